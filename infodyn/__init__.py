@@ -1,0 +1,46 @@
+"""How much a two-gene circuit's delayed output tells about its earlier input.
+
+The names in `__all__` are the public interface. Everything in the subpackages may change.
+"""
+
+from infodyn.circuit.checked import (
+    best_start,
+    dissipation,
+    generator,
+    information,
+    joint_distribution,
+    peak_delay,
+    propagator,
+    relabellings,
+    relaxation_rate,
+    rescaled_information,
+    ring_current,
+    spectrum,
+    stationary,
+    topology,
+)
+from infodyn.circuit.errors import InfodynError, InputError, UndefinedError
+from infodyn.circuit.rates import Rates
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InfodynError",
+    "InputError",
+    "Rates",
+    "UndefinedError",
+    "best_start",
+    "dissipation",
+    "generator",
+    "information",
+    "joint_distribution",
+    "peak_delay",
+    "propagator",
+    "relabellings",
+    "relaxation_rate",
+    "rescaled_information",
+    "ring_current",
+    "spectrum",
+    "stationary",
+    "topology",
+]

@@ -1,0 +1,1 @@
+"""The six models, the search for their best circuits, and the precomputed hulls."""
