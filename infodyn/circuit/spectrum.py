@@ -27,6 +27,8 @@ Complexes = NDArray[np.complex128]
 # Rounding moves a root by about 1e-16 over the square root of the discriminant, taken relative
 # to its own terms. Above this threshold that is under 1e-9 relative.
 _SAFE_DISCRIMINANT = 1e-10
+# Near a triple root the error is larger by a²/p, so the discriminant is weighed by its square.
+_SAFE_NEAR_TRIPLE = 1e-13
 _UNDERFLOW_RISK = 1e-100
 
 
@@ -37,6 +39,7 @@ def spectrum(rates: Floats) -> Complexes:
     a, b, c = characteristic_coefficients(split(scaled))
     p, q, discriminant = _invariants(a, b, c)
     safe = (np.abs(discriminant) > _SAFE_DISCRIMINANT * (a * b) ** 2) & (c > _UNDERFLOW_RISK)
+    safe &= np.abs(discriminant) * p * p > _SAFE_NEAR_TRIPLE * (a * a * a * b) ** 2
     values = np.zeros((len(flat), 4), dtype=np.complex128)
     roots = _float_roots(*(part[safe] for part in (a, b, c, p, q, discriminant)))
     values[safe, 1:] = roots * unit[safe, None]
