@@ -39,7 +39,8 @@ def push_pull_correlation(u: float, r: float, t: ArrayLike) -> Floats:
     gap_squared = r * r - 6 * r * u + u * u
     gap = math.sqrt(abs(gap_squared))
     if gap_squared >= 0:
-        envelope = np.exp(-(r + u - gap) * delays / 2)
+        # The slow rate (r + u − D)/2, written with no subtraction.
+        envelope = np.exp(-4 * r * u / (r + u + gap) * delays)
         even, odd = (1 + np.exp(-gap * delays)) / 2, _decay_integral(gap, delays) / 2
     else:
         envelope = np.exp(-(r + u) * delays / 2)

@@ -5,7 +5,12 @@ import math
 import numpy as np
 
 from infodyn.circuit.classes import relaxes
-from infodyn.circuit.forests import Number, as_integers, characteristic_coefficients
+from infodyn.circuit.forests import (
+    Number,
+    as_integers,
+    characteristic_coefficients,
+    scaled_to_fastest,
+)
 from infodyn.circuit.network import Floats, split
 from infodyn.circuit.spectrum import relaxation_rate
 
@@ -26,6 +31,7 @@ def ring_current(rates: Floats) -> Floats:
 
 def dissipation(rates: Floats) -> Floats:
     """Return J·ln(F/B)/λ, in nats per relaxation time. A one-way ring costs infinity."""
+    rates = scaled_to_fastest(rates)[0]
     current, affinity = _current_and_affinity(rates)
     one_way = np.isinf(affinity)
     production = current * np.where(one_way, 0, affinity)

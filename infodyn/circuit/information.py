@@ -33,7 +33,9 @@ def mutual_information(joint: Floats) -> Floats:
     covariance = np.where(np.abs(agree - differ) <= _ROUNDING * agree, 0, agree - differ)
     independent = (joint[..., :1] + joint[..., 1:]) * (joint[..., :1, :] + joint[..., 1:, :])
     excess = covariance[..., None, None] * _SIGNS
-    return np.asarray(_divergence_terms(independent, excess).sum(axis=(-2, -1)) / np.log(2))
+    bits = _divergence_terms(independent, excess).sum(axis=(-2, -1)) / np.log(2)
+    # Rounding can overshoot either end by a hair. A NaN passes through both.
+    return np.asarray(np.minimum(np.maximum(bits, 0), 1))
 
 
 def information(rates: Floats, t: Floats, start: Floats) -> Floats:

@@ -16,7 +16,10 @@ def parse_number(field: str, text: str) -> float:
     match = re.match(NUMBER_PATTERN, text.replace("−", "-"))
     if match:
         top, bottom = (float(part.replace(",", ".")) for part in match.groups("1"))
-        if bottom != 0 and math.isfinite(top / bottom):
+        if 0 < abs(bottom) < math.inf and math.isfinite(top / bottom):
+            # A rate of exactly 0 changes the circuit, so never round to it in silence.
+            if top / bottom == 0 and re.match(r"[^eE]*[1-9]", match[1]):
+                raise InputError(field, f"{field} is too small for a float: {brief(text)}.")
             return top / bottom
     raise InputError(
         field, f"{field} must be a number such as 0.25, 1e-3 or 1/4, not {brief(text)}."
@@ -24,8 +27,8 @@ def parse_number(field: str, text: str) -> float:
 
 
 def parse_numbers(field: str, text: str, count: int) -> list[float]:
-    """Return `count` numbers separated by commas, or by semicolons or spaces."""
-    tight = re.sub(r"\s*/\s*", "/", text.strip())
+    """Return `count` numbers separated by commas, semicolons or spaces, in brackets or not."""
+    tight = re.sub(r"\s*/\s*", "/", text.strip().strip("()[]").strip())
     parts = tight.split(",")
     only_commas = len(parts) == count and not re.search(r";|[^,\s]\s+[^,\s]", tight)
     if not only_commas and re.search(r"[;\s]", tight):

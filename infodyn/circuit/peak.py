@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from infodyn.circuit.information import information
 from infodyn.circuit.network import Floats
@@ -11,6 +12,7 @@ from infodyn.circuit.spectrum import spectrum
 _POINTS_PER_DECADE = 16
 _MOST_POINTS = 400
 _ZOOMS = 7
+_CONTENDER = 0.9
 # A peak must stand out from both ends by more than rounding, or the end is the answer.
 _FLAT = 1e-13
 
@@ -30,11 +32,21 @@ def peak_delay(rates: Floats, start: Floats) -> float:
     delays = np.concatenate([[0], np.logspace(first, last, count)])
     bits = information(rates, delays, start)
     limit, initial = bits[-1], bits[0]
+    lanes, best = np.zeros(1, dtype=np.intp), _candidate_peaks(bits)
+    delays = delays[None]
     for _ in range(_ZOOMS):
-        best = int(np.argmax(bits))
-        delays = np.linspace(delays[max(best - 1, 0)], delays[min(best + 1, len(delays) - 1)], 17)
+        left, right = np.maximum(best - 1, 0), np.minimum(best + 1, delays.shape[1] - 1)
+        delays = np.linspace(delays[lanes, left], delays[lanes, right], 17, axis=-1)
         bits = information(rates, delays, start)
+        lanes, best = np.arange(len(bits)), np.argmax(bits, axis=-1)
     height = bits.max() * (1 - _FLAT)
     if initial >= height or height < 1e-24:
         return 0.0
-    return math.inf if limit >= height else float(delays[np.argmax(bits)])
+    return math.inf if limit >= height else float(delays.flat[np.argmax(bits)])
+
+
+def _candidate_peaks(bits: Floats) -> NDArray[np.intp]:
+    """Return the local maxima that could be the highest once the grid is refined."""
+    padded = np.pad(bits, 1, constant_values=-1)
+    is_peak = (bits > padded[:-2]) & (bits >= padded[2:])
+    return np.flatnonzero(is_peak & (bits >= _CONTENDER * bits.max()))
