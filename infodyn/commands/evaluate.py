@@ -1,0 +1,104 @@
+"""`infodyn evaluate`: everything about one circuit."""
+
+import textwrap
+from argparse import ArgumentParser, Namespace
+
+from infodyn.circuit.errors import InputError, UndefinedError
+from infodyn.circuit.network import JUMPS, RATE_NAMES
+from infodyn.circuit.parsing import parse_number, parse_numbers
+from infodyn.circuit.rates import Rates
+from infodyn.circuit.report import START_KINDS, Report, circuit_report
+from infodyn.circuit.validation import brief
+from infodyn.commands import output
+from infodyn.commands.arguments import add_format_flags
+
+SUMMARY = "print the information, spectrum and stationary state of one circuit"
+DEFAULT_TAU = 1.0
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    rates = parser.add_argument_group("rates", "Each is between 0 and 1; one left out is 0.")
+    for jump in JUMPS:
+        spellings = f"--{jump.name}", f"--{jump.name.replace('_', '-')}"
+        rates.add_argument(*spellings, metavar="RATE", help=jump.meaning)
+    for flag, unit in (("--tau", f"relaxation times (default: {DEFAULT_TAU:g})"), ("--t", "time")):
+        parser.add_argument(flag, nargs="+", action="extend", default=[], help=f"delays in {unit}")
+    parser.add_argument(
+        "--p0",
+        default="stationary",
+        help="the start: stationary (default), best, or the probabilities of "
+        "(x,z) = (−,−), (−,+), (+,−), (+,+), as in 0.5,0,0,0.5",
+    )
+    add_format_flags(parser)
+
+
+def run(arguments: Namespace) -> None:
+    taus = [parse_number("tau", text) for text in arguments.tau]
+    times = [parse_number("t", text) for text in arguments.t]
+    asked = bool(taus or times)
+    report = circuit_report(
+        _rates(arguments), tau=taus if asked else [DEFAULT_TAU], t=times, p0=_start(arguments.p0)
+    )
+    if arguments.format == "json":
+        output.print_json(report)
+    elif arguments.format == "csv":
+        output.print_csv([_csv_record(report, delay) for delay in report["delays"]])
+    else:
+        _print_table(report)
+    if asked and "bits" in report["undefined"]:
+        raise UndefinedError(report["undefined"]["bits"])
+
+
+def _rates(arguments: Namespace) -> Rates:
+    texts = {name: getattr(arguments, name) for name in RATE_NAMES}
+    given = {name: parse_number(name, text) for name, text in texts.items() if text is not None}
+    if not given:
+        raise InputError("rates", "Give at least one rate: --u_m 0.1 --d_p 0.1 --r_m 1 --r_p 1.")
+    return Rates(**given)
+
+
+def _start(text: str) -> str | list[float]:
+    word = text.strip().lower()
+    if word in START_KINDS:
+        return word
+    if word.isalpha():
+        raise InputError("p0", f"p0 must be stationary, best or four numbers, not {brief(text)}.")
+    return parse_numbers("p0", text, 4)
+
+
+def _print_table(report: Report) -> None:
+    output.print_columns(
+        [
+            ("rates", report["rates"]),
+            ("topology", report["topology"]["name"]),
+            ("spectrum", [complex(**value) for value in report["spectrum"]]),
+            *(
+                (name, report[name])
+                for name in ("relaxation_rate", "stationary", "dissipation", "start", "p0")
+            ),
+            ("peak_delay", report["peak_delay"]),
+        ]
+    )
+    print()
+    columns = ["tau", "t", "bits"] + ["p0"] * (report["start"] == "best")
+    output.print_table([{name: delay[name] for name in columns} for delay in report["delays"]])
+    # The first reason is the root of all the others.
+    for reason in list(report["undefined"].values())[:1]:
+        print(f"\n{textwrap.fill(reason, 80)}")
+
+
+def _csv_record(report: Report, delay: Report) -> output.Record:
+    return {
+        **{name: delay[name] for name in ("tau", "t", "bits")},
+        **report["rates"],
+        "topology": report["topology"]["name"],
+        **output.state_columns("p0", delay["p0"]),
+        **{name: report[name] for name in ("relaxation_rate", "peak_delay", "dissipation")},
+        **output.state_columns("stationary", report["stationary"]),
+        **{
+            f"eigenvalue_{index}_{part}": number
+            for index, value in enumerate(report["spectrum"])
+            for part, number in value.items()
+        },
+        "note": next(iter(report["undefined"].values()), ""),
+    }
