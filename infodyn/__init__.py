@@ -21,10 +21,14 @@ from infodyn.circuit.checked import (
 )
 from infodyn.circuit.errors import InfodynError, InputError, UndefinedError
 from infodyn.circuit.rates import Rates
+from infodyn.optima.constraints import ConstraintError
+from infodyn.optima.search import optimize
+from infodyn.optima.table import hull
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "ConstraintError",
     "InfodynError",
     "InputError",
     "Rates",
@@ -32,8 +36,10 @@ __all__ = [
     "best_start",
     "dissipation",
     "generator",
+    "hull",
     "information",
     "joint_distribution",
+    "optimize",
     "peak_delay",
     "propagator",
     "relabellings",

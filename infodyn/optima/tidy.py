@@ -1,0 +1,81 @@
+"""The last phase: give a circuit the exact zeros, ties and bounds that it has nearly reached."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from infodyn.circuit.network import Floats
+from infodyn.circuit.spectrum import relaxation_rate
+from infodyn.optima import budget
+from infodyn.optima.polish import polish
+from infodyn.optima.problem import Candidate, Problem
+from infodyn.optima.space import Space
+
+_CLOSENESSES = (3e-3, 1e-5, 1e-9)
+_NUDGES = np.outer([1, -1], 0.5 ** np.arange(0, 6, 1.5)).ravel()
+
+
+def tidy(problem: Problem, found: Candidate) -> Candidate:
+    """Return the plainest circuit that is as good as `found`, or a better one."""
+    found = _idle_rates_raised(problem, settle(problem, found))
+    for closeness in _CLOSENESSES:
+        narrowed = replace(problem, space=_space_near(problem.space, found.rates, closeness))
+        rates = narrowed.space.confine(found.rates[None])
+        if problem.constraints.max_dissipation is not None:
+            rates = budget.eased(narrowed.space, rates, np.array([0, 1e-9, 1e-6, 1e-3, 0.1, 1]))
+        snapped = settle(narrowed, polish(narrowed, narrowed.best_of(rates)))
+        if snapped.score >= found.par:
+            return _shortened(narrowed, snapped)
+    return found
+
+
+def settle(problem: Problem, found: Candidate) -> Candidate:
+    """Move one rate at a time by ever smaller steps, to reach the very tip of a cusp."""
+    space = problem.space
+    inner = [i for i in space.free if space.low[i] < found.rates[i] < space.high[i]]
+    moves = (np.eye(8)[inner, None] * _NUDGES[:, None]).reshape(-1, 8)
+    size = 1e-5
+    for _ in range(24 if inner else 0):
+        moved = problem.best_of(space.confine(found.rates * (1 + size * moves)))
+        gained = moved.score > found.score + 1e-13 * abs(found.score)
+        found = moved if gained else found
+        size /= 3 if gained else 60
+        if size < 1e-14:
+            break
+    return found
+
+
+def _idle_rates_raised(problem: Problem, found: Candidate) -> Candidate:
+    """Put each rate that makes no difference at its upper bound."""
+    space, par = problem.space, found.par
+    for index in space.free:
+        raised = problem.best_of(np.where(space.leader == index, space.high, found.rates)[None])
+        found = raised if raised.score >= par else found
+    return found
+
+
+def _space_near(space: Space, rates: Floats, closeness: float) -> Space:
+    """Return the space that locks rates near a bound, and ties those near each other."""
+    scale = np.where(space.low > 0, space.low, 0.01 * relaxation_rate(rates))
+    at_high = rates >= space.high * (1 - closeness)
+    at_low = (rates - space.low <= closeness * scale) & ~at_high
+    low, high = np.where(at_high, space.high, space.low), np.where(at_low, space.low, space.high)
+    narrowed = Space.tying(space.leader, low, high)
+    for first, second in combinations(narrowed.free, 2):
+        if abs(rates[first] - rates[second]) <= closeness * rates[first]:
+            leader = np.where(narrowed.leader == second, narrowed.leader[first], narrowed.leader)
+            tied = Space.tying(leader, low, high)
+            narrowed = tied if (tied.low <= tied.high).all() else narrowed
+    return narrowed
+
+
+def _shortened(problem: Problem, found: Candidate) -> Candidate:
+    """Round each rate that is all but a short decimal, such as ½."""
+    for index in problem.space.free:
+        short = float(f"{found.rates[index]:.3g}")
+        if abs(short - found.rates[index]) <= 1e-9 * short:
+            rates = np.where(problem.space.leader == index, short, found.rates)
+            rounded = problem.best_of(problem.space.confine(rates[None]))
+            found = rounded if rounded.score >= found.par else found
+    return found
