@@ -28,7 +28,7 @@ lint: $(TOOLS) $(ESLINT) ## Check style, types and imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	npm run --silent lint
 
 hulls: $(RUNTIME) ## Compute the six shipped hulls again

@@ -62,7 +62,8 @@ def _install() -> None:
     subprocess.run([sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"])
 
 
-def _find_or_install() -> str:
+def find_or_install() -> str:
+    """Return the browser, after installing one if none is found and none was named."""
     try:
         return find_chromium()
     except ChromiumNotFoundError:
@@ -73,6 +74,6 @@ def _find_or_install() -> str:
 
 if __name__ == "__main__":
     try:
-        print(f"Browser: {_find_or_install()}")
+        print(f"Browser: {find_or_install()}")
     except ChromiumNotFoundError as error:
         sys.exit(str(error))

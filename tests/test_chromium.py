@@ -30,3 +30,12 @@ def test_no_browser_is_an_error_with_the_remedy(programs):
     (programs / "chromium").unlink()
     with pytest.raises(chromium.ChromiumNotFoundError, match="make chromium"):
         chromium.find_chromium()
+
+
+def test_a_missing_browser_is_installed_with_apt(programs, monkeypatch):
+    (programs / "chromium").unlink()
+    apt = programs / "apt-get"
+    apt.write_text(f'#!/bin/sh\n[ "$1" = install ] && /bin/cp "$0" "{programs}/chromium"\n')
+    apt.chmod(0o755)
+    monkeypatch.setattr("os.geteuid", lambda: 0)
+    assert chromium.find_or_install() == str(programs / "chromium")
