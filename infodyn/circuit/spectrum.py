@@ -53,6 +53,18 @@ def relaxation_rate(rates: Floats) -> Floats:
     return np.where(relaxes(rates), spectrum(rates)[..., 1].real, np.nan)
 
 
+def rough_relaxation_rate(rates: Floats) -> Floats:
+    """Return λ of circuits (n, 8) in floating point alone, for sifting many of them quickly.
+
+    It is good to 1e-7 at a double root. Next to a triple root it may be far too low.
+    """
+    scaled, unit = scaled_to_fastest(rates)
+    a, b, c = characteristic_coefficients(split(scaled))
+    with np.errstate(all="ignore"):
+        slowest = _float_roots(a, b, c, *_invariants(a, b, c)).real.min(axis=-1)
+    return np.where(c > 0, np.fmin(slowest, a / 3) * unit, np.nan)
+
+
 def _invariants(a: Number, b: Number, c: Number) -> tuple[Number, Number, Number]:
     """Return p, q with roots x = (a + y)/3 where y³ − 3p y − q = 0, and the discriminant."""
     ab, cube = a * b, a * a * a

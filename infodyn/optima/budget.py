@@ -11,7 +11,7 @@ import numpy as np
 from infodyn.circuit.energy import dissipation
 from infodyn.circuit.forests import characteristic_coefficients, scaled_to_fastest
 from infodyn.circuit.network import RATE_NAMES, Floats, split
-from infodyn.circuit.spectrum import relaxation_rate
+from infodyn.circuit.spectrum import rough_relaxation_rate
 from infodyn.optima.space import Space
 
 FORWARD = np.isin(RATE_NAMES, ("u_m", "r_p", "d_p", "r_m"))
@@ -78,6 +78,6 @@ def eased_to_budget(space: Space, rates: Floats, budget: float) -> Floats:
     if limit == 0:
         return eased(space, rates, np.ones(len(rates)))
     for aim in (0.99, 0.9):
-        size = np.abs(drive(rates, relaxation_rate(rates)))
+        size = np.abs(drive(rates, rough_relaxation_rate(rates)))
         rates = eased(space, rates, np.where(size > limit, 1 - aim * limit / size, 0))
     return rates

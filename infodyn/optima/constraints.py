@@ -94,7 +94,7 @@ def _ranges(bounds: object) -> tuple[Range, ...]:
 
 def _range(name: str, ends: Any) -> Range:
     try:
-        low, high = () if isinstance(ends, str | bytes | Mapping | set) else ends
+        low, high = [] if isinstance(ends, str | bytes | Mapping | set) else ends
     except (TypeError, ValueError):
         message = f"The bounds of {name} must be a pair (low, high), not {brief(ends)}."
         raise InputError("bounds", message) from None

@@ -6,7 +6,6 @@ advance in one batch, and the weaker ones are dropped round by round.
 """
 
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +16,15 @@ from infodyn.circuit.network import Floats
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS, STATE_PERMUTATIONS
 from infodyn.optima import budget
 from infodyn.optima.orientation import symmetries
-from infodyn.optima.problem import Candidate, Problem
+from infodyn.optima.problem import Problem, Trail
 from infodyn.optima.space import Flags, Indices
 
 _SAMPLES = 24
 _POPULATION = 10
 # In each round: the generations, and the most islands that go on.
-_ROUNDS = ((0, 256), (3, 96), (5, 48), (8, 24), (10, 12))
+_ROUNDS = ((1, 256), (4, 96), (7, 48), (12, 24), (20, 10))
+_HOPS = np.log([0.2, 0.4, 0.7, 2.5])
+_REVISIT_GENERATIONS = 16
 _DECADES = 4.0
 _SLOWEST = 1e-9  # As a share of the floor under λ.
 
@@ -39,9 +40,7 @@ class _Islands(NamedTuple):
         return _Islands(self.lowered[rows], self.pinned[rows], self.pair[rows])
 
 
-def explore(
-    problem: Problem, rng: np.random.Generator, effort: int = 1
-) -> list[tuple[Problem, Candidate]]:
+def explore(problem: Problem, rng: np.random.Generator, effort: int = 1) -> list[Trail]:
     """Return the best circuit of each island that lasted, with the problem of that island."""
     islands = _islands(problem)
     count = len(islands.pair)
@@ -52,17 +51,46 @@ def explore(
     rows = np.arange(len(rates))[:, None]
     rates, scores = rates[rows, fittest], scores[rows, fittest]
     for generations, survivors in _ROUNDS:
-        for _ in range(generations * effort * len(problem.space.free) // 8):
-            logs = np.log(np.maximum(rates, _slowest(problem)))
-            trials, trial_scores = _scored(problem, islands, _offspring(logs, scores, rng))
-            better = trial_scores >= scores
-            rates[better], scores[better] = trials[better], trial_scores[better]
+        _evolve(problem, islands, rates, scores, rng, generations * effort)
         kept = _ranking(islands, scores.max(axis=1))[: survivors * effort**2]
         rates, scores, islands = rates[kept], scores[kept], islands.take(kept)
-    return [
-        (replace(problem, pair=islands.pair[i]), Candidate(float(scores[i, j]), rates[i, j]))
-        for i, j in enumerate(scores.argmax(axis=1))
-    ]
+    problems = [replace(problem, pair=pair) for pair in islands.pair.tolist()]
+    best = rates[np.arange(len(rates)), scores.argmax(axis=1)]
+    return [(local, local.best_of(one[None])) for local, one in zip(problems, best, strict=True)]
+
+
+def revisit(problem: Problem, peak: Floats, rng: np.random.Generator, effort: int = 1) -> Floats:
+    """Return the best circuits, best first, of small islands scattered round a peak.
+
+    One pattern can hold several peaks, and a whole island tends to drift to the broadest.
+    """
+    space = problem.space
+    pinned = peak <= (space.low if problem.constraints.max_dissipation is None else 0)
+    hops = (np.eye(8)[space.free[~pinned[space.free]], None] * _HOPS[:, None]).reshape(-1, 8)
+    hops = np.vstack([hops, hops + rng.permutation(hops), np.zeros(8)]).repeat(effort, axis=0)
+    flags = np.tile(pinned, (len(hops), 1))
+    islands = _Islands(flags, flags, np.full(len(hops), problem.pair))
+    centres = np.log(np.maximum(peak, _slowest(problem))) + hops[:, None]
+    rates, scores = _scored(problem, islands, rng.normal(centres, 0.2, (len(hops), _POPULATION, 8)))
+    _evolve(problem, islands, rates, scores, rng, _REVISIT_GENERATIONS * effort)
+    best = rates[np.arange(len(rates)), scores.argmax(axis=1)]
+    return np.asarray(best[np.argsort(-scores.max(axis=1), kind="stable")])
+
+
+def _evolve(
+    problem: Problem,
+    islands: _Islands,
+    rates: Floats,
+    scores: Floats,
+    rng: np.random.Generator,
+    generations: int,
+) -> None:
+    """Improve `rates` and `scores` in place. Fewer than eight free rates take fewer generations."""
+    for _ in range(generations * len(problem.space.free) // 8):
+        logs = np.log(np.maximum(rates, _slowest(problem)))
+        trials, trial_scores = _scored(problem, islands, _offspring(logs, scores, rng))
+        better = trial_scores >= scores
+        rates[better], scores[better] = trials[better], trial_scores[better]
 
 
 def _ranking(islands: _Islands, best: Floats) -> Indices:
@@ -70,7 +98,8 @@ def _ranking(islands: _Islands, best: Floats) -> Indices:
     order = np.argsort(-best, kind="stable")
     kind = (9 * islands.pair + islands.pinned.sum(axis=1))[order]
     ahead_of_kind = np.tril(kind[:, None] == kind, -1).sum(axis=1)
-    return order[np.argsort(ahead_of_kind + np.arange(len(order)) / 8, kind="stable")]
+    is_useless = (best[order] <= 0) & (best.max() > 0)
+    return order[np.lexsort((ahead_of_kind + np.arange(len(order)) / 8, is_useless))]
 
 
 def _slowest(problem: Problem) -> float:
@@ -80,9 +109,7 @@ def _slowest(problem: Problem) -> float:
 def _islands(problem: Problem) -> _Islands:
     """Return one island for each pattern and pair, leaving out mirror images."""
     space = problem.space
-    patterns = np.zeros((2 ** len(space.free), 8), dtype=bool)
-    patterns[:, space.free] = list(product((False, True), repeat=len(space.free)))
-    patterns = patterns[:, space.leader]
+    patterns = space.patterns()
     patterns = patterns[relaxes(np.where(patterns, space.low, space.high))]
     pairs = np.arange(4 if problem.chooses_start else 1)
     patterns, pairs = np.repeat(patterns, len(pairs), axis=0), np.tile(pairs, len(patterns))
@@ -134,4 +161,4 @@ def _scored(problem: Problem, islands: _Islands, logs: Floats) -> tuple[Floats, 
     flat = np.where(pinned, space.low, rates).reshape(-1, 8)
     if limit is not None:
         flat = budget.eased_to_budget(space, flat, limit)
-    return flat.reshape(logs.shape), problem.score(flat).reshape(logs.shape[:-1])
+    return flat.reshape(logs.shape), problem.score(flat, rough=True).reshape(logs.shape[:-1])

@@ -1,4 +1,4 @@
-"""The local phase: sequential quadratic programming on a smooth form of the problem.
+"""The local phase: climb one peak, on a smooth form of the problem.
 
 λ has a cusp where eigenvalues meet, and that is where optima lie. So a variable ℓ stands in for
 it, the delay is τ/ℓ, and polynomial conditions keep every eigenvalue's real part above ℓ.
@@ -6,7 +6,6 @@ Wherever information fades with time, ℓ rises until it is λ. Where it does no
 small and so avoids the cusp, and the true λ is used instead.
 """
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -15,47 +14,54 @@ from infodyn.circuit.network import Floats
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.optima import budget, roots
 from infodyn.optima.problem import Candidate, Problem
+from infodyn.optima.sqp import Descent
 
 
-class _Care(NamedTuple):
-    """Staying `margin` inside the conditions lands on the gentle side of a cusp."""
+class Care(NamedTuple):
+    """How well to polish. Staying `margin` inside the conditions lands on a cusp's gentle side."""
 
     tolerance: float
     margin: float
     evaluations: int
+    attempts: int
 
 
-_ROUGH = _Care(1e-8, 1e-7, 25)
-_FINE = _Care(1e-13, 1e-12, 80)
-_STEP = 1e-5
+ROUGH = Care(1e-7, 1e-7, 20, 1)
+FINE = Care(1e-13, 1e-12, 24, 3)
+
 _FLOOR_MARGIN = 1 + 1e-6
 _AT_BOUND = 1e-11
-_EASINGS = np.concatenate([[0], np.logspace(-13, 0, 27)])
+_EASINGS = np.concatenate([[0], np.logspace(-13, 0, 14)])
 
 
-class _SpentError(Exception):
-    """The program has used up its evaluations."""
-
-
-def polish(problem: Problem, start: Candidate, *, rough: bool = False) -> Candidate:
+def polish(problem: Problem, start: Candidate, care: Care = FINE) -> Candidate:
     """Return the best circuit found near `start`, which may be `start` itself."""
     if len(problem.space.free) == 0 or not np.isfinite(start.score):
         return start
-    for stand_in in (True, False):
-        program = _Program(problem, start.rates, _ROUGH if rough else _FINE, stand_in=stand_in)
-        found, is_tight = program.solve()
+    attempts, stand_in = care.attempts, True
+    while attempts:
+        climb = _Climb(problem, start.rates, care, stand_in=stand_in)
+        is_done = climb.descent.run(care.tolerance, care.evaluations)
+        if care is FINE and not is_done:
+            climb.descent.follow_ridge()
+            is_done = climb.descent.run(care.tolerance, care.evaluations // 2)
+        found = climb.best()
+        has_gained = found.par > start.score
         start = found if found.score > start.score else start
-        if is_tight:
-            break
+        if stand_in and climb.is_slack():
+            stand_in = False
+        else:
+            attempts = attempts - 1 if has_gained and not is_done else 0
     return start
 
 
-class _Program:
+class _Climb:
     """The variables are ln(rate + offset), which resolves small rates yet reaches 0, then ln ℓ."""
 
-    def __init__(self, problem: Problem, rates: Floats, care: _Care, *, stand_in: bool) -> None:
+    def __init__(self, problem: Problem, rates: Floats, care: Care, *, stand_in: bool) -> None:
         self.problem, self.rates, self.care, self.stand_in = problem, rates, care, stand_in
         space, relaxation = problem.space, float(relaxation_rate(rates))
+        self.size = max(float(rates.sum()) / relaxation - 2, 1)
         self.free, low = space.free, space.low
         self.sums = roots.roots_from_zeros(rates)
         has_budget = problem.constraints.max_dissipation is not None
@@ -69,69 +75,32 @@ class _Program:
         self.offset = offset[self.free]
         self.ends = np.stack([low, space.high])[:, self.free]
         columns = np.log(np.vstack([rates[self.free], self.ends]) + self.offset)
-        if stand_in:
+        if stand_in or len(self.free) == 0:
             stand_ins = [[relaxation], [problem.floor * _FLOOR_MARGIN], [4 * space.high.max()]]
             columns = np.hstack([columns, np.log(stand_ins)])
-        self.point, self.lowest, self.highest = columns
-        self.size = max(float(rates.sum()) / relaxation - 2, 1)
-        self.seen: dict[bytes, tuple[Floats, Floats]] = {}
+        self.descent = Descent(self._values, *columns)
 
-    def solve(self) -> tuple[Candidate, bool]:
-        """Return the circuit reached, and whether ℓ ended at λ."""
-        from scipy.optimize import minimize  # Slow to import, and most users never search.
-
-        with suppress(_SpentError):
-            self.point = minimize(
-                lambda x: self._linearized(x)[0][0],
-                self._inside(self.point),
-                jac=self._slope_at_accepted,
-                method="SLSQP",
-                bounds=list(zip(self.lowest, self.highest, strict=True)),
-                constraints={
-                    "type": "ineq",
-                    "fun": lambda x: self._linearized(x)[0][1:],
-                    "jac": lambda x: self._linearized(x)[1][1:],
-                },
-                options={"ftol": self.care.tolerance, "maxiter": self.care.evaluations},
-            ).x
-        space, point = self.problem.space, self._inside(self.point)
-        rates = self._rates(point[None])
-        for end, bound in zip(self.ends, (self.lowest, self.highest), strict=True):
-            reached = (np.abs(point - bound) < _AT_BOUND)[: len(self.free)]
-            rates[0, self.free[reached]] = end[reached]
+    def best(self) -> Candidate:
+        """Return the best circuit on the way, scored with its true λ."""
+        space, points = self.problem.space, self.descent.visited
+        rates = self._rates(points)
+        for end in self.ends:
+            reached = np.abs(points[:, : len(end)] - np.log(end + self.offset)) < _AT_BOUND
+            rates[:, self.free] = np.where(reached, end, rates[:, self.free])
         rates = space.confine(rates)
-        is_tight = bool(relaxation_rate(rates)[0] < 1.01 * np.exp(point[-1]))
-        rates = space.sped_up(rates)
         if self.problem.constraints.max_dissipation is not None:
-            rates = budget.eased(space, rates, _EASINGS)
-        return self.problem.best_of(rates), is_tight
+            rates = np.vstack([budget.eased(space, rates[:1], _EASINGS), rates[1:]])
+        return self.problem.best_of(space.sped_up(rates))
 
-    def _inside(self, point: Floats) -> Floats:
-        return np.asarray(np.fmin(np.fmax(point, self.lowest), self.highest))
+    def is_slack(self) -> bool:
+        """Tell whether ℓ has ended below λ."""
+        point = self.descent.point
+        return bool(relaxation_rate(self._rates(point[None]))[0] > 1.01 * np.exp(point[-1]))
 
     def _rates(self, points: Floats) -> Floats:
         rates = np.tile(self.rates, (len(points), 1))
         rates[:, self.free] = np.maximum(np.exp(points[:, : len(self.free)]) - self.offset, 0)
         return rates[:, self.problem.space.leader]
-
-    def _slope_at_accepted(self, point: Floats) -> Floats:
-        """SLSQP asks for a slope only where it has accepted a step, so remember the place."""
-        self.point = point.copy()
-        return np.array(self._linearized(point)[1][0])
-
-    def _linearized(self, point: Floats) -> tuple[Floats, Floats]:
-        """Return the loss and the conditions, and their slopes, from one batch."""
-        key = point.tobytes()
-        if key not in self.seen:
-            if len(self.seen) == self.care.evaluations:
-                raise _SpentError
-            size, inside = len(point), self._inside(point)
-            down = np.minimum(_STEP, inside - self.lowest)
-            steps = np.vstack([np.zeros(size), _STEP * np.eye(size), -np.diag(down)])
-            values = self._values(inside + steps)
-            slopes = (values[:, 1 : size + 1] - values[:, size + 1 :]) / (_STEP + down)
-            self.seen[key] = values[:, 0].copy(), slopes
-        return self.seen[key]
 
     def _values(self, points: Floats) -> Floats:
         """Return the loss, then the conditions that must be at least 0, for each point."""

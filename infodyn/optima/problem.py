@@ -9,7 +9,7 @@ from infodyn.circuit.capacity import OFF_STATES, ON_STATES, best_input, best_sta
 from infodyn.circuit.information import joint_law, mutual_information, output_channel
 from infodyn.circuit.network import Floats
 from infodyn.circuit.propagator import propagator
-from infodyn.circuit.spectrum import relaxation_rate
+from infodyn.circuit.spectrum import relaxation_rate, rough_relaxation_rate
 from infodyn.circuit.stationary import stationary
 from infodyn.optima import budget
 from infodyn.optima.constraints import Constraints
@@ -84,9 +84,9 @@ class Problem:
         start[rows, off], start[rows, on] = 1 - weight, weight
         return start
 
-    def score(self, rates: Floats) -> Floats:
+    def score(self, rates: Floats, *, rough: bool = False) -> Floats:
         """Return the bits; or, over the budget, minus the excess; or −inf under the floor."""
-        relaxation = relaxation_rate(rates)
+        relaxation = rough_relaxation_rate(rates) if rough else relaxation_rate(rates)
         usable = relaxation >= self.floor
         relaxation = np.where(usable, relaxation, 1)
         bits = self.start_and_bits(rates, relaxation)[1]
@@ -113,3 +113,7 @@ class Candidate:
     def par(self) -> float:
         """The lowest score that is as good as this one, but for rounding."""
         return self.score - ROUNDING * abs(self.score)
+
+
+# A circuit, with the problem narrowed to the pair of start states on which it was found.
+Trail = tuple[Problem, Candidate]

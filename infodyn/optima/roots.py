@@ -22,7 +22,7 @@ def roots_from_zeros(rates: Floats) -> list[Flags]:
     for state in set(range(4)) - set(closed):
         successors = np.bincount(TARGETS[(state == SOURCES) & (rates > 0)], minlength=4)
         if state in unvisited_states(rates, successors.astype(np.float64)):
-            sums.append(state == SOURCES)
+            sums.append(np.equal(SOURCES, state))
     return sums
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +45,12 @@ class Space:
     def free(self) -> Indices:
         """The leaders of the groups that can move."""
         return np.flatnonzero((self.leader == np.arange(8)) & (self.low < self.high))
+
+    def patterns(self) -> Flags:
+        """Return every choice among the groups that can move, as flags at [choice, rate]."""
+        chosen = np.zeros((2 ** len(self.free), 8), dtype=bool)
+        chosen[:, self.free] = list(product((False, True), repeat=len(self.free)))
+        return chosen[:, self.leader]
 
     def contains(self, rates: Floats) -> Flags:
         """Tell which circuits keep every bound and tie, exactly."""

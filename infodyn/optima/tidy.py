@@ -13,14 +13,18 @@ from infodyn.optima.problem import Candidate, Problem
 from infodyn.optima.space import Space
 
 _CLOSENESSES = (3e-3, 1e-5, 1e-9)
+_NO_INFORMATION = 1e-22
 _NUDGES = np.outer([1, -1], 0.5 ** np.arange(0, 6, 1.5)).ravel()
 
 
 def tidy(problem: Problem, found: Candidate) -> Candidate:
     """Return the plainest circuit that is as good as `found`, or a better one."""
+    if found.score < _NO_INFORMATION:
+        fastest = problem.best_of(problem.space.high[None])
+        return fastest if fastest.score >= 0 else found
     found = _idle_rates_raised(problem, settle(problem, found))
     for closeness in _CLOSENESSES:
-        narrowed = replace(problem, space=_space_near(problem.space, found.rates, closeness))
+        narrowed = replace(problem, space=_space_near(problem, found.rates, closeness))
         rates = narrowed.space.confine(found.rates[None])
         if problem.constraints.max_dissipation is not None:
             rates = budget.eased(narrowed.space, rates, np.array([0, 1e-9, 1e-6, 1e-3, 0.1, 1]))
@@ -55,11 +59,15 @@ def _idle_rates_raised(problem: Problem, found: Candidate) -> Candidate:
     return found
 
 
-def _space_near(space: Space, rates: Floats, closeness: float) -> Space:
+def _space_near(problem: Problem, rates: Floats, closeness: float) -> Space:
     """Return the space that locks rates near a bound, and ties those near each other."""
+    space = problem.space
     scale = np.where(space.low > 0, space.low, 0.01 * relaxation_rate(rates))
     at_high = rates >= space.high * (1 - closeness)
     at_low = (rates - space.low <= closeness * scale) & ~at_high
+    is_one_way = np.isinf(budget.affinity(np.where(at_low, space.low, rates)))
+    if problem.constraints.max_dissipation is not None and is_one_way:
+        at_low &= (space.low > 0) | (rates == 0)
     low, high = np.where(at_high, space.high, space.low), np.where(at_low, space.low, space.high)
     narrowed = Space.tying(space.leader, low, high)
     for first, second in combinations(narrowed.free, 2):
