@@ -17,8 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--no-browser",
         dest="open_browser",
-        action="store_const",
-        const=False,
+        action="store_false",
         help="do not open a browser",
     )
 

@@ -1,0 +1,46 @@
+// The eight rate sliders, and which of them is being pointed at.
+import { config, rateNames } from "../config.mjs";
+import { setRate } from "../state/actions.mjs";
+import { tiedRates } from "../state/models.mjs";
+import { refresh } from "../state/store.mjs";
+import { byId } from "../ui/dom.mjs";
+import { bindSlider } from "../ui/slider.mjs";
+
+const pointed = { hover: null, focus: null };
+
+/**
+ * @param {string} model
+ * @returns {number[]} the rate under the pointer or in focus, with those that are tied to it
+ */
+export function pointedRates(model) {
+  const index = pointed.hover ?? pointed.focus;
+  return index === null ? [] : [...new Set([index, ...tiedRates(model, index)])];
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountRates() {
+  const sliders = rateNames.map((name, index) => {
+    const row = byId(`rate-${name}`);
+    const on = (type, changes) =>
+      row.addEventListener(type, () => {
+        Object.assign(pointed, changes);
+        refresh();
+      });
+    on("pointerenter", { hover: index });
+    on("pointerleave", { hover: null });
+    on("focusin", { hover: null, focus: index });
+    on("focusout", { focus: null });
+    const onChange = (value) => setRate(index, value);
+    return { row, show: bindSlider(row.id, { field: name, stops: config.rateStops, onChange }) };
+  });
+
+  return ({ model, rates }) => {
+    const lit = pointedRates(model);
+    sliders.forEach(({ row, show }, index) => {
+      const held = !tiedRates(model, index).length;
+      show(rates[index], held);
+      row.classList.toggle("lit", lit.includes(index));
+      row.title = held ? `Model ${config.models[model].label} holds this rate at 0.` : "";
+    });
+  };
+}

@@ -1,0 +1,123 @@
+// The four states and eight arrows. z changes from left to right, and x from bottom to top.
+import { config } from "../config.mjs";
+import { setAttributes, setText, svg } from "../ui/dom.mjs";
+import { percent, typeable } from "../ui/numbers.mjs";
+
+const RADIUS = 35;
+const LANE = 12;
+
+/**
+ * @param {number} state
+ * @returns {number[]} its centre in the diagram
+ */
+export function statePosition(state) {
+  return [state & 1 ? 290 : 80, state & 2 ? 52 : 208];
+}
+
+/**
+ * @param {number} length the distance between the two centres
+ * @param {number} rate
+ * @returns {string} an arrow along the x axis; its width goes with the root of the rate
+ */
+function arrowPath(length, rate) {
+  const half = 0.6 + 4.6 * Math.sqrt(rate);
+  const [tail, tip] = [RADIUS + 5, length - RADIUS - 4];
+  const [neck, wing] = [tip - 8 - 1.6 * half, half + 4];
+  return `M${tail},${-half}H${neck}V${-wing}L${tip},0L${neck},${wing}V${half}H${tail}Z`;
+}
+
+/**
+ * @param {{name: string, source: number, target: number, variable: string}} jump
+ * @returns {{group: SVGElement, draw: (rate: number, lit: boolean) => void}} its arrow and label
+ */
+function createArrow({ name, source, target, variable }) {
+  const [[x0, y0], [x1, y1]] = [statePosition(source), statePosition(target)];
+  const length = Math.hypot(x1 - x0, y1 - y0);
+  const [alongX, alongY] = [(x1 - x0) / length, (y1 - y0) / length];
+  const shaft = svg("path", {
+    transform: `matrix(${alongX} ${alongY} ${-alongY} ${alongX} ${x0} ${y0}) translate(0 ${LANE})`,
+  });
+  const value = svg("tspan", { dy: -3 });
+  const label = svg(
+    "text",
+    {
+      x: (x0 + x1) / 2 - alongY * (LANE + 11),
+      y: (y0 + y1) / 2 + alongX * (LANE + 17) + 4,
+      "text-anchor": ["start", "middle", "end"][alongY + 1],
+    },
+    svg("tspan", { class: "symbol" }, name[0]),
+    svg("tspan", { class: "subscript", dy: 3 }, name[2]),
+    value,
+  );
+  const kind = variable === "z" ? "input" : "output";
+  const group = svg("g", { class: `arrow ${kind}`, "data-rate": name }, shaft, label);
+  const draw = (rate, lit) => {
+    setAttributes(shaft, { d: arrowPath(length, rate) });
+    setText(value, ` ${typeable(rate, 2)}`);
+    group.classList.toggle("absent", rate === 0);
+    group.classList.toggle("lit", lit);
+  };
+  return { group, draw };
+}
+
+/**
+ * @param {number} state
+ * @returns {{group: SVGElement, draw: (probability: ?number, mark: string) => void}} its node
+ */
+function createNode(state) {
+  const disc = svg("circle", { class: "occupancy" });
+  const share = svg("text", { class: "probability", y: 17 });
+  const note = svg("text", { class: "mark", y: state & 2 ? -RADIUS - 6 : RADIUS + 15 });
+  const group = svg(
+    "g",
+    { class: "state", "data-state": state, transform: `translate(${statePosition(state)})` },
+    svg("circle", { class: "rim", r: RADIUS }),
+    disc,
+    svg(
+      "text",
+      { class: "name", y: -4 },
+      svg("tspan", { class: "output" }, state & 2 ? "x+" : "x−"),
+      svg("tspan", { class: "input" }, state & 1 ? " z+" : " z−"),
+    ),
+    share,
+    note,
+  );
+  const draw = (probability, mark) => {
+    setAttributes(disc, { r: ((RADIUS - 1) * Math.sqrt(probability ?? 0)).toFixed(2) });
+    setText(share, probability === null ? "" : percent(probability));
+    setText(note, mark);
+    setAttributes(group, { "data-mark": mark });
+  };
+  return { group, draw };
+}
+
+/**
+ * @param {import("../state/reading.mjs").Reading} reading
+ * @returns {string} the diagram in words
+ */
+function describe({ rates, occupancy }) {
+  const arrows = config.jumps.map(({ name }, index) => `${name} ${typeable(rates[index], 2)}`);
+  const states = occupancy?.map((p, state) => `${config.stateNames[state]} ${percent(p)}`);
+  return `Four-state network. Rates: ${arrows.join(", ")}. ${states?.join(", ") ?? ""}`;
+}
+
+/**
+ * @param {HTMLElement} container
+ * @returns {(reading: import("../state/reading.mjs").Reading, lit?: number[]) => void} its drawing
+ */
+export function createNetwork(container) {
+  const arrows = config.jumps.map(createArrow);
+  const nodes = config.stateNames.map((_, state) => createNode(state));
+  const groups = [...arrows, ...nodes].map(({ group }) => group);
+  container.append(svg("svg", { class: "network", viewBox: "-14 -4 398 268" }, ...groups));
+
+  return (reading, lit = []) => {
+    const { rates, occupancy, absorbing, unvisited } = reading;
+    arrows.forEach(({ draw }, index) => draw(rates[index], lit.includes(index)));
+    nodes.forEach(({ draw }, state) => {
+      const idle = unvisited.includes(state) ? "never visited" : "";
+      draw(occupancy?.[state] ?? null, absorbing.includes(state) ? "absorbing" : idle);
+    });
+    setAttributes(container, { role: "img", "aria-label": describe(reading) });
+  };
+}

@@ -1,0 +1,74 @@
+// 𝓘(τ) of this circuit under the hull of its model.
+import { config } from "../config.mjs";
+import { information } from "../kernel/information.mjs";
+import { bitsAxis, createSteadyEnd, samplePoints } from "../plots/axis.mjs";
+import { color, createPlot } from "../plots/plot.mjs";
+import { curve, guide, hullCurve, markers } from "../plots/traces.mjs";
+import { modelNames, referenceModel } from "../state/models.mjs";
+import { knownOptimum } from "../state/optima.mjs";
+import { read } from "../state/reading.mjs";
+import { update } from "../state/store.mjs";
+import { bindCheckbox, bindChoices } from "../ui/dom.mjs";
+import { setCaption } from "../ui/notation.mjs";
+import { pretty } from "../ui/numbers.mjs";
+
+const SHORT_AXIS = 5;
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {string} the caption
+ */
+function caption(state) {
+  const model = referenceModel(state);
+  const hull = `The hull is the best that model ${config.models[model].label} is known to do`;
+  const [{ bits }, best] = [read(state), knownOptimum(model, state.tau)];
+  if (bits === null) return `${hull}. With no λ, this circuit has no curve.`;
+  if (!best) return `${hull}.`;
+  if (bits >= best.bits * (1 - 1e-6)) return `${hull}; this circuit touches it.`;
+  return `${hull}; this circuit is ${pretty(best.bits - bits, 2)} bit below.`;
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountHull() {
+  const draw = createPlot("hull");
+  const steadyEnd = createSteadyEnd();
+  const showAll = bindCheckbox("all-hulls", (all) => update({ hulls: all ? "all" : "own" }));
+  const showScale = bindChoices("scale", (scale) => update({ scale }));
+
+  return (state) => {
+    const { tau, scale, hulls } = state;
+    const { rates, start, lambda, bits } = read(state);
+    const own = referenceModel(state);
+    const models = hulls === "all" ? modelNames : [own];
+    const wanted = scale === "log" || tau > SHORT_AXIS ? config.tauRange[1] : SHORT_AXIS;
+    const end = steadyEnd(wanted, (held) => held >= tau);
+    const delays = lambda === null ? [] : samplePoints(end, 80);
+    const values = delays.map((delay) => information(rates, delay / lambda, start));
+    const yaxis = bitsAxis(scale);
+    const [low, high] = yaxis.range.map((edge) => (scale === "log" ? 10 ** edge : edge));
+    const point = bits !== null && bits >= low ? [{ x: tau, y: bits }] : [];
+
+    draw({
+      layout: {
+        xaxis: { title: { text: "delay τ, in relaxation times" }, range: [0, end] },
+        yaxis,
+        showlegend: true,
+        legend: {
+          itemclick: false,
+          itemdoubleclick: false,
+          // Seven entries would cover the curves, so they stand beside the plot.
+          ...(hulls === "all" && { x: 1.01, xanchor: "left", y: 0.5, font: { size: 11 } }),
+        },
+      },
+      traces: [
+        guide(tau, low, high),
+        ...models.map((model) => hullCurve(model, model === own ? 3.5 : 1.8)),
+        curve("this circuit", delays, values, { color: color("ink"), width: 2 }),
+        markers("this circuit", point, { size: 11, color: color("accent") }),
+      ],
+    });
+    showAll(hulls === "all");
+    showScale(scale);
+    setCaption("hull", caption(state));
+  };
+}

@@ -1,0 +1,25 @@
+// The 2×2 table p(x′, z).
+import { read } from "../state/reading.mjs";
+import { byId, setText } from "../ui/dom.mjs";
+import { setCaption } from "../ui/notation.mjs";
+import { percent } from "../ui/numbers.mjs";
+
+/**
+ * @param {?number[]} joint
+ * @returns {string} the caption
+ */
+function caption(joint) {
+  if (!joint) return "With no λ there is no delay to read x at.";
+  return `The later x′ matches the earlier z in ${percent(joint[0] + joint[3])} of cells.`;
+}
+
+/** @param {import("../state/store.mjs").State} state */
+export function drawJoint(state) {
+  const { joint } = read(state);
+  for (let index = 0; index < 4; index++) {
+    const cell = byId(`joint-${index >> 1}${index & 1}`);
+    setText(cell, joint ? joint[index].toFixed(3) : "–");
+    cell.style.setProperty("--weight", joint ? joint[index].toFixed(2) : 0);
+  }
+  setCaption("joint", caption(joint));
+}

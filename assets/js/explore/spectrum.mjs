@@ -1,0 +1,81 @@
+// The eigenvalues of L in the complex plane.
+import { createSteadyEnd } from "../plots/axis.mjs";
+import { color, createPlot } from "../plots/plot.mjs";
+import { guide, markers } from "../plots/traces.mjs";
+import { read } from "../state/reading.mjs";
+import { setCaption } from "../ui/notation.mjs";
+import { pretty } from "../ui/numbers.mjs";
+
+// Rounding the rates splits a triple root by about 1e-5 of its size, so closer ones count as one.
+const COINCIDENT = 1e-4;
+const HEIGHT = 1.25;
+
+/**
+ * @param {import("../kernel/spectrum.mjs").Complex[]} eigenvalues
+ * @returns {Array<{x: number, y: number, count: number}>} the distinct roots and their multiplicity
+ */
+function distinctRoots(eigenvalues) {
+  const roots = [];
+  for (const { re, im } of eigenvalues) {
+    const twin = roots.find(({ x, y }) => Math.hypot(x - re, y - im) <= COINCIDENT * re);
+    if (twin) twin.count += 1;
+    else roots.push({ x: re, y: Math.abs(im) > (COINCIDENT * re) / 2 ? im : 0, count: 1 });
+  }
+  return roots;
+}
+
+/**
+ * @param {?number} lambda
+ * @param {Array<{x: number, y: number, count: number}>} roots
+ * @returns {string} the caption
+ */
+function caption(lambda, roots) {
+  if (lambda === null) return "Zero is a repeated root: nothing sets a relaxation rate λ.";
+  const rate = `λ = ${pretty(lambda)}`;
+  if (roots.some(({ y }) => y !== 0)) return `${rate}. A complex pair: the circuit oscillates.`;
+  const { count } = roots[1];
+  if (count > 1) return `${rate} is a ${count > 2 ? "triple" : "double"} root: timescales match.`;
+  return `${rate}, the slowest decay: memory lasts about ${pretty(1 / lambda, 2)}.`;
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountSpectrum() {
+  const draw = createPlot("spectrum");
+  const steadyEnd = createSteadyEnd();
+
+  return (state) => {
+    const { eigenvalues, lambda } = read(state);
+    const roots = distinctRoots(eigenvalues);
+    const largest = eigenvalues[3].re;
+    const end = steadyEnd(largest > 2.1 ? 4.2 : 2.2, (held) => held > largest);
+    const multiple = roots.filter(({ count }) => count > 1);
+    const ring = { size: 19, color: "rgba(0,0,0,0)", line: { color: color("accent"), width: 2 } };
+
+    draw({
+      layout: {
+        xaxis: { title: { text: "real part: decay" }, range: [-0.08 * end, end] },
+        yaxis: { title: { text: "imaginary part" }, range: [-HEIGHT, HEIGHT], dtick: 1 },
+        margin: { l: 42 },
+      },
+      traces: [
+        guide(lambda, -HEIGHT, HEIGHT),
+        markers("λ", lambda === null ? [] : [{ x: lambda, y: -HEIGHT, text: "λ" }], {
+          symbol: "triangle-up",
+          size: 9,
+          color: color("muted"),
+        }),
+        markers("eigenvalue", roots, {
+          size: 10,
+          color: color("accent"),
+          line: { color: color("card"), width: 1 },
+        }),
+        markers(
+          "multiple root",
+          multiple.map((root) => ({ ...root, text: `×${root.count}` })),
+          ring,
+        ),
+      ],
+    });
+    setCaption("spectrum", caption(lambda, roots));
+  };
+}

@@ -1,0 +1,70 @@
+// I(t) in plain time, with the readout delay and t*.
+import { information } from "../kernel/information.mjs";
+import { peak } from "../kernel/peak.mjs";
+import { bitsAxis, createSteadyEnd, samplePoints } from "../plots/axis.mjs";
+import { color, createPlot } from "../plots/plot.mjs";
+import { curve, guide, markers } from "../plots/traces.mjs";
+import { read } from "../state/reading.mjs";
+import { setCaption } from "../ui/notation.mjs";
+import { pretty, roundUp } from "../ui/numbers.mjs";
+
+/**
+ * @param {import("../state/reading.mjs").Reading} reading
+ * @param {?{t: number, bits: number}} top
+ * @returns {string} the caption
+ */
+function caption({ t }, top) {
+  if (!top)
+    return "This circuit has no unique start of that kind. Choose a Custom start to see I(t).";
+  const readout = t === null ? "" : ` You read x at t = τ/λ = ${pretty(t)}.`;
+  if (top.bits < 1e-24) return "From this start, x tells nothing about z at any delay.";
+  if (top.t === 0) return `Waiting never helps: I is highest at t = 0.${readout}`;
+  if (top.t === Infinity) return `Nothing is forgotten: I climbs towards ${pretty(top.bits)} bit.`;
+  return `Waiting helps until t* = ${pretty(top.t)} (${pretty(top.bits)} bit).${readout}`;
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountTime() {
+  const draw = createPlot("time");
+  const steadyEnd = createSteadyEnd();
+
+  return (state) => {
+    const reading = read(state);
+    const { rates, start, eigenvalues, t, bits } = reading;
+    const top = start && peak(rates, start, eigenvalues);
+    const marked = top && Number.isFinite(top.t) && top.bits >= 1e-24 ? [top] : [];
+    const slowest = eigenvalues.find(({ re }) => re > 1e-300)?.re ?? 1;
+    const needed = Math.max(t ?? 0, marked[0]?.t ?? 0) * 1.1;
+    const wanted = roundUp(Math.max(needed, 2.5 / slowest));
+    const end = steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
+    const delays = start ? samplePoints(end, 90) : [];
+    const values = delays.map((delay) => information(rates, delay, start));
+
+    draw({
+      layout: {
+        xaxis: { title: { text: "delay <i>t</i>" }, range: [0, end] },
+        yaxis: bitsAxis("linear"),
+      },
+      traces: [
+        guide(t, 0, 1.06),
+        curve("I(t)", delays, values, { color: color("ink") }),
+        markers(
+          "most informative delay",
+          marked.map((point) => ({ x: point.t, y: point.bits, text: "<i>t</i>*" })),
+          {
+            symbol: "diamond",
+            size: 10,
+            color: color("card"),
+            line: { color: color("ink"), width: 2 },
+          },
+          "top center",
+        ),
+        markers("readout", t === null ? [] : [{ x: t, y: bits, text: "readout" }], {
+          size: 11,
+          color: color("accent"),
+        }),
+      ],
+    });
+    setCaption("time", caption(reading, top));
+  };
+}

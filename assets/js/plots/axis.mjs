@@ -1,0 +1,33 @@
+// Axis ranges that keep still under a drag.
+import { isDragging } from "../state/store.mjs";
+
+/**
+ * While a slider is held, the end of the axis stays where it is for as long as it is `usable`.
+ * @returns {(wanted: number, usable: (end: number) => boolean) => number} the end to use now
+ */
+export function createSteadyEnd() {
+  let end = null;
+  return (wanted, usable) => {
+    if (end === null || !isDragging() || !usable(end)) end = wanted;
+    return end;
+  };
+}
+
+/**
+ * @param {number} end
+ * @param {number} count
+ * @returns {number[]} points from 0 to `end`, closer together near 0, where curves bend most
+ */
+export function samplePoints(end, count) {
+  return Array.from({ length: count + 1 }, (_, index) => end * (index / count) ** 2);
+}
+
+/**
+ * @param {"linear" | "log"} scale
+ * @returns {object} the y axis for bits
+ */
+export function bitsAxis(scale) {
+  const title = { text: "bits" };
+  if (scale === "log") return { title, type: "log", range: [-7.3, 0.3], dtick: 1 };
+  return { title, type: "linear", range: [-0.02, 1.06], dtick: 0.25 };
+}

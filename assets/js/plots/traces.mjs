@@ -1,0 +1,80 @@
+// The kinds of trace that the plots share.
+import { config } from "../config.mjs";
+import { color } from "./plot.mjs";
+
+/**
+ * @param {string} name
+ * @param {number[]} x
+ * @param {number[]} y
+ * @param {object} style Plotly's `line`
+ * @returns {object} a curve
+ */
+export function curve(name, x, y, style) {
+  const hovertemplate = `%{y:.4~g} at %{x:.4~g}<extra>${name}</extra>`;
+  return {
+    name,
+    x,
+    y,
+    mode: "lines",
+    line: { width: 2.5, simplify: false, ...style },
+    hovertemplate,
+  };
+}
+
+/**
+ * @param {string} name
+ * @param {Array<{x: number, y: number, text?: string}>} points
+ * @param {object} marker
+ * @param {string} [textposition]
+ * @returns {object} labelled points
+ */
+export function markers(name, points, marker, textposition = "top right") {
+  return {
+    name,
+    x: points.map(({ x }) => x),
+    y: points.map(({ y }) => y),
+    text: points.map(({ text }) => text ?? ""),
+    mode: "markers+text",
+    marker,
+    textposition,
+    textfont: { size: 13 },
+    cliponaxis: false,
+    showlegend: false,
+    hovertemplate: `%{y:.4~g} at %{x:.4~g}<extra>${name}</extra>`,
+  };
+}
+
+/**
+ * @param {?number} x
+ * @param {number} low
+ * @param {number} high
+ * @returns {object} a dotted vertical line, or an empty trace if `x` is null
+ */
+export function guide(x, low, high) {
+  return {
+    x: x === null ? [] : [x, x],
+    y: x === null ? [] : [low, high],
+    mode: "lines",
+    line: { color: color("muted"), width: 1, dash: "dot" },
+    hoverinfo: "skip",
+    showlegend: false,
+  };
+}
+
+/**
+ * @param {string} model
+ * @returns {{color: string, dash: string}} the line style of a model
+ */
+export function modelLine(model) {
+  return { color: color(config.models[model].color), dash: config.models[model].dash };
+}
+
+/**
+ * @param {string} model
+ * @param {number} [width]
+ * @returns {object} the hull of a model
+ */
+export function hullCurve(model, width = 2.5) {
+  const { label, hull } = config.models[model];
+  return curve(`best ${label}`, config.tauGrid, hull.bits, { ...modelLine(model), width });
+}

@@ -1,0 +1,69 @@
+// Reading what people type or paste. Each parser throws an error that names the field.
+import { config } from "../config.mjs";
+
+const NUMBER = new RegExp(config.numberPattern);
+
+/**
+ * @param {string} text
+ * @returns {string} the text in quotes, cut short if it is long
+ */
+export function quoted(text) {
+  return `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+}
+
+/**
+ * @param {string} field
+ * @param {string} text such as 0.25, 0,25, 1e-3 or 1/4
+ * @param {number[]} range
+ * @returns {number} the number
+ */
+export function parseNumber(field, text, [low, high]) {
+  const [, top = "?", bottom = "1"] = NUMBER.exec(text.replaceAll("−", "-")) ?? [];
+  const value = Number(top.replace(",", ".")) / Number(bottom.replace(",", "."));
+  if (Number.isNaN(value)) {
+    throw new Error(`${field} must be a number such as 0.25, 1e-3 or 1/4, not ${quoted(text)}.`);
+  }
+  if (!(value >= low && value <= high)) {
+    throw new Error(`${field} must be between ${low} and ${high}, not ${quoted(text.trim())}.`);
+  }
+  // A rate of exactly 0 changes the circuit, so never round to it in silence.
+  if (value === 0 && /^[^e]*[1-9]/i.test(top)) {
+    throw new Error(`${field} is too small to compute with: ${quoted(text)}.`);
+  }
+  return value + 0;
+}
+
+/**
+ * @param {string} field
+ * @param {string} text separated by commas, or by semicolons or spaces
+ * @returns {number[]} four probabilities that sum to 1
+ */
+export function parseDistribution(field, text) {
+  const tight = text.replace(/^[\s([]+|[\s)\]]+$/g, "").replace(/\s*\/\s*/g, "/");
+  let parts = tight.split(",");
+  if (parts.length !== 4 || /;|[^,\s]\s+[^,\s]/.test(tight)) parts = tight.split(/\s*;\s*|,?\s+/);
+  if (parts.length !== 4) {
+    throw new Error(
+      `${field} must be four probabilities such as 0.5,0,0,0.5, not ${quoted(text)}.`,
+    );
+  }
+  const values = parts.map((part) => parseNumber(`Each entry of ${field}`, part, [0, 1]));
+  const total = values.reduce((a, b) => a + b);
+  if (Math.abs(total - 1) > config.startSumTolerance) {
+    throw new Error(`${field} must sum to 1, not ${Number(total.toPrecision(9))}.`);
+  }
+  return values;
+}
+
+/**
+ * @param {string} field
+ * @param {string} text in any letter case
+ * @param {string[]} allowed
+ * @returns {string} the one of `allowed` that it spells
+ */
+export function parseChoice(field, text, allowed) {
+  const spelled = text.normalize("NFD").replaceAll("\u0303", "~").replace(/\s/g, "").toLowerCase();
+  const found = allowed.find((choice) => choice.toLowerCase() === spelled);
+  if (found !== undefined) return found;
+  throw new Error(`${field} must be one of ${allowed.join(", ")}, not ${quoted(text)}.`);
+}

@@ -1,0 +1,62 @@
+// Best known circuits: from the shipped hulls, or from the server for a delay between their points.
+import { config, rateNames } from "../config.mjs";
+import { nearestIndex } from "../ui/numbers.mjs";
+import { solve } from "./server.mjs";
+
+/** @typedef {import("./store.mjs").Circuit & {bits: number}} Optimum */
+
+const solved = new Map();
+
+/**
+ * @param {string} model
+ * @param {number} index
+ * @returns {Optimum} the point of the shipped hull
+ */
+export function hullPoint(model, index) {
+  const { bits, rates, p0 } = config.models[model].hull;
+  const [tau, start] = [config.tauGrid[index], p0?.[index] ?? "stationary"];
+  return { model, tau, rates: rates[index], start, bits: bits[index] };
+}
+
+/**
+ * @param {string} model
+ * @param {number} tau
+ * @returns {Optimum} the point of the shipped hull whose delay is nearest
+ */
+export function nearestOptimum(model, tau) {
+  return hullPoint(model, nearestIndex(config.tauGrid, tau));
+}
+
+/**
+ * @param {string} model
+ * @param {number} tau
+ * @returns {Optimum | undefined} the optimum at exactly this delay, if the page has it
+ */
+export function knownOptimum(model, tau) {
+  const nearest = nearestOptimum(model, tau);
+  return nearest.tau === tau ? nearest : solved.get(`${model} ${tau}`);
+}
+
+/**
+ * @param {object} answer an optimum as the server sends it
+ * @returns {Optimum} the same as the page holds it
+ */
+export function fromAnswer({ model, tau, rates, p0, bits }) {
+  return {
+    model,
+    tau,
+    rates: rateNames.map((name) => rates[name]),
+    start: p0 ?? "stationary",
+    bits,
+  };
+}
+
+/**
+ * @param {string} model
+ * @param {number} tau
+ * @param {AbortSignal} signal
+ * @returns {Promise<void>} settled once `knownOptimum` has it
+ */
+export async function fetchOptimum(model, tau, signal) {
+  solved.set(`${model} ${tau}`, fromAnswer(await solve({ model, tau }, signal)));
+}

@@ -1,0 +1,45 @@
+// Asks the server for the one optimum that the page lacks, if there is one.
+import { notify } from "../ui/notices.mjs";
+import { referenceModel } from "./models.mjs";
+import { fetchOptimum, knownOptimum } from "./optima.mjs";
+import { isDragging, refresh, update } from "./store.mjs";
+
+/** @type {?{key: string, controller: AbortController, failed: boolean}} */
+let request = null;
+
+/** @returns {boolean} whether the request for the present model and delay has failed */
+export function seekingFailed() {
+  return Boolean(request?.failed);
+}
+
+/** Let the next drawing ask again. */
+export function retrySeeking() {
+  if (seekingFailed()) request = null;
+}
+
+/** @param {import("./store.mjs").State} state */
+export function seek(state) {
+  const model = state.seeking ? state.model : referenceModel(state);
+  const known = knownOptimum(model, state.tau);
+  const key = `${model} ${state.tau}`;
+  if (request?.key !== key) {
+    request?.controller.abort();
+    request = null;
+  }
+  if (known && state.seeking) {
+    const start = state.seeking === "all" ? known.start : state.start;
+    update({ rates: known.rates, start, seeking: false });
+  }
+  if (known || request || isDragging()) return;
+
+  const mine = (request = { key, controller: new AbortController(), failed: false });
+  fetchOptimum(model, state.tau, mine.controller.signal)
+    .catch((error) => {
+      if (mine.controller.signal.aborted) return;
+      mine.failed = true;
+      notify(
+        `No optimum for τ = ${state.tau}: ${error.message} The stops of the τ slider still work.`,
+      );
+    })
+    .finally(refresh);
+}

@@ -1,0 +1,85 @@
+// The one state of the page, and the loop that redraws from it at most once a frame.
+import { config } from "../config.mjs";
+
+/**
+ * @typedef {object} Circuit
+ * @property {string} model
+ * @property {number} tau
+ * @property {number[]} rates at full precision; a slider only displays them
+ * @property {"stationary" | "best" | number[]} start
+ */
+
+/**
+ * @typedef {object} Options
+ * @property {string} view
+ * @property {boolean} follow whether τ carries the rates along the hull
+ * @property {false | "rates" | "all"} seeking what an optimum that the server is finding will replace
+ * @property {"own" | "all"} hulls
+ * @property {"linear" | "log"} scale
+ */
+
+/** @typedef {Circuit & Options} State */
+
+const { model, tau, rates, start } = config.presets[0];
+
+/** @type {State} */
+export const DEFAULTS = {
+  view: config.views[0],
+  model,
+  tau,
+  rates,
+  start,
+  follow: false,
+  seeking: false,
+  hulls: "own",
+  scale: "linear",
+};
+
+let state = DEFAULTS;
+let [dragging, stale, drawnThisFrame] = [false, false, false];
+const listeners = [];
+
+/** Draw at once if this frame has had no drawing yet, so that a key press waits for nothing. */
+function flush() {
+  if (!stale || drawnThisFrame) return;
+  [stale, drawnThisFrame] = [false, true];
+  requestAnimationFrame(() => {
+    drawnThisFrame = false;
+    flush();
+  });
+  for (const listener of listeners) listener(state);
+}
+
+/** Redraw, because something that the state does not hold has changed. */
+export function refresh() {
+  stale = true;
+  queueMicrotask(flush);
+}
+
+/** @returns {State} the present state, which is never changed in place */
+export function getState() {
+  return state;
+}
+
+/** @param {Partial<State>} changes */
+export function update(changes) {
+  state = { ...state, ...changes };
+  refresh();
+}
+
+/** @param {(state: State) => void} listener */
+export function subscribe(listener) {
+  listeners.push(listener);
+}
+
+/** @returns {boolean} whether a slider is held; axes keep still and no request is made meanwhile */
+export function isDragging() {
+  return dragging;
+}
+
+/** @param {boolean} held */
+export function setDragging(held) {
+  if (held === dragging) return;
+  dragging = held;
+  if (!held) refresh();
+}

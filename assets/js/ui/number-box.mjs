@@ -1,0 +1,50 @@
+// A box that shows a number rounded, and in full while it is being edited.
+import { parseNumber } from "../state/fields.mjs";
+import { dismiss, notify } from "./notices.mjs";
+import { typeable } from "./numbers.mjs";
+
+/**
+ * @param {HTMLInputElement} box
+ * @param {{field: string, range: number[], onChange: (value: number) => void}} options
+ * @returns {(value: ?number) => void} a function that shows a value, or that there is none
+ */
+export function bindNumberBox(box, { field, range, onChange }) {
+  let [value, typing] = [null, false];
+
+  const display = () => {
+    if (typing) return;
+    const format = document.activeElement === box ? String : typeable;
+    const text = value === null ? "" : format(value);
+    if (box.value !== text) box.value = text;
+  };
+  const commit = () => {
+    if (!typing) return;
+    typing = false;
+    try {
+      value = parseNumber(field, box.value, range);
+      dismiss("entry");
+      onChange(value);
+    } catch (error) {
+      notify(`${error.message} It is left as it was.`, "entry");
+    }
+  };
+
+  box.addEventListener("input", () => (typing = true));
+  box.addEventListener("focus", () => {
+    display();
+    box.select();
+  });
+  box.addEventListener("blur", () => {
+    commit();
+    display();
+  });
+  box.addEventListener("keydown", ({ key }) => {
+    if (key === "Enter") commit();
+    if (key === "Escape") typing = false;
+    display();
+  });
+  return (next) => {
+    value = next;
+    display();
+  };
+}

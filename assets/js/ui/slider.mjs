@@ -1,0 +1,38 @@
+// A slider over a list of stops, with a box for exact entry. It displays a value and never rounds it.
+import { setDragging } from "../state/store.mjs";
+import { byId, setAttributes } from "./dom.mjs";
+import { dismiss } from "./notices.mjs";
+import { bindNumberBox } from "./number-box.mjs";
+import { nearestIndex, typeable } from "./numbers.mjs";
+
+for (const type of ["pointerup", "pointercancel", "blur"]) {
+  window.addEventListener(type, () => setDragging(false));
+}
+
+/**
+ * @param {string} id
+ * @param {{field: string, stops: number[], onChange: (value: number) => void}} options
+ * @returns {(value: ?number, disabled?: boolean) => void} a function that shows a value
+ */
+export function bindSlider(id, { field, stops, onChange }) {
+  const [track, box] = byId(id).querySelectorAll("input");
+  const last = stops.length - 1;
+  const showNumber = bindNumberBox(box, { field, range: [stops[0], stops[last]], onChange });
+  setAttributes(track, { min: 0, max: last, step: 1 });
+  track.addEventListener("pointerdown", () => setDragging(true));
+  track.addEventListener("input", () => {
+    dismiss("entry");
+    onChange(stops[track.valueAsNumber]);
+  });
+
+  return (value, disabled = false) => {
+    let index = nearestIndex(stops, value ?? 0);
+    // The ends are kept for the exact values, so that a tiny rate can still be dragged to 0.
+    if (value > stops[0] && value < stops[last]) index = Math.min(Math.max(index, 1), last - 1);
+    if (track.valueAsNumber !== index) track.value = index;
+    track.style.setProperty("--filled", index / last);
+    setAttributes(track, { "aria-valuetext": value === null ? "undefined" : typeable(value) });
+    if (track.disabled !== disabled) track.disabled = box.disabled = disabled;
+    showNumber(value);
+  };
+}

@@ -1,0 +1,46 @@
+"""What the benchmarks in Chromium share."""
+
+import asyncio
+import math
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from playwright.async_api import Page, async_playwright
+
+from tests.chromium import LAUNCH_ARGS, find_chromium
+
+_MOUSE_HERTZ = 125
+
+
+@asynccontextmanager
+async def opened(url: str, ready: str = ".page.ready") -> AsyncIterator[Page]:
+    """Open `url` at 1366×768 in a new browser, and wait for the selector `ready`."""
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(
+            executable_path=find_chromium(), args=LAUNCH_ARGS
+        )
+        page = await browser.new_page(viewport={"width": 1366, "height": 768})
+        await page.goto(url)
+        await page.wait_for_selector(ready)
+        await page.wait_for_timeout(500)
+        yield page
+        await browser.close()
+
+
+async def sweep(page: Page, slider: str, seconds: float) -> None:
+    """Drag a slider to and fro, one pass a second.
+
+    Like a real mouse, this reports at a steady rate and does not wait for the page.
+    """
+    box = await page.locator(f"#{slider} input[type=range]").bounding_box()
+    assert box is not None
+    left, width, y = box["x"] + 0.15 * box["width"], 0.75 * box["width"], box["y"] + 5
+    await page.mouse.move(left, y)
+    await page.mouse.down()
+    began = time.monotonic()
+    async with asyncio.TaskGroup() as moves:
+        while (elapsed := time.monotonic() - began) < seconds:
+            moves.create_task(page.mouse.move(left + width * abs(math.remainder(elapsed, 2)), y))
+            await asyncio.sleep(1 / _MOUSE_HERTZ)
+    await page.mouse.up()

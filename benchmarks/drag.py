@@ -1,0 +1,95 @@
+"""Frame rate during a drag, and key-to-plot time against a plain Dash server callback."""
+
+import asyncio
+import statistics
+import sys
+
+from playwright.async_api import Page
+
+from benchmarks.browser import opened, sweep
+from tests.serving import dashboard, free_port, running
+
+_PRESSES = 40
+
+# Counts only the frames in which the curve I(t) was drawn anew.
+_COUNT_FRAMES = """() => {
+  window.drawn = [];
+  let changed = false;
+  const watch = {subtree: true, attributeFilter: ["d"]};
+  const observer = new MutationObserver(() => (changed = true));
+  observer.observe(document.getElementById("plot-time"), watch);
+  (function tick(now) {
+    if (changed) window.drawn.push(now);
+    changed = false;
+    requestAnimationFrame(tick);
+  })();
+}"""
+
+# From the key's time stamp until all three plots have changed and that frame has been rendered.
+_TIME_NEXT_KEY = """() => { window.latency = new Promise((resolve) => {
+  const waiting = new Set(["plot-time", "plot-hull", "plot-spectrum"]);
+  let pressed;
+  addEventListener("keydown", (event) => (pressed = event.timeStamp), {once: true, capture: true});
+  const points = (id) => [...document.querySelectorAll(`#${id} .scatterlayer path`)]
+    .map((path) => path.getAttribute("d") + path.getAttribute("transform")).join();
+  for (const id of waiting) {
+    const before = points(id);
+    const observer = new MutationObserver(() => {
+      if (points(id) === before) return;
+      observer.disconnect();
+      waiting.delete(id);
+      if (waiting.size) return;
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)));
+    });
+    observer.observe(document.getElementById(id), {subtree: true, attributes: true});
+  }
+}); }"""
+
+
+async def frames_per_second(page: Page, slider: str) -> float:
+    """Return how often a second the plots are redrawn while `slider` is dragged."""
+    await sweep(page, slider, seconds=1)
+    await page.evaluate(_COUNT_FRAMES)
+    await sweep(page, slider, seconds=6)
+    drawn: list[float] = await page.evaluate("window.drawn")
+    return 1000 * (len(drawn) - 1) / (drawn[-1] - drawn[0])
+
+
+async def key_to_plot(page: Page) -> float:
+    """Return the median time in ms from an arrow key on u_m to the new plots."""
+    await page.locator("#rate-u_m").get_by_role("slider").focus()
+    times = []
+    for press in range(_PRESSES):
+        await page.wait_for_timeout(200 + press % 17)  # Out of step with the display's frames.
+        await page.evaluate(_TIME_NEXT_KEY)
+        await page.keyboard.press("ArrowRight" if press % 8 < 4 else "ArrowLeft")
+        times.append(float(await page.evaluate("window.latency")))
+    return statistics.median(times[8:])
+
+
+async def main() -> None:
+    """Print the figures."""
+    drags = {
+        "a rate": ("", "rate-u_m"),
+        "a rate, all six hulls": ("?hulls=all", "rate-u_m"),
+        "τ, following the optimum": ("?model=C~&tau=1&follow=1", "tau"),
+    }
+    with dashboard() as server:
+        for name, (query, slider) in drags.items():
+            async with opened(server.url + query) as page:
+                print(
+                    f"Dragging {name}: {await frames_per_second(page, slider):.1f} fps (target 50)"
+                )
+        async with opened(server.url) as page:
+            ours = await key_to_plot(page)
+    port = free_port()
+    gunicorn = [sys.executable, "-m", "gunicorn", "--workers=2", f"--bind=127.0.0.1:{port}"]
+    with running([*gunicorn, "--no-control-socket", "benchmarks.plain_dash:server"], port) as plain:
+        async with opened(plain.url, "#plot-spectrum .point") as page:
+            theirs = await key_to_plot(page)
+    print(f"Key to plot: {ours:.1f} ms; server callback {theirs:.1f} ms")
+    print(f"Ratio: {theirs / ours:.1f}× shorter (target 3×)")
+
+
+if __name__ == "__main__":
+    asyncio.run(main())

@@ -1,0 +1,81 @@
+"""The Dash application."""
+
+import mimetypes
+from importlib.metadata import version
+from pathlib import Path
+
+from dash import ClientsideFunction, Dash, Input, dcc
+from dash.fingerprint import build_fingerprint
+from flask import Flask
+
+from infodyn.dashboard.elements import el
+from infodyn.dashboard.layout import page
+from infodyn.dashboard.page_data import page_data
+from infodyn.dashboard.theme import style_sheet
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+{%css%}
+HEAD
+</head>
+<body>
+<noscript>infodyn computes in your browser, so it needs JavaScript.</noscript>
+{%app_entry%}
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>"""
+
+
+def assets_folder() -> Path:
+    """Return the assets: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    for folder in (package / "assets", package.parent / "assets"):
+        if (folder / "bridge.js").is_file():
+            return folder
+    # Dash would silently serve a dead page.
+    raise FileNotFoundError(f"The assets folder is missing from {package}; reinstall infodyn.")
+
+
+def create_dashboard(server: Flask, prefix: str = "/") -> Dash:
+    """Mount the dashboard on `server`, under the path `prefix`."""
+    # Browsers refuse a module of any other type, and some systems map it to none.
+    mimetypes.add_type("text/javascript", ".mjs")
+    assets = assets_folder()
+    dashboard = Dash(
+        __name__,
+        server=server,  # type: ignore[arg-type]
+        title="infodyn",
+        update_title=None,
+        url_base_pathname=prefix,
+        assets_folder=str(assets),
+        assets_ignore=r"\.mjs$",
+        external_scripts=[_plotly_url(prefix)],
+        index_string=_INDEX.replace("HEAD", _head(assets, prefix)),
+        include_pages_meta=False,
+    )
+    dashboard.layout = el("div", dcc.Store(id="page-data", data=page_data()), page())
+    dashboard.clientside_callback(  # type: ignore[no-untyped-call]
+        ClientsideFunction("infodyn", "start"), Input("page-data", "data")
+    )
+    return dashboard
+
+
+def _plotly_url(prefix: str) -> str:
+    """Return where Dash serves the plotly package's own copy of plotly.js."""
+    path = build_fingerprint("package_data/plotly.min.js", version("plotly"), 0)  # type: ignore[no-untyped-call]
+    return f"{prefix}_dash-component-suites/plotly/{path}"
+
+
+def _head(assets: Path, prefix: str) -> str:
+    # Preloading fetches all modules at once, not one level of imports after another.
+    preloads = (
+        f'<link rel="modulepreload" href="{prefix}assets/{path.relative_to(assets).as_posix()}">'
+        for path in sorted(assets.rglob("*.mjs"))
+    )
+    icon = f'<link rel="icon" href="{prefix}assets/icon.svg">'
+    return "\n".join([icon, f"<style>{style_sheet()}</style>", *preloads])

@@ -1,0 +1,103 @@
+"""The controls of the circuit, which every live view shares."""
+
+from dash.development.base_component import Component
+
+from infodyn.circuit.network import JUMPS, STATE_NAMES
+from infodyn.dashboard.elements import button, checkbox, choices, el, slider
+from infodyn.dashboard.presets import PRESETS
+from infodyn.optima.models import MODELS
+
+MODEL_LABELS = {name: model.label for name, model in MODELS.items()}
+
+
+def _steps(first: float, last: float, step: float) -> list[float]:
+    return [round(first + index * step, 6) for index in range(round((last - first) / step) + 1)]
+
+
+# Round numbers, roughly even on a log scale, and few enough that each has a pixel of its own.
+RATE_STOPS = [
+    0.0,
+    *(0.0001, 0.0002, 0.0003, 0.0005, 0.0007),
+    *_steps(0.001, 0.0095, 0.0005),
+    *_steps(0.01, 0.048, 0.002),
+    *_steps(0.05, 0.295, 0.005),
+    *_steps(0.3, 1, 0.02),
+]
+PROBABILITY_STOPS = _steps(0, 1, 0.01)
+
+
+def circuit_controls() -> Component:
+    """Build the column with the model, the presets, the eight rates and the start."""
+    return el(
+        "aside.controls",
+        el(
+            "div.control-group",
+            el("div.control-head", el("h2", "Model"), el("span.hint", id="model-description")),
+            choices("model", "Model", MODEL_LABELS),
+            el("div.control-row", _presets(), button("reset", "Reset")),
+        ),
+        _rates("z", "input", "How the input z switches"),
+        _rates("x", "output", "How the output x responds"),
+        _start(),
+        id="controls",
+        aria_label="Circuit",
+    )
+
+
+def readout() -> Component:
+    """Build the headline, and the delay that it is read at."""
+    return el(
+        "section.readout",
+        el(
+            "div.headline",
+            el("p.bits", el("strong", id="bits", data_value=""), el("span", id="bits-unit")),
+            el(
+                "div.share",
+                el("p", id="share"),
+                el("div.meter", el("div", id="share-bar"), aria_hidden="true"),
+            ),
+        ),
+        el(
+            "div.delay",
+            slider("tau", "τ", "delay, in relaxation times", "delay-slider"),
+            el(
+                "div.delay-actions",
+                button("go-to-optimum", "Go to optimum", "primary"),
+                checkbox("follow", "Follow the optimum"),
+            ),
+        ),
+        id="readout",
+        aria_label="Result",
+    )
+
+
+def _presets() -> Component:
+    return el(
+        "select",
+        el("option", "Choose a preset…", value=""),
+        *(el("option", preset.name, value=preset.name) for preset in PRESETS),
+        id="preset",
+        aria_label="Preset",
+    )
+
+
+def _rates(variable: str, style: str, title: str) -> Component:
+    sliders = (
+        slider(f"rate-{jump.name}", jump.name, jump.meaning, style)
+        for jump in JUMPS
+        if jump.variable == variable
+    )
+    return el("div.control-group", el("h2.rich", title), *sliders)
+
+
+def _start() -> Component:
+    modes = {"stationary": "Stationary", "best": "Best", "custom": "Custom"}
+    sliders = (
+        slider(f"p0-{state}", f"p₀{name}", "", "probability")
+        for state, name in enumerate(STATE_NAMES)
+    )
+    return el(
+        "div.control-group",
+        el("div.control-head", el("h2.rich", "Start (x, z)"), choices("start", "Start", modes)),
+        *sliders,
+    )

@@ -1,0 +1,112 @@
+"""A short way to write Dash components, and the patterns that the views share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+Child = Component | str | None
+
+
+class Input(Component):
+    """A plain `<input>`, rendered by `assets/bridge.js`.
+
+    Dash's own inputs send every change through its store, which is too slow for a drag.
+    """
+
+    _namespace = "infodyn"
+    _type = "Input"
+
+    def __init__(self, attributes: dict[str, Any]) -> None:
+        self._prop_names = ["attributes"]
+        self._valid_wildcard_attributes = []
+        super().__init__(attributes=attributes)  # type: ignore[no-untyped-call]
+
+
+def el(selector: str, *children: Child, **attributes: Any) -> Component:
+    """Build `tag.class.class`. In attribute names `aria_label` stands for `aria-label`."""
+    tag, *classes = selector.split(".")
+    props = {name.replace("_", "-"): value for name, value in attributes.items()}
+    if classes:
+        props["className"] = " ".join(classes)
+    if tag == "input":
+        return Input(props)
+    content = [child for child in children if child is not None] or None
+    component: Component = getattr(html, tag.capitalize())(content, disable_n_clicks=True, **props)
+    return component
+
+
+def button(element_id: str, label: str, style: str = "", **attributes: Any) -> Component:
+    """Build a button; `style` is a further class."""
+    selector = f"button.button.{style}" if style else "button.button"
+    return el(selector, label, id=element_id, type="button", **attributes)
+
+
+def checkbox(element_id: str, label: str) -> Component:
+    """Build a checkbox with its label."""
+    return el("label.check", el("input", id=element_id, type="checkbox"), el("span", label))
+
+
+def choices(element_id: str, label: str, options: Mapping[str, str]) -> Component:
+    """Build a row of radio buttons from values and their labels."""
+    radios = (
+        el(
+            "label",
+            el("input", type="radio", name=element_id, value=value),
+            el("span", text),
+            data_value=value,
+        )
+        for value, text in options.items()
+    )
+    return el("div.choices", *radios, id=element_id, role="radiogroup", aria_label=label)
+
+
+def slider(element_id: str, symbol: str, meaning: str, style: str) -> Component:
+    """Build a slider with a box for exact entry. Its stops are set in the page."""
+    name = f"{symbol}, {meaning}" if meaning else symbol
+    return el(
+        f"div.slider.{style}",
+        el("span.slider-symbol.rich", symbol, aria_hidden="true"),
+        el("span.slider-meaning.rich", meaning, aria_hidden="true") if meaning else None,
+        el("input.slider-track", type="range", aria_label=name),
+        number_box(f"{symbol}, exact value"),
+        id=element_id,
+    )
+
+
+def number_box(label: str, **attributes: Any) -> Component:
+    """Build a box for a typed number. It is text, so that `0,25` and `1/4` get through."""
+    return el(
+        "input.number",
+        type="text",
+        inputMode="decimal",
+        autoComplete="off",
+        spellCheck=False,
+        aria_label=label,
+        **attributes,
+    )
+
+
+def panel(name: str, title: str, *body: Child, tools: tuple[Child, ...] = ()) -> Component:
+    """Build a titled card whose caption, `caption-<name>`, the page keeps up to date."""
+    return el(
+        "section.panel",
+        el(
+            "div.panel-head",
+            el("h2.rich", title, id=f"title-{name}"),
+            el("div.panel-tools", *tools),
+        ),
+        el("div.panel-body", *body),
+        el("p.caption", id=f"caption-{name}"),
+        id=f"panel-{name}",
+        data_panel=name,
+        aria_labelledby=f"title-{name}",
+    )
+
+
+def plot(name: str) -> Component:
+    """Build the place of a plot. The caption of its panel is its text alternative."""
+    return el(
+        "div.plot", id=f"plot-{name}", role="img", aria_labelledby=f"title-{name} caption-{name}"
+    )

@@ -1,0 +1,43 @@
+"""The Explore view: one circuit, seen five ways."""
+
+from dash.development.base_component import Component
+
+from infodyn.dashboard.elements import checkbox, choices, el, panel, plot
+
+SCALES = {"linear": "Linear", "log": "Log"}
+
+
+def explore_view() -> Component:
+    """Build the panels."""
+    return el(
+        "div.explore",
+        panel(
+            "network",
+            "The circuit",
+            el("div", id="network", role="img", aria_describedby="caption-network"),
+            el("div.motif-box", el("div", id="motif"), el("p", id="motif-name")),
+        ),
+        panel("time", "Information over time, I(t)", plot("time")),
+        panel("joint", "Joint law p(x′, z)", _joint_table()),
+        panel("spectrum", "Eigenvalues", plot("spectrum")),
+        panel(
+            "hull",
+            "Against the best, 𝓘(τ)",
+            plot("hull"),
+            tools=(checkbox("all-hulls", "All six"), choices("scale", "Scale", SCALES)),
+        ),
+    )
+
+
+def _joint_table() -> Component:
+    def row(x: int) -> Component:
+        cells = (el("td", id=f"joint-{x}{z}") for z in range(2))
+        return el("tr", el("th.rich", f"x′ {'−+'[x]}", scope="row"), *cells)
+
+    heads = (el("th.rich", f"z {sign}", scope="col") for sign in "−+")
+    return el(
+        "table.joint",
+        el("thead", el("tr", el("td"), *heads)),
+        el("tbody", row(1), row(0)),
+        id="joint",
+    )

@@ -1,0 +1,42 @@
+"""The frame of the page, and the list of its views."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dash.development.base_component import Component
+
+from infodyn.dashboard.controls import circuit_controls, readout
+from infodyn.dashboard.elements import el
+from infodyn.dashboard.explore import explore_view
+
+
+class View(NamedTuple):
+    """A view's title and builder."""
+
+    title: str
+    build: Callable[[], Component]
+
+
+VIEWS = {"explore": View("Explore", explore_view)}
+
+
+def page() -> Component:
+    """Build the whole page. The browser shows the view that the link names."""
+    views = (
+        el("div.view", view.build(), id=f"view-{name}", hidden=True) for name, view in VIEWS.items()
+    )
+    return el(
+        "div.page",
+        _header(),
+        el("main.workspace", circuit_controls(), readout(), *views),
+        el("div.notices", id="notices", role="alert"),
+        id="page",
+    )
+
+
+def _header() -> Component:
+    return el(
+        "header.masthead",
+        el("h1", "infodyn"),
+        el("p.tagline.rich", "How much does the output x tell about the earlier input z?"),
+    )

@@ -1,0 +1,55 @@
+"""Everything that Python defines and the page needs, as plain data."""
+
+from typing import Any
+
+from infodyn.circuit.network import JUMPS, RATE_NAMES, STATE_NAMES
+from infodyn.circuit.parsing import NUMBER_PATTERN
+from infodyn.circuit.rates import RATE_RANGE
+from infodyn.circuit.topology import REGULATIONS, Topology
+from infodyn.circuit.validation import START_SUM_TOLERANCE
+from infodyn.dashboard import theme
+from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
+from infodyn.dashboard.layout import VIEWS
+from infodyn.dashboard.presets import PRESETS
+from infodyn.optima.models import MODELS, TAU_RANGE, Model
+from infodyn.optima.table import TAU_GRID, hull
+
+
+def page_data() -> dict[str, Any]:
+    """Return what `assets/js/config.mjs` exports."""
+    return {
+        "jumps": [jump._asdict() for jump in JUMPS],
+        "stateNames": STATE_NAMES,
+        "rateRange": RATE_RANGE,
+        "tauRange": TAU_RANGE,
+        "startSumTolerance": START_SUM_TOLERANCE,
+        "numberPattern": NUMBER_PATTERN,
+        "rateStops": RATE_STOPS,
+        "probabilityStops": PROBABILITY_STOPS,
+        "tauGrid": [float(tau) for tau in TAU_GRID],
+        "models": {name: _model_data(model) for name, model in MODELS.items()},
+        "motifNames": {
+            forward: {feedback: Topology(forward, feedback).name for feedback in REGULATIONS}
+            for forward in REGULATIONS
+        },
+        "presets": [preset.to_dict() for preset in PRESETS],
+        "views": list(VIEWS),
+        "colors": theme.COLORS,
+        "template": theme.figure_template(),
+    }
+
+
+def _model_data(model: Model) -> dict[str, Any]:
+    optima = hull(model.name)
+    return {
+        "label": model.label,
+        "description": model.description,
+        "freeStart": model.free_start,
+        "groups": [[RATE_NAMES.index(name) for name in group] for group in model.groups],
+        **theme.model_style(model.name),
+        "hull": {
+            "bits": optima.bits.tolist(),
+            "rates": optima.rates.tolist(),
+            "p0": None if optima.p0 is None else optima.p0.tolist(),
+        },
+    }

@@ -1,0 +1,75 @@
+"""The colours, once, for the style sheets and the plots alike."""
+
+from typing import Any
+
+from infodyn.optima.models import MODELS
+
+FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", sans-serif'
+
+# Input and output are the blue and vermilion of Okabe and Ito, darkened to be legible as text.
+COLORS = {
+    "page": "#f6f4ef",
+    "card": "#ffffff",
+    "ink": "#1f2430",
+    "muted": "#5c6370",
+    "line": "#dedbd2",
+    "grid": "#eeece6",
+    "input": "#0068a8",
+    "output": "#b84a00",
+    "accent": "#34467d",
+    "tint": "#d7dff4",
+    "warning": "#8a2b12",
+    "warning-tint": "#fdf0e6",
+    "model-A": "#117733",
+    "model-B": "#8c7a10",
+    "model-C": "#5b3fa8",
+    "model-A-free": "#2a9d9a",
+    "model-B-free": "#d99a00",
+    "model-C-free": "#cc4f9b",
+}
+
+# A and B coincide over most delays, so their dashes let each show through the other.
+_DASHES = {"A": "solid", "B": "dot", "C": "solid", "A~": "dash", "B~": "dashdot", "C~": "longdash"}
+
+
+def model_style(name: str) -> dict[str, str]:
+    """Return the name of a model's colour, and its dash."""
+    return {"color": "model-" + name.replace("~", "-free"), "dash": _DASHES[name]}
+
+
+def style_sheet() -> str:
+    """Return the colours as CSS variables."""
+    variables = "".join(f"--{name}:{value};" for name, value in COLORS.items())
+    swatches = "".join(
+        f'[data-value="{name}"]{{--model:var(--{model_style(name)["color"]})}}' for name in MODELS
+    )
+    return f":root{{{variables}--font:{FONT}}}{swatches}"
+
+
+def figure_template() -> dict[str, Any]:
+    """Return the Plotly template of every figure."""
+    axis = {
+        "gridcolor": COLORS["grid"],
+        "linecolor": COLORS["line"],
+        "showline": True,
+        "zeroline": False,
+        "fixedrange": True,
+        "exponentformat": "power",
+        "tickfont": {"color": COLORS["muted"]},
+        "title": {"standoff": 6, "font": {"size": 13, "color": COLORS["muted"]}},
+    }
+    return {
+        "layout": {
+            "font": {"family": FONT, "size": 12, "color": COLORS["ink"]},
+            "paper_bgcolor": COLORS["card"],
+            "plot_bgcolor": COLORS["card"],
+            "margin": {"l": 52, "r": 14, "t": 8, "b": 40},
+            "showlegend": False,
+            "dragmode": False,
+            "hovermode": "closest",
+            "hoverlabel": {"bgcolor": COLORS["card"], "font": {"color": COLORS["ink"]}},
+            "legend": {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"},
+            "xaxis": axis,
+            "yaxis": axis,
+        }
+    }

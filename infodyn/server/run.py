@@ -1,0 +1,84 @@
+"""Starting the server: gunicorn, or waitress on Windows, where gunicorn does not run."""
+
+import socket
+import sys
+import threading
+import webbrowser
+from dataclasses import replace
+from typing import Any
+
+from flask import Flask
+
+from infodyn.circuit.errors import InputError
+from infodyn.server.settings import Settings
+from infodyn.server.wsgi import create_server
+
+_THREADS = 8
+
+
+def serve(
+    host: str | None = None,
+    port: int | None = None,
+    workers: int | None = None,
+    open_browser: bool = True,
+) -> None:
+    """Serve until interrupted. An argument that is None keeps its setting."""
+    given: dict[str, Any] = {"host": host, "port": port, "workers": workers}
+    overrides = {name: value for name, value in given.items() if value is not None}
+    settings = replace(Settings.from_environment(), **overrides)
+    listener = _listen(settings)
+    server = create_server(settings)
+    url = _local_url(listener)
+    print(f"infodyn is running at {url} (Ctrl-C stops it)", flush=True)
+    if open_browser:
+        # A text-mode browser would block until it is closed.
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    if sys.platform == "win32":
+        import waitress
+
+        waitress.serve(server, sockets=[listener], threads=_THREADS * settings.workers)
+    else:
+        _run_gunicorn(server, listener, settings)
+
+
+def _listen(settings: Settings) -> socket.socket:
+    """Bind here, so that a busy port is one clear error and early visitors simply wait."""
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
+    except (OSError, OverflowError, TypeError) as error:
+        cause = str(getattr(error, "strerror", None) or error).split(" (while")[0]
+        raise InputError(
+            "port",
+            f"Cannot listen on host {settings.host!r}, port {settings.port}: {cause}. "
+            "Choose another with --host or --port.",
+        ) from None
+
+
+def _local_url(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    host = "localhost" if host in ("0.0.0.0", "::") else host
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def _run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": settings.workers,
+        "worker_class": "gthread",
+        "threads": _THREADS,
+        "loglevel": "warning",
+        "control_socket_disable": True,
+    }
+
+    class Application(BaseApplication):
+        def load_config(self) -> None:
+            for name, value in options.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Any:
+            return server
+
+    Application().run()

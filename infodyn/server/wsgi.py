@@ -1,0 +1,17 @@
+"""The WSGI application: the dashboard and the routes behind it."""
+
+from flask import Flask
+
+from infodyn.dashboard.app import create_dashboard
+from infodyn.server.api import create_api
+from infodyn.server.settings import Settings
+from infodyn.server.solves import Solves
+
+
+def create_server(settings: Settings | None = None) -> Flask:
+    """Build the application; with no `settings`, from the environment."""
+    settings = settings or Settings.from_environment()
+    server = Flask(__name__, static_folder=None)
+    server.register_blueprint(create_api(Solves(server, settings)), url_prefix="/api/v1")
+    create_dashboard(server)
+    return server
