@@ -28,7 +28,10 @@ def propagator(rates: Floats, t: Floats) -> Floats:
     jumps = (fastest_exit[..., None, None] * _IDENTITY - matrix) * step[..., None, None]
     result = _normalized(_exponential_series(jumps.reshape(-1, 4, 4)))
     remaining = np.reshape(squarings, -1)
-    for done in range(remaining.max(initial=0)):
+    shared = remaining.min() if remaining.size else 0
+    for _ in range(shared):
+        result = _normalized(result @ result)
+    for done in range(shared, remaining.max(initial=0)):
         rows = np.flatnonzero(remaining > done)
         part = result[rows]
         result[rows] = _normalized(part @ part)

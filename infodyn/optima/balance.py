@@ -30,7 +30,7 @@ def exactly_balanced(space: Space, rates: Floats) -> Floats:
         ratio = math.prod(fixed, start=Fraction(1))
         owed = {-1: _odd_factors(ratio.numerator), 1: _odd_factors(ratio.denominator)}
         for last in movable:
-            order = _alternating([i for i in movable if i != last], sides, sides[last]) + [last]
+            order = [*_alternating([i for i in movable if i != last], sides, sides[last]), last]
             for precision in range(26, 0, -1):
                 circuits.append(_rounded(space, rates, order, sides, owed, precision))
     found = np.array([circuit for circuit in circuits if circuit is not None]).reshape(-1, 8)

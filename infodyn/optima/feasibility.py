@@ -10,6 +10,9 @@ from infodyn.optima.constraints import ConstraintError, Constraints
 from infodyn.optima.models import Model
 from infodyn.optima.space import Flags, Space
 
+# Below this, products of rates underflow.
+_LEAST_UPPER_BOUND = 1e-60
+
 
 def check_feasible(model: Model, constraints: Constraints) -> None:
     """Raise `ConstraintError` if the constraints contradict each other or the model.
@@ -19,6 +22,13 @@ def check_feasible(model: Model, constraints: Constraints) -> None:
     _check_start(model, constraints)
     _check_ties(model, constraints)
     space = Space.of(model, constraints)
+    too_slow = (space.high > 0) & (space.high < _LEAST_UPPER_BOUND)
+    if too_slow.any():
+        raise ConstraintError(
+            "bounds",
+            f"The upper bound of {_names(too_slow)} is too small to search under. "
+            f"Make it 0, or at least {_LEAST_UPPER_BOUND:g}.",
+        )
     if not relaxes(space.high):
         raise ConstraintError(
             "bounds",

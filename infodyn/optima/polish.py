@@ -102,7 +102,7 @@ class _Climb:
         rates[:, self.free] = np.maximum(np.exp(points[:, : len(self.free)]) - self.offset, 0)
         return rates[:, self.problem.space.leader]
 
-    def _values(self, points: Floats) -> Floats:
+    def _values(self, points: Floats, *, with_loss: bool = True) -> Floats:
         """Return the loss, then the conditions that must be at least 0, for each point."""
         problem, rates = self.problem, self._rates(points)
         if self.stand_in:
@@ -116,5 +116,5 @@ class _Climb:
             limit = budget.drive_limit(problem.constraints.max_dissipation)
             drive = budget.drive(rates, relaxation)
             rows += [limit - drive, limit + drive]
-        bits = problem.start_and_bits(rates, relaxation)[1]
+        bits = problem.start_and_bits(rates, relaxation)[1] if with_loss else np.ones(len(rates))
         return np.stack([-np.log(np.fmax(bits, 1e-300)), *rows])

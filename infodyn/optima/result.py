@@ -12,8 +12,8 @@ from infodyn.circuit.topology import Topology, topology
 class Optimum:
     """The best known circuit of `model` at the delay `tau`, and the `bits` that it carries.
 
-    `p0` is None where the start is stationary. `note` is empty unless the search stopped at the
-    floor under λ.
+    `p0` is None where the start is stationary. `note` is empty unless the search had to stop
+    short, as at the floor under λ; then it says so in plain words.
     """
 
     model: str

@@ -4,7 +4,7 @@ On a flat, curved ridge SLSQP crawls, since it rejects every long step for leavi
 Maratos effect). Here each trial step is projected back onto the ridge before it is judged.
 """
 
-from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
 
@@ -17,10 +17,17 @@ _FLATTEST = 1e-7
 _LENGTHS = np.concatenate([[0], 2.0 ** np.arange(3, -8, -1)])
 
 
+class Values(Protocol):
+    """Maps points (n, d) to rows (1 + m, n): the loss, then conditions to keep at least 0."""
+
+    def __call__(self, points: Floats, *, with_loss: bool = True) -> Floats:
+        """Without the loss, which costs most, the first row is 0."""
+
+
 def ridge_step(
-    values: Callable[[Floats], Floats], point: Floats, lowest: Floats, highest: Floats
+    values: Values, point: Floats, lowest: Floats, highest: Floats
 ) -> tuple[Floats, float]:
-    """Return the next point and the fall in the loss. `values` is as in `sqp.Descent`."""
+    """Return the next point and the fall in the loss."""
     from scipy.linalg import null_space
     from scipy.optimize import nnls
 
@@ -42,7 +49,7 @@ def ridge_step(
     trials = np.clip(point + _LENGTHS[:, None] * (step @ axes), lowest, highest)
     back = np.linalg.pinv(slopes[held]).T @ axes
     for _ in range(5 if held.any() else 0):
-        misses = np.nan_to_num(values(trials)[held].T, posinf=0, neginf=0)
+        misses = np.nan_to_num(values(trials, with_loss=False)[held].T, posinf=0, neginf=0)
         trials = np.clip(trials - misses @ back, lowest, highest)
     rows = values(trials)
     is_on = (np.abs(rows[held]) < _ON_RIDGE).all(axis=0) & (rows[1:] > -_ON_RIDGE).all(axis=0)
@@ -51,9 +58,7 @@ def ridge_step(
     return (trials[best], float(merit[0] - merit[best])) if is_on.any() else (point, 0)
 
 
-def _expansion(
-    values: Callable[[Floats], Floats], point: Floats, axes: Floats
-) -> tuple[Floats, Floats, Floats]:
+def _expansion(values: Values, point: Floats, axes: Floats) -> tuple[Floats, Floats, Floats]:
     """Return the rows at a point with their first and second derivatives, from one batch."""
     size = len(axes)
     shifts = _DIFFERENCE * np.vstack([np.zeros_like(point), axes, -axes])

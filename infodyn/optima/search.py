@@ -23,7 +23,7 @@ from infodyn.optima.result import Optimum
 # Raise this whenever a change can alter a result: caches key on it.
 SOLVER_VERSION = 2
 
-_WITHOUT_UNEVENNESS = {"B": "A", "B~": "A~"}
+_SYMMETRIC_SUBMODEL = {"B": "A", "B~": "A~"}
 
 
 def optimize(
@@ -61,7 +61,14 @@ def solve(
     name, delay = validate(model, tau, constraints)
     problem = Problem.of(MODELS[name], delay, constraints, deadline)
     found = _simplest(problem, highest_peak(problem))
-    return describe(problem, _within_budget(problem, found))
+    best = describe(problem, _within_budget(problem, found))
+    if best.bits < found.score * (1 - 1e-5) - 1e-20:
+        note = (
+            "Balancing the ring exactly, in floating point and within these bounds, lost "
+            f"{found.score - best.bits:.2g} bit. A budget of 1e-15 avoids that."
+        )
+        return replace(best, note=f"{best.note} {note}".strip())
+    return best
 
 
 def describe(problem: Problem, rates: Floats) -> Optimum:
@@ -83,7 +90,7 @@ def describe(problem: Problem, rates: Floats) -> Optimum:
 
 def _simplest(problem: Problem, found: Candidate) -> Candidate:
     """Return exactly model A's answer where B's has come out as a circuit of model A."""
-    name = _WITHOUT_UNEVENNESS.get(problem.model.name)
+    name = _SYMMETRIC_SUBMODEL.get(problem.model.name)
     if name is not None:
         smaller = Problem.of(MODELS[name], problem.tau, problem.constraints, problem.deadline)
         if smaller.space.contains(found.rates):

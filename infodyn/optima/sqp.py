@@ -1,16 +1,12 @@
 """Minimize a smooth loss under smooth conditions with SLSQP, a whole batch of points to a call."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from infodyn.circuit.network import Floats
-from infodyn.optima.ridge import ridge_step
-
-if TYPE_CHECKING:
-    from scipy.optimize._minimize import _ConstraintDict
+from infodyn.optima.ridge import Values, ridge_step
 
 _DIFFERENCE = 1e-5
 _FIRST_STEP = 0.3
@@ -22,11 +18,9 @@ class _SpentError(Exception):
 
 
 class Descent:
-    """`values` maps points (n, d) to rows (1 + m, n): the loss, then terms to keep at least 0."""
+    """A `point` on its way downhill, within the box from `lowest` to `highest`."""
 
-    def __init__(
-        self, values: Callable[[Floats], Floats], point: Floats, lowest: Floats, highest: Floats
-    ) -> None:
+    def __init__(self, values: Values, point: Floats, lowest: Floats, highest: Floats) -> None:
         self._values, self._lowest, self._highest = values, lowest, highest
         self._seen: dict[bytes, tuple[Floats, Floats]] = {}
         self._allowance = 1
@@ -41,25 +35,28 @@ class Descent:
 
     def run(self, tolerance: float, evaluations: int) -> bool:
         """Move `point` downhill, and tell whether it has converged."""
-        from scipy.optimize import minimize  # Slow to import, and most users never search.
+        from scipy.optimize import Bounds, minimize  # Slow to import, and seldom needed.
+
+        def loss(point: Floats) -> float:
+            return self._weight * float(self._linearized(point)[0][0])
 
         def slope(point: Floats) -> Floats:
             self.point = self._inside(point)  # SLSQP asks only where it has accepted a step.
             return np.asarray(self._weight * self._linearized(point)[1][0])
 
         self._allowance = evaluations
-        conditions: _ConstraintDict = {
+        conditions: Any = {
             "type": "ineq",
             "fun": lambda point: self._linearized(point)[0][1:],
             "jac": lambda point: self._linearized(point)[1][1:],
         }
         with suppress(_SpentError):
             result = minimize(
-                lambda point: self._weight * float(self._linearized(point)[0][0]),
+                loss,
                 self.point,
                 jac=slope,
                 method="SLSQP",
-                bounds=list(zip(self._lowest, self._highest, strict=True)),
+                bounds=Bounds(self._lowest, self._highest),
                 constraints=conditions,
                 options={"ftol": tolerance, "maxiter": evaluations},
             )

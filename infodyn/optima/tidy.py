@@ -21,13 +21,12 @@ def tidy(problem: Problem, found: Candidate) -> Candidate:
     """Return the plainest circuit that is as good as `found`, or a better one."""
     if found.score < _NO_INFORMATION:
         fastest = problem.best_of(problem.space.high[None])
-        return fastest if fastest.score >= 0 else found
+        return fastest if fastest.score >= 0 else _idle_rates_raised(problem, found)
     found = _idle_rates_raised(problem, settle(problem, found))
-    for closeness in _CLOSENESSES:
-        narrowed = replace(problem, space=_space_near(problem, found.rates, closeness))
+    spaces = [_space_near(problem, found.rates, closeness) for closeness in _CLOSENESSES]
+    for space in {space.free.tobytes(): space for space in spaces}.values():
+        narrowed = replace(problem, space=space)
         rates = narrowed.space.confine(found.rates[None])
-        if problem.constraints.max_dissipation is not None:
-            rates = budget.eased(narrowed.space, rates, np.array([0, 1e-9, 1e-6, 1e-3, 0.1, 1]))
         snapped = settle(narrowed, polish(narrowed, narrowed.best_of(rates)))
         if snapped.score >= found.par:
             return _shortened(narrowed, snapped)
@@ -51,8 +50,13 @@ def settle(problem: Problem, found: Candidate) -> Candidate:
 
 
 def _idle_rates_raised(problem: Problem, found: Candidate) -> Candidate:
-    """Put each rate that makes no difference at its upper bound."""
+    """Put rates that make no difference at their upper bounds, without them setting the scale."""
     space, par = problem.space, found.par
+    speedups = np.unique((space.high / found.rates)[found.rates > 0])[::-1]
+    faster = space.confine(found.rates * speedups[speedups > 1.01, None])
+    equals = np.flatnonzero(problem.score(faster) >= par)
+    if len(equals):
+        found = problem.best_of(faster[equals[:1]])
     for index in space.free:
         raised = problem.best_of(np.where(space.leader == index, space.high, found.rates)[None])
         found = raised if raised.score >= par else found

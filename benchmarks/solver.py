@@ -1,0 +1,123 @@
+"""Time the search against SciPy's default differential evolution, and measure its memory.
+
+Every solve is cold: it runs in a fresh process, and its time includes the first import of
+scipy.optimize. Times are processor seconds, so other work on the machine matters little.
+"""
+
+import multiprocessing
+import os
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import infodyn
+from infodyn.circuit.network import RATE_NAMES, Floats, generator
+
+DELAYS = (0.1, 0.5, 1.0, 3.0, 7.0)
+LEAK = dict.fromkeys(RATE_NAMES, (0.02, 1))
+CONSTRAINED: tuple[tuple[str, float, str, dict[str, Any]], ...] = (
+    ("C", 1.0, "leak floor 0.02", {"bounds": LEAK}),
+    ("C~", 1.0, "input prior 0.1", {"input_prior": 0.1}),
+    ("C~", 0.5, "uniform p0", {"p0": [0.25] * 4}),
+    ("C~", 1.0, "s_m ≥ 0.02", {"bounds": {"s_m": (0.02, 1)}}),
+    ("B", 0.5, "budget 1", {"max_dissipation": 1}),
+    ("C", 1.0, "budget 2", {"max_dissipation": 2}),
+    ("C", 1.0, "budget 0", {"max_dissipation": 0}),
+)
+
+
+class Run(NamedTuple):
+    """What one solve found and cost."""
+
+    bits: float
+    seconds: float
+    megabytes: float
+
+
+def search(model: str, tau: float, constraints: dict[str, Any]) -> float:
+    """Return the bits that our search finds."""
+    return infodyn.optimize(model, tau, **constraints).bits
+
+
+def baseline(model: str, tau: float) -> float:
+    """Return the bits that default differential evolution finds over a plain objective."""
+    from scipy.linalg import expm
+    from scipy.optimize import Bounds, differential_evolution
+
+    def loss(parameters: Floats) -> float:
+        matrix = generator(parameters[:8])
+        values, vectors = np.linalg.eig(matrix)
+        order = np.argsort(values.real)
+        relaxation = values.real[order[1]]
+        weights = parameters[8:] if model.endswith("~") else np.abs(vectors[:, order[0]])
+        if relaxation < 1e-9 or weights.sum() == 0:
+            return 0.0
+        paths = expm(-tau / relaxation * matrix) * weights / weights.sum()
+        joint = paths.reshape(2, 2, 2, 2).sum(axis=(1, 2))
+        independent = np.outer(joint.sum(axis=1), joint.sum(axis=0))
+        seen = joint > 0
+        return -float(joint[seen] @ np.log2(joint[seen] / independent[seen]))
+
+    size = 12 if model.endswith("~") else 8
+    return -float(differential_evolution(loss, Bounds(np.zeros(size), np.ones(size)), rng=0).fun)
+
+
+def measured(solver: Callable[..., float], *arguments: object) -> Run:
+    """Run a solver in this process."""
+    start = time.process_time()
+    bits = solver(*arguments)
+    seconds = time.process_time() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return Run(bits, seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+
+
+def cold(solver: Callable[..., float], *arguments: object) -> Run:
+    """Run a solver in a fresh process."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(measured, solver, *arguments).result()
+
+
+def compare_with_baseline(model: str) -> list[Run]:
+    """Print one model's solves beside the baseline's, and return ours."""
+    ours, theirs = [], []
+    for tau in DELAYS:
+        ours.append(cold(search, model, tau, {}))
+        theirs.append(cold(baseline, model, tau))
+        share = theirs[-1].bits / ours[-1].bits
+        print(
+            f"{model:2} τ = {tau:<4} {ours[-1].seconds:5.2f} s; "
+            f"baseline {theirs[-1].seconds:5.2f} s for {share:.2%} of the bits"
+        )
+    medians = [statistics.median(run.seconds for run in runs) for runs in (ours, theirs)]
+    print(
+        f"{model:2} median time: {medians[0] / medians[1]:.2f} of the baseline's (target ≤ 0.5)\n"
+    )
+    return ours
+
+
+def compare_with_unconstrained() -> list[Run]:
+    """Print what constraints cost in time, and return the constrained solves."""
+    runs = []
+    for model, tau, label, constraints in CONSTRAINED:
+        free, bound = cold(search, model, tau, {}), cold(search, model, tau, constraints)
+        ratio = bound.seconds / free.seconds
+        print(f"{model:2} τ = {tau:<4} {label:16} {ratio:.2f} × unconstrained (target ≤ 3)")
+        runs.append(bound)
+    return runs
+
+
+def main() -> None:
+    """Print the figures."""
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    runs = compare_with_baseline("C") + compare_with_baseline("C~") + compare_with_unconstrained()
+    print(f"\nPeak memory of a process: {max(run.megabytes for run in runs):.0f} MB (target < 300)")
+
+
+if __name__ == "__main__":
+    main()

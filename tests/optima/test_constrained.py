@@ -1,0 +1,131 @@
+"""The search under bounds, a known start and an energy budget."""
+
+import numpy as np
+import pytest
+
+import infodyn
+from infodyn.circuit.classes import relaxes
+from infodyn.circuit.closed_forms import bits_from_correlation
+from infodyn.circuit.network import RATE_NAMES
+from infodyn.optima.constraints import Constraints
+from infodyn.optima.models import MODELS
+from infodyn.optima.peaks import highest_peak
+from infodyn.optima.problem import LAMBDA_FLOOR, Problem
+from tests.optima.checks import all_rates, assert_sound, reference
+
+
+def solved(model, tau, **constraints):
+    best = infodyn.optimize(model, tau, **constraints)
+    assert_sound(best, **constraints)
+    return best
+
+
+@pytest.mark.parametrize("known", reference("constrained.json"))
+def test_reaches_the_reference(known):
+    best = solved(known["model"], known["tau"], **known["constraints"])
+    assert best.bits >= known["bits"] * (1 - 1e-5)
+    assert best.topology.forward == "activation"
+    assert best.note == ""
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_under_random_bounds_neither_sampling_nor_another_seed_does_better(seed):
+    rng = np.random.default_rng(seed)
+    model, tau = ["C", "C~"][seed % 2], 10 ** rng.uniform(-2, 1)
+    low, high = np.sort(10 ** rng.uniform(-2.5, 0, (2, 8)), axis=0)
+    low, high = np.where(rng.random(8) < 0.5, low, 0), np.where(rng.random(8) < 0.4, high, 1)
+    bounds = dict(zip(RATE_NAMES, zip(low, high, strict=True), strict=True))
+    best = solved(model, tau, bounds=bounds)
+    circuits = np.clip(10 ** rng.uniform(-4, 0.5, (5000, 8)) - 1e-3, low, high)
+    circuits = circuits[relaxes(circuits)]
+    starts = infodyn.best_start(circuits, tau) if best.p0 else None
+    sampled = infodyn.rescaled_information(circuits, tau, starts).max()
+    other = highest_peak(Problem.of(MODELS[model], tau, Constraints(bounds=bounds)), seed=1)
+    assert best.bits >= max(sampled, other.score) * (1 - 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("model", "bounds"),
+    [
+        ("C", {"r_m": (0, 0), "r_p": (0, 0)}),
+        ("C~", {"s_m": (0.02, 1)}),
+        ("C~", {"d_p": (0, 0)}),
+        ("C~", all_rates(0, 0.3)),
+        ("C", all_rates(1e-14)),
+        ("A", {"d_p": (1e-9, 1e-9)}),
+    ],
+)
+def test_bounds_that_a_relabelling_or_rescaling_escapes_cost_nothing(model, bounds):
+    free = infodyn.hull(model).at(1)
+    assert solved(model, 1, bounds=bounds).bits == pytest.approx(free.bits, rel=1e-9)
+
+
+def test_with_every_rate_locked_only_the_start_is_chosen():
+    rates = infodyn.Rates(u_m=0.2, d_p=0.1, r_m=0.7, r_p=0.9, s_p=0.05)
+    best = solved("C~", 2, bounds={name: (rate, rate) for name, rate in rates.to_dict().items()})
+    assert best.rates == rates
+    assert best.p0 == pytest.approx(infodyn.best_start(rates, 2))
+
+
+def test_finds_the_peak_where_information_still_rises_with_time():
+    best = solved("A", 0.05, bounds={"u_m": (0.5, 0.5)})
+    circuits = np.zeros((2000, 8))
+    circuits[:, :4], circuits[:, 4:6] = 0.5, np.linspace(0.001, 1, 2000)[:, None]
+    assert best.bits >= infodyn.rescaled_information(circuits, 0.05).max() * (1 - 1e-12)
+
+
+@pytest.mark.parametrize(
+    "constraints", [{"input_prior": 0}, {"input_prior": 1}, {"p0": (0.5, 0, 0.5, 0)}]
+)
+def test_a_certain_input_carries_nothing(constraints):
+    best = solved("C~", 1, **constraints)
+    assert (best.bits, best.topology.name) == (0, "no regulation")
+
+
+def test_more_budget_buys_more_bits_up_to_the_free_optimum():
+    bits = [solved("C", 1, max_dissipation=budget).bits for budget in (0.3, 1, 4, 1e6)]
+    assert bits == sorted(bits)
+    assert bits[-1] == pytest.approx(infodyn.hull("C").at(1).bits, rel=1e-6)
+
+
+def test_a_symmetric_answer_under_a_budget_has_exact_ties():
+    rates = solved("C", 1, max_dissipation=2).rates
+    assert (rates.u_m, rates.u_p, rates.r_m, rates.s_m) == (rates.d_p, rates.d_m, 1, rates.s_p)
+
+
+def test_equilibrium_stops_at_the_floor_just_short_of_a_two_state_switch():
+    best = solved("C", 1, max_dissipation=0)
+    assert best.bits == pytest.approx(bits_from_correlation(np.exp(-1)), rel=1e-5)
+    assert LAMBDA_FLOOR <= infodyn.relaxation_rate(best.rates) < 1.1 * LAMBDA_FLOOR
+    assert "floor" in best.note
+
+
+def test_without_feedback_equilibrium_carries_nothing():
+    assert solved("B", 1, max_dissipation=0).bits == 0
+
+
+@pytest.mark.parametrize("lock", [{}, {"u_m": (0.1, 0.1)}, {"d_m": (0.61, 0.61)}])
+def test_a_budget_of_zero_is_met_exactly_at_no_real_cost(lock):
+    bounds = all_rates(0.02) | lock
+    balanced, nearly = (solved("C", 1, bounds=bounds, max_dissipation=b) for b in (0, 1e-15))
+    assert balanced.bits == pytest.approx(nearly.bits, rel=1e-5)
+
+
+def test_says_so_when_exact_balance_costs_bits():
+    bounds = all_rates(0.013, 0.7) | {"u_m": (0.3, 0.3), "s_p": (0.07, 0.07)}
+    assert "A budget of 1e-15" in solved("C", 1, bounds=bounds, max_dissipation=0).note
+
+
+def test_a_locked_circuit_meets_a_budget_of_exactly_its_dissipation():
+    rates = np.array([0.3, 0.1, 0.05, 0.2, 0.9, 0.8, 0.02, 0.07])
+    bounds = {name: (rate, rate) for name, rate in zip(RATE_NAMES, rates, strict=True)}
+    cost = infodyn.dissipation(rates)
+    assert solved("C", 1, bounds=bounds, max_dissipation=cost).bits > 0
+    with pytest.raises(infodyn.ConstraintError, match=f"the least found is {cost:.6g}"):
+        infodyn.optimize("C", 1, bounds=bounds, max_dissipation=np.nextafter(cost, 0))
+
+
+def test_a_budget_below_what_the_bounds_allow_is_refused():
+    bounds = all_rates(0.01, 0.02) | dict.fromkeys(("u_m", "d_p", "r_m", "r_p"), (0.5, 1))
+    with pytest.raises(infodyn.ConstraintError, match=r"bounds on u_m.*max_dissipation = 0\.01"):
+        infodyn.optimize("C", 1, bounds=bounds, max_dissipation=0.01)
