@@ -1,18 +1,40 @@
 // Shows the view that the state names. A view is mounted when it is first shown.
 import { config } from "./config.mjs";
+import { mountDesign } from "./design/view.mjs";
 import { mountExplore } from "./explore/view.mjs";
+import { mountOptima } from "./optima/view.mjs";
+import { writeLink } from "./state/link.mjs";
+import { getState, update } from "./state/store.mjs";
 import { byId } from "./ui/dom.mjs";
 
-const MOUNTS = { explore: mountExplore };
+const MOUNTS = { explore: mountExplore, optima: mountOptima, design: mountDesign };
 const mounted = {};
 let shown = null;
+
+/** Let the tabs change the view in place, and carry the circuit if opened in a new tab. */
+export function bindTabs() {
+  for (const tab of byId("tabs").children) {
+    const { view } = tab.dataset;
+    for (const type of ["pointerenter", "focus"]) {
+      tab.addEventListener(type, () => (tab.href = writeLink({ ...getState(), view })));
+    }
+    tab.addEventListener("click", (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      update({ view });
+    });
+  }
+}
 
 /** @param {import("./state/store.mjs").State} state */
 export function drawView(state) {
   if (shown !== state.view) {
     shown = state.view;
     byId("page").dataset.view = shown;
+    byId("page").classList.toggle("live", config.liveViews.includes(shown));
     for (const name of config.views) byId(`view-${name}`).hidden = name !== shown;
+    for (const tab of byId("tabs").children)
+      tab.ariaCurrent = tab.dataset.view === shown ? "page" : null;
   }
   mounted[shown] ??= MOUNTS[shown]();
   mounted[shown](state);

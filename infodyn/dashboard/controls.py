@@ -32,8 +32,7 @@ def circuit_controls() -> Component:
         "aside.controls",
         el(
             "div.control-group",
-            el("div.control-head", el("h2", "Model"), el("span.hint", id="model-description")),
-            choices("model", "Model", MODEL_LABELS),
+            *model_choice("model"),
             el("div.control-row", _presets(), button("reset", "Reset")),
         ),
         _rates("z", "input", "How the input z switches"),
@@ -48,18 +47,14 @@ def readout() -> Component:
     """Build the headline, and the delay that it is read at."""
     return el(
         "section.readout",
-        el(
-            "div.headline",
-            el("p.bits", el("strong", id="bits", data_value=""), el("span", id="bits-unit")),
-            el(
-                "div.share",
-                el("p", id="share"),
-                el("div.meter", el("div", id="share-bar"), aria_hidden="true"),
-            ),
+        headline(
+            "bits",
+            el("p", id="share"),
+            el("div.meter", el("div", id="share-bar"), aria_hidden="true"),
         ),
         el(
             "div.delay",
-            slider("tau", "τ", "delay, in relaxation times", "delay-slider"),
+            delay_slider("tau"),
             el(
                 "div.delay-actions",
                 button("go-to-optimum", "Go to optimum", "primary"),
@@ -69,6 +64,32 @@ def readout() -> Component:
         id="readout",
         aria_label="Result",
     )
+
+
+def model_choice(element_id: str) -> tuple[Component, Component]:
+    """Build the heading, with room for the model's description, and the six models."""
+    description = el("span.hint", id=f"{element_id}-description")
+    head = el("div.control-head", el("h2", "Model"), description)
+    return head, choices(element_id, "Model", MODEL_LABELS)
+
+
+def headline(element_id: str, *comparison: Component) -> Component:
+    """Build a large number of bits, and what stands beside it."""
+    figure = el("strong", id=element_id, data_value=""), el("span", id=f"{element_id}-unit")
+    return el("div.headline", el("p.bits", *figure), el("div.share", *comparison))
+
+
+def delay_slider(element_id: str) -> Component:
+    """Build a slider for τ."""
+    return slider(element_id, "τ", "delay, in relaxation times", "delay-slider")
+
+
+def start_sliders(prefix: str) -> list[Component]:
+    """Build a slider for each probability of a start."""
+    return [
+        slider(f"{prefix}-{state}", f"p₀{name}", "", "probability")
+        for state, name in enumerate(STATE_NAMES)
+    ]
 
 
 def _presets() -> Component:
@@ -92,12 +113,8 @@ def _rates(variable: str, style: str, title: str) -> Component:
 
 def _start() -> Component:
     modes = {"stationary": "Stationary", "best": "Best", "custom": "Custom"}
-    sliders = (
-        slider(f"p0-{state}", f"p₀{name}", "", "probability")
-        for state, name in enumerate(STATE_NAMES)
-    )
     return el(
         "div.control-group",
         el("div.control-head", el("h2.rich", "Start (x, z)"), choices("start", "Start", modes)),
-        *sliders,
+        *start_sliders("p0"),
     )

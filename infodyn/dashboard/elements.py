@@ -110,3 +110,10 @@ def plot(name: str) -> Component:
     return el(
         "div.plot", id=f"plot-{name}", role="img", aria_labelledby=f"title-{name} caption-{name}"
     )
+
+
+def menu(element_id: str, label: str, *items: Child) -> Component:
+    """Build a button that opens a small sheet of further controls."""
+    return el(
+        "details.menu", el("summary.button", label), el("div.menu-sheet", *items), id=element_id
+    )

@@ -14,8 +14,9 @@ def explore_view() -> Component:
         panel(
             "network",
             "The circuit",
-            el("div", id="network", role="img", aria_describedby="caption-network"),
+            el("div.diagram", id="network", aria_describedby="caption-network"),
             el("div.motif-box", el("div", id="motif"), el("p", id="motif-name")),
+            tools=(el("span.hint", id="energy"),),
         ),
         panel("time", "Information over time, I(t)", plot("time")),
         panel("joint", "Joint law p(x′, z)", _joint_table()),

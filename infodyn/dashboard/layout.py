@@ -6,18 +6,26 @@ from typing import NamedTuple
 from dash.development.base_component import Component
 
 from infodyn.dashboard.controls import circuit_controls, readout
+from infodyn.dashboard.design import design_view
 from infodyn.dashboard.elements import el
 from infodyn.dashboard.explore import explore_view
+from infodyn.dashboard.file_menu import file_menu
+from infodyn.dashboard.optima import optima_view
 
 
 class View(NamedTuple):
-    """A view's title and builder."""
+    """A view's title and builder. A live view stands beside the controls of the circuit."""
 
     title: str
     build: Callable[[], Component]
+    live: bool
 
 
-VIEWS = {"explore": View("Explore", explore_view)}
+VIEWS = {
+    "explore": View("Explore", explore_view, live=True),
+    "optima": View("Optima", optima_view, live=False),
+    "design": View("Design", design_view, live=False),
+}
 
 
 def page() -> Component:
@@ -35,8 +43,13 @@ def page() -> Component:
 
 
 def _header() -> Component:
+    tabs = (
+        el("a", view.title, href=f"?view={name}", data_view=name) for name, view in VIEWS.items()
+    )
     return el(
         "header.masthead",
         el("h1", "infodyn"),
+        el("nav.tabs", *tabs, id="tabs", aria_label="Views"),
         el("p.tagline.rich", "How much does the output x tell about the earlier input z?"),
+        el("div.toolbar", file_menu()),
     )

@@ -9,7 +9,9 @@ from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.validation import START_SUM_TOLERANCE
 from infodyn.dashboard import theme
 from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
+from infodyn.dashboard.design import design_data
 from infodyn.dashboard.layout import VIEWS
+from infodyn.dashboard.optima import optima_data
 from infodyn.dashboard.presets import PRESETS
 from infodyn.optima.models import MODELS, TAU_RANGE, Model
 from infodyn.optima.table import TAU_GRID, hull
@@ -34,6 +36,9 @@ def page_data() -> dict[str, Any]:
         },
         "presets": [preset.to_dict() for preset in PRESETS],
         "views": list(VIEWS),
+        "liveViews": [name for name, view in VIEWS.items() if view.live],
+        "optima": optima_data(),
+        "design": design_data(),
         "colors": theme.COLORS,
         "template": theme.figure_template(),
     }

@@ -5,6 +5,7 @@ from typing import Any
 from flask import Blueprint, request
 
 from infodyn.circuit.errors import InputError
+from infodyn.optima.constraints import Constraints
 from infodyn.server.solves import Solves
 
 
@@ -17,7 +18,8 @@ def create_api(solves: Solves) -> Blueprint:
         body = request.get_json(silent=True)
         if not isinstance(body, dict):
             raise InputError("body", "The body must be a JSON object.")
-        return solves.optimum(body.get("model"), body.get("tau")).to_dict()
+        model, tau = body.pop("model", None), body.pop("tau", None)
+        return solves.optimum(model, tau, Constraints.from_dict(body)).to_dict()
 
     @api.errorhandler(InputError)
     def refuse(error: InputError) -> tuple[dict[str, str], int]:

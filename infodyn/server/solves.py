@@ -1,13 +1,14 @@
 """Optima on demand: from the shipped table, else from the cache, else from a search."""
 
+import json
+
 from cachelib.serializers import JSONSerializer
 from flask import Flask
 from flask_caching import Cache
 
-from infodyn.circuit.validation import as_number
-from infodyn.optima.models import TAU_RANGE, get_model
+from infodyn.optima.constraints import Constraints
 from infodyn.optima.result import Optimum
-from infodyn.optima.search import SOLVER_VERSION, optimize
+from infodyn.optima.search import SOLVER_VERSION, solve, validate
 from infodyn.optima.table import hull
 from infodyn.server.settings import Settings
 
@@ -29,14 +30,15 @@ class Solves:
             },
         )
 
-    def optimum(self, model: object, tau: object) -> Optimum:
-        """Return the best circuit of `model` at `tau`."""
-        name, delay = get_model(model).name, as_number("tau", tau, *TAU_RANGE)
-        if (shipped := hull(name).at(delay)) is not None:
+    def optimum(self, model: object, tau: object, constraints: Constraints) -> Optimum:
+        """Return the best circuit of `model` at `tau` under `constraints`."""
+        name, delay = validate(model, tau, constraints)
+        demands = constraints.to_dict()
+        if not demands and (shipped := hull(name).at(delay)) is not None:
             return shipped
-        key = f"{SOLVER_VERSION}/{name}/{delay!r}"
+        key = json.dumps([SOLVER_VERSION, name, delay, demands], sort_keys=True)
         if (stored := self._cache.get(key)) is not None:
             return Optimum.from_dict(stored)
-        found = optimize(name, delay)
+        found = solve(name, delay, constraints)
         self._cache.set(key, found.to_dict())
         return found

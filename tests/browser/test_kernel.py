@@ -88,6 +88,9 @@ def test_spectrum_and_structure_match_the_library(app, circuits):
         assert reading["topology"]["name"] == infodyn.topology(rates).name
         assert tuple(reading["absorbing"]) == classes.absorbing_states(rates)
         assert len(reading["classes"]) == len(classes.closed_classes(rates))
+        if classes.relaxes(rates):
+            assert reading["current"] == pytest.approx(infodyn.ring_current(rates), 1e-8, 0)
+            assert reading["dissipation"] == pytest.approx(infodyn.dissipation(rates), 1e-8, 0)
 
 
 def test_the_peak_is_as_high_as_the_librarys(app, circuits):

@@ -8,10 +8,8 @@ from infodyn.server.wsgi import create_server
 
 @pytest.fixture
 def searches(monkeypatch):
-    calls = []
-    monkeypatch.setattr(
-        solves, "optimize", lambda *args: calls.append(args) or infodyn.optimize(*args)
-    )
+    calls, solve = [], solves.solve
+    monkeypatch.setattr(solves, "solve", lambda *args: calls.append(args) or solve(*args))
     return calls
 
 
@@ -35,3 +33,11 @@ def test_a_shipped_point_needs_no_search(tmp_path, searches):
 def test_a_bad_request_names_the_field(tmp_path):
     answer = ask(tmp_path, model="C", tau=11)
     assert (answer.status_code, answer.json["field"]) == (400, "tau")
+
+
+def test_constraints_that_say_the_same_share_a_result(tmp_path, searches):
+    ask(tmp_path, model="A", tau=1, bounds={"u_m": [0, 0.1], "r_p": [0, 1]})
+    same = ask(tmp_path, model="A", tau=1.0, bounds={"u_m": [0.0, 0.1]}, input_prior=None)
+    other = ask(tmp_path, model="A", tau=1, bounds={"u_m": [0.9, 1]})
+    assert same.json["rates"]["u_m"] <= 0.1 < 0.9 <= other.json["rates"]["u_m"]
+    assert len(searches) == 2

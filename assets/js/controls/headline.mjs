@@ -7,7 +7,7 @@ import { read } from "../state/reading.mjs";
 import { seekingFailed } from "../state/seeker.mjs";
 import { byId, setAttributes, setText } from "../ui/dom.mjs";
 import { listed, setRich } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
+import { headlineBits, pretty } from "../ui/numbers.mjs";
 
 /**
  * @param {import("../state/store.mjs").State} state
@@ -61,9 +61,8 @@ export function drawHeadline(state) {
   const { bits } = read(state);
   const defined = bits !== null;
   const { share, text } = defined ? compare(state) : { share: 0, text: explainUndefined(state) };
-  const figure = defined && (bits >= 0.01 || bits === 0 ? bits.toFixed(3) : pretty(bits, 2));
   setAttributes(byId("bits"), { "data-value": bits ?? "" });
-  setText(byId("bits"), figure || "–");
+  setText(byId("bits"), headlineBits(bits));
   setText(byId("bits-unit"), defined ? "bit" : "");
   setRich(byId("share"), text);
   byId("readout").classList.toggle("undefined", !defined);

@@ -6,6 +6,7 @@ import { createNetwork } from "../diagrams/network.mjs";
 import { read } from "../state/reading.mjs";
 import { byId, setText } from "../ui/dom.mjs";
 import { listed, setCaption } from "../ui/notation.mjs";
+import { pretty } from "../ui/numbers.mjs";
 
 /**
  * @param {import("../state/reading.mjs").Reading} reading
@@ -24,6 +25,16 @@ function caption({ topology, occupancy }, lit) {
   return `${describeMotif(topology)}.${occupancy ? " Discs show where cells are at the readout." : ""}`;
 }
 
+/**
+ * @param {import("../state/reading.mjs").Reading} reading
+ * @returns {string} the stationary ring current and the dissipation
+ */
+function describeEnergy({ current, dissipation }) {
+  if (current === null) return "";
+  const turn = ["↻ ", "", "↺ "][Math.sign(current) + 1];
+  return `ring current ${turn}${pretty(Math.abs(current), 2)} · dissipation ${pretty(dissipation)}`;
+}
+
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountCircuit() {
   const drawNetwork = createNetwork(byId("network"));
@@ -33,6 +44,7 @@ export function mountCircuit() {
     drawNetwork(reading, lit);
     drawMotif(reading.topology);
     setText(byId("motif-name"), reading.topology.name);
+    setText(byId("energy"), describeEnergy(reading));
     setCaption("network", caption(reading, lit));
   };
 }

@@ -1,7 +1,7 @@
 // 𝓘(τ) of this circuit under the hull of its model.
 import { config } from "../config.mjs";
 import { information } from "../kernel/information.mjs";
-import { bitsAxis, createSteadyEnd, samplePoints } from "../plots/axis.mjs";
+import { bitsAxis, createSteadyEnd, delayAxisEnd, samplePoints } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { curve, guide, hullCurve, markers } from "../plots/traces.mjs";
 import { modelNames, referenceModel } from "../state/models.mjs";
@@ -11,8 +11,6 @@ import { update } from "../state/store.mjs";
 import { bindCheckbox, bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
-
-const SHORT_AXIS = 5;
 
 /**
  * @param {import("../state/store.mjs").State} state
@@ -40,8 +38,7 @@ export function mountHull() {
     const { rates, start, lambda, bits } = read(state);
     const own = referenceModel(state);
     const models = hulls === "all" ? modelNames : [own];
-    const wanted = scale === "log" || tau > SHORT_AXIS ? config.tauRange[1] : SHORT_AXIS;
-    const end = steadyEnd(wanted, (held) => held >= tau);
+    const end = steadyEnd(delayAxisEnd(state), (held) => held >= tau);
     const delays = lambda === null ? [] : samplePoints(end, 80);
     const values = delays.map((delay) => information(rates, delay / lambda, start));
     const yaxis = bitsAxis(scale);

@@ -1,5 +1,17 @@
 // Axis ranges that keep still under a drag.
+import { config } from "../config.mjs";
 import { isDragging } from "../state/store.mjs";
+
+// On a linear scale, little is left to see beyond this delay.
+const SHORT_DELAY_AXIS = 5;
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {number} where an axis of τ should end
+ */
+export function delayAxisEnd({ scale, tau }) {
+  return scale === "log" || tau > SHORT_DELAY_AXIS ? config.tauRange[1] : SHORT_DELAY_AXIS;
+}
 
 /**
  * While a slider is held, the end of the axis stays where it is for as long as it is `usable`.

@@ -6,7 +6,7 @@ import { read } from "./reading.mjs";
 import { getState, update } from "./store.mjs";
 
 const BY_HAND = { follow: false, seeking: false };
-const EVEN_START = [0.25, 0.25, 0.25, 0.25];
+export const EVEN_START = [0.25, 0.25, 0.25, 0.25];
 
 /**
  * @param {string} model
@@ -69,18 +69,44 @@ export function setStartMode(mode) {
 }
 
 /**
- * Set one probability; the other three share the rest in their present proportions.
+ * @param {number[]} start
+ * @param {number} index
+ * @param {number} value
+ * @returns {number[]} the start with one probability set; the others keep their proportions
+ */
+export function withProbability(start, index, value) {
+  let others = start.with(index, 0);
+  if (others.every((p) => p === 0)) others = EVEN_START.with(index, 0);
+  const total = others.reduce((a, b) => a + b);
+  return others.map((p) => (p / total) * (1 - value)).with(index, value);
+}
+
+/**
  * @param {number} index
  * @param {number} value
  */
 export function setStartProbability(index, value) {
-  let others = (read(getState()).start ?? EVEN_START).with(index, 0);
-  if (others.every((p) => p === 0)) others = EVEN_START.with(index, 0);
-  const total = others.reduce((a, b) => a + b);
-  update({ start: others.map((p) => (p / total) * (1 - value)).with(index, value), ...BY_HAND });
+  update({
+    start: withProbability(read(getState()).start ?? EVEN_START, index, value),
+    ...BY_HAND,
+  });
 }
 
 /** @param {import("./store.mjs").Circuit} circuit */
 export function loadCircuit({ model, tau, rates, start }) {
   update({ model, tau, rates, start, ...BY_HAND });
+}
+
+/**
+ * For the views that are about a model's optimum, and not about the live circuit.
+ * @param {string} model
+ */
+export function chooseOptimumOf(model) {
+  update(optimumChanges(model, getState().tau));
+}
+
+/** @param {import("./store.mjs").Circuit} circuit */
+export function openInExplore(circuit) {
+  loadCircuit(circuit);
+  update({ view: "explore" });
 }

@@ -1,5 +1,6 @@
 // Everything that is shown about one circuit, computed once for all panels.
 import { bestStart } from "../kernel/capacity.mjs";
+import { energy } from "../kernel/energy.mjs";
 import { stationary } from "../kernel/exact.mjs";
 import { evolve, jointLaw, mutualInformation } from "../kernel/information.mjs";
 import { propagator } from "../kernel/propagator.mjs";
@@ -21,6 +22,8 @@ import { STATES, closedClasses, reachable, topology } from "../kernel/structure.
  * @property {?number[]} occupancy each state's probability at t
  * @property {?number[]} joint
  * @property {?number} bits
+ * @property {?number} current stationary, round the ring
+ * @property {?number} dissipation
  */
 
 // Below this, the delays that the plots reach would overflow.
@@ -61,6 +64,7 @@ function compute({ rates, tau, start: chosen }) {
     occupancy: transition && evolve(transition, start),
     joint,
     bits: joint && mutualInformation(joint),
+    ...(relaxes ? energy(rates, lambda) : { current: null, dissipation: null }),
   };
 }
 

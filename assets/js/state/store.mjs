@@ -18,7 +18,26 @@ import { config } from "../config.mjs";
  * @property {"linear" | "log"} scale
  */
 
-/** @typedef {Circuit & Options} State */
+/**
+ * Those of the Design view, named as in a link.
+ * @typedef {object} Constraints
+ * @property {number} floor
+ * @property {Record<string, number[]>} bounds
+ * @property {?number[]} known_p0
+ * @property {?number} input_prior
+ * @property {?number} max_dissipation
+ */
+
+/** @typedef {Circuit & Options & Constraints} State */
+
+/** @type {Constraints} */
+export const NO_CONSTRAINTS = {
+  floor: 0,
+  bounds: {},
+  known_p0: null,
+  input_prior: null,
+  max_dissipation: null,
+};
 
 const { model, tau, rates, start } = config.presets[0];
 
@@ -33,6 +52,7 @@ export const DEFAULTS = {
   seeking: false,
   hulls: "own",
   scale: "linear",
+  ...NO_CONSTRAINTS,
 };
 
 let state = DEFAULTS;

@@ -30,6 +30,15 @@ export function pretty(value, digits = 3) {
 }
 
 /**
+ * @param {?number} bits
+ * @returns {string} the bits at a steady width, or a dash if there are none
+ */
+export function headlineBits(bits) {
+  if (bits === null) return "–";
+  return bits >= 0.01 || bits === 0 ? bits.toFixed(3) : pretty(bits, 2);
+}
+
+/**
  * @param {number} probability
  * @returns {string} a percentage that shows 0% and 100% only when they are so
  */

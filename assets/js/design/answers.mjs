@@ -1,0 +1,28 @@
+// Answers, filed under their problem. A panel looks up the problem of the present state, so an
+// answer to outdated constraints cannot be drawn.
+import { knownOptimum } from "../state/optima.mjs";
+
+/** @typedef {{optimum?: import("../state/optima.mjs").Optimum, note?: string, refusal?: string}} Answer */
+
+const MOST_ANSWERS = 2000;
+/** @type {Map<string, Answer>} */
+const answers = new Map();
+
+/**
+ * @param {import("./problem.mjs").Problem} problem
+ * @param {Answer} answer
+ */
+export function fileAnswer(problem, answer) {
+  answers.set(JSON.stringify(problem), answer);
+  if (answers.size > MOST_ANSWERS) answers.delete(answers.keys().next().value);
+}
+
+/**
+ * @param {import("./problem.mjs").Problem} problem
+ * @returns {Answer | undefined} its answer, if the page has it
+ */
+export function answerTo(problem) {
+  const { model, tau, ...constraints } = problem;
+  const optimum = !Object.keys(constraints).length && knownOptimum(model, tau);
+  return optimum ? { optimum } : answers.get(JSON.stringify(problem));
+}

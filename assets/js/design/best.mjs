@@ -1,0 +1,78 @@
+// The best circuit under the constraints, what they cost, and the progress of the curves.
+import { config } from "../config.mjs";
+import { describeMotif } from "../diagrams/motif.mjs";
+import { createNetwork } from "../diagrams/network.mjs";
+import { openInExplore } from "../state/actions.mjs";
+import { read } from "../state/reading.mjs";
+import { getState } from "../state/store.mjs";
+import { byId, setAttributes, setText } from "../ui/dom.mjs";
+import { setCaption, setRich } from "../ui/notation.mjs";
+import { headlineBits, percent, pretty } from "../ui/numbers.mjs";
+import { answerTo } from "./answers.mjs";
+import { refusalOf } from "./plan.mjs";
+import { designedCircuit } from "./problem.mjs";
+import { runQueue, toggleQueue } from "./queue.mjs";
+
+/**
+ * @param {import("../state/optima.mjs").Optimum} best
+ * @returns {string} what the constraints cost
+ */
+function describeCost({ model, tau, bits }) {
+  const free = answerTo({ model, tau })?.optimum;
+  const { label } = config.models[model];
+  if (!free) return `Searching for the free optimum of model ${label} to compare with…`;
+  const cost = free.bits - bits;
+  if (cost <= 1e-9 * free.bits)
+    return `Nothing is lost: this is the best known for model ${label}.`;
+  return `The constraints cost ${pretty(cost)} bit, ${percent(cost / free.bits)} of the free optimum of model\u00a0${label}.`;
+}
+
+/**
+ * @param {import("../state/optima.mjs").Optimum} best
+ * @returns {string} the circuit in words
+ */
+function describeCircuit(best) {
+  const { topology, dissipation } = read(best);
+  const detail =
+    best.start === "stationary"
+      ? `Dissipation: ${pretty(dissipation)}.`
+      : `Start: p₀ = (${best.start.map((p) => pretty(p, 2)).join(", ")}).`;
+  return `${describeMotif(topology)} (${topology.name}). ${detail}`;
+}
+
+/** @param {{done: number, total: number, halted: ?string}} progress */
+function drawProgress({ done, total, halted }) {
+  const finished = done === total;
+  setAttributes(byId("design-progress"), { value: done, max: total || 1 });
+  setText(byId("design-count"), total ? `${done} of ${total} points` : "");
+  setText(byId("design-stop"), halted === null ? "Stop" : "Resume");
+  byId("design-stop").disabled = finished;
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountBest() {
+  const drawNetwork = createNetwork(byId("design-network"));
+  byId("design-stop").addEventListener("click", toggleQueue);
+  byId("design-open").addEventListener("click", () =>
+    openInExplore(designedCircuit(getState()).optimum),
+  );
+
+  return (state) => {
+    const progress = runQueue(state);
+    const { problem, optimum: best } = designedCircuit(state);
+    const trouble =
+      refusalOf(state) ?? (progress.halted && `${progress.halted} Designing needs it.`);
+    const waiting = progress.halted === null ? "Searching…" : "Stopped.";
+    drawProgress(progress);
+    setAttributes(byId("design-bits"), { "data-value": best?.bits ?? "" });
+    setText(byId("design-bits"), headlineBits(best?.bits ?? null));
+    setText(byId("design-bits-unit"), best ? "bit" : "");
+    setRich(byId("design-cost"), trouble || (best ? describeCost(best) : waiting));
+    byId("design-result").classList.toggle("undefined", Boolean(trouble));
+    byId("design-open").disabled = !best;
+    byId("design-network").hidden = !best;
+    if (best) drawNetwork(read(best));
+    const absent = refusalOf(state) ? "No circuit meets these constraints." : waiting;
+    setCaption("design-best", best ? answerTo(problem).note || describeCircuit(best) : absent);
+  };
+}

@@ -1,0 +1,48 @@
+// Which problems the view needs, in the order to ask for them: coarse to fine.
+import { answerTo } from "./answers.mjs";
+import { floorConflict, problemOf } from "./problem.mjs";
+
+const DELAYS = [
+  1, 0.1, 3, 0.5, 10, 2, 0.01, 0.3, 5, 1.5, 0.7, 7, 0.2, 0.4, 0.85, 1.25, 2.5, 4, 0.05, 0.6,
+];
+export const BUDGETS = [1, 10, 0.1, 100, 0.01, 3, 0.3, 30, 0.03, 0.6, 1.8, 5.5];
+export const BUDGET_MODELS = { C: "with feedback", B: "without feedback" };
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {import("./problem.mjs").Problem[]} the points of the constrained hull
+ */
+export function hullProblems(state) {
+  const problem = problemOf(state);
+  return [...new Set([state.tau, ...DELAYS])].map((tau) => ({ ...problem, tau }));
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @param {string} model
+ * @returns {import("./problem.mjs").Problem[]} the points of its curve against the energy budget
+ */
+export function budgetProblems(state, model) {
+  const stationary = { ...state, model, known_p0: null, input_prior: null };
+  return BUDGETS.map((budget) => problemOf({ ...stationary, max_dissipation: budget }));
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {string | undefined} why no circuit meets the constraints
+ */
+export function refusalOf(state) {
+  return floorConflict(state) ?? answerTo(problemOf(state))?.refusal;
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {import("./problem.mjs").Problem[]} everything that the view draws
+ */
+export function planOf(state) {
+  if (refusalOf(state)) return [];
+  const [best, ...hull] = hullProblems(state);
+  const curves = [hull, ...Object.keys(BUDGET_MODELS).map((model) => budgetProblems(state, model))];
+  const inTurns = hull.flatMap((_, index) => curves.flatMap((curve) => curve[index] ?? []));
+  return [best, { model: state.model, tau: state.tau }, ...inTurns];
+}

@@ -1,0 +1,67 @@
+// The constraints of the state as a problem for the solver.
+import { config, rateNames } from "../config.mjs";
+import { answerTo } from "./answers.mjs";
+
+/**
+ * The arguments of `infodyn.optimize`.
+ * @typedef {{model: string, tau: number, bounds?: Record<string, number[]>, p0?: number[],
+ *   input_prior?: number, max_dissipation?: number}} Problem
+ */
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @param {string} name
+ * @returns {number[]} the range set for a rate, before the leak floor
+ */
+export function rangeOf(state, name) {
+  return state.bounds[name] ?? config.rateRange;
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {Problem} with only the constraints that are in force
+ */
+export function problemOf(state) {
+  const bounds = rateNames
+    .map((name) => [
+      name,
+      [Math.max(rangeOf(state, name)[0], state.floor), rangeOf(state, name)[1]],
+    ])
+    .filter(([, range]) => String(range) !== String(config.rateRange));
+  const problem = {
+    model: state.model,
+    tau: state.tau,
+    bounds: bounds.length ? Object.fromEntries(bounds) : null,
+    p0: state.known_p0,
+    input_prior: state.input_prior,
+    max_dissipation: state.max_dissipation,
+  };
+  return Object.fromEntries(Object.entries(problem).filter(([, value]) => value !== null));
+}
+
+/**
+ * The solver sees the floor only as lower bounds, so this one conflict is named here.
+ * @param {import("../state/store.mjs").State} state
+ * @returns {string | undefined} how the leak floor contradicts the bounds or the model
+ */
+export function floorConflict(state) {
+  const floor = `The leak floor of ${state.floor}`;
+  const capped = rateNames.filter((name) => rangeOf(state, name)[1] < state.floor);
+  if (capped.length)
+    return `${floor} is above the upper bound of ${capped.join(", ")}. Lower it, or raise the bound.`;
+  const { groups, label } = config.models[state.model];
+  const held = rateNames.filter((_, index) => !groups.flat().includes(index));
+  if (!state.floor || !held.length) return undefined;
+  return `${floor} contradicts model ${label}, which holds ${held.join(" and ")} at 0. Remove the floor, or choose a wider model.`;
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {?{problem: Problem, optimum?: import("../state/optima.mjs").Optimum}} what the Design
+ *   view shows; null in any other view
+ */
+export function designedCircuit(state) {
+  if (state.view !== "design") return null;
+  const problem = problemOf(state);
+  return { problem, optimum: answerTo(problem)?.optimum };
+}

@@ -1,0 +1,68 @@
+// Asks the server for one point after another. Stopping is ceasing to ask.
+import { fromAnswer } from "../state/optima.mjs";
+import { solve } from "../state/server.mjs";
+import { getState, isDragging, refresh } from "../state/store.mjs";
+import { answerTo, fileAnswer } from "./answers.mjs";
+import { planOf } from "./plan.mjs";
+import { problemOf } from "./problem.mjs";
+
+// A run of key presses should cost the server one search, not one each.
+const SETTLE_MS = 250;
+
+let [subject, timer] = [null, null];
+/** @type {?AbortController} */
+let request = null;
+/** @type {?string} why nothing is being asked; empty if the user said so */
+let halted = null;
+
+/** Forget the request under way, and the one about to be made. */
+function cancel() {
+  clearTimeout(timer);
+  request?.abort();
+  [request, timer] = [null, null];
+}
+
+/** Ask for the first point that is missing. */
+async function askNext() {
+  const state = getState();
+  const problem = state.view === "design" && planOf(state).find((point) => !answerTo(point));
+  if (!problem || request || timer || halted !== null || isDragging()) return;
+  const mine = (request = new AbortController());
+  try {
+    const answer = await solve(problem, mine.signal);
+    fileAnswer(problem, { optimum: fromAnswer(answer), note: answer.note });
+  } catch (error) {
+    if (mine.signal.aborted) return;
+    if (error.cause === "refused") fileAnswer(problem, { refusal: error.message });
+    else halted = error.message;
+  }
+  request = null;
+  refresh();
+}
+
+/** Stop, or go on after a stop. */
+export function toggleQueue() {
+  cancel();
+  halted = halted === null ? "" : null;
+  refresh();
+}
+
+/**
+ * Keep asking for what `state` needs. New constraints start afresh, even after a stop.
+ * @param {import("../state/store.mjs").State} state
+ * @returns {{done: number, total: number, halted: ?string}} the progress
+ */
+export function runQueue(state) {
+  const wanted = JSON.stringify(problemOf(state));
+  if (wanted !== subject) {
+    cancel();
+    [subject, halted] = [wanted, null];
+    timer = setTimeout(() => {
+      timer = null;
+      askNext();
+    }, SETTLE_MS);
+  }
+  askNext();
+  const plan = planOf(state);
+  return { done: plan.filter(answerTo).length, total: plan.length, halted };
+}

@@ -1,0 +1,17 @@
+// A menu is a <details class="menu">. This closes it as menus do.
+
+/** Close open menus on Escape, on a click elsewhere, and once one of their commands is chosen. */
+export function bindMenus() {
+  const openMenus = () => [...document.querySelectorAll(".menu[open]")];
+  const close = (menu) => {
+    if (menu.contains(document.activeElement)) menu.querySelector("summary").focus();
+    menu.open = false;
+  };
+  document.addEventListener("click", ({ target }) => {
+    const chosen = target.closest(".menu-sheet > button");
+    openMenus()
+      .filter((menu) => chosen || !menu.contains(target))
+      .forEach(close);
+  });
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && openMenus().forEach(close));
+}

@@ -1,0 +1,64 @@
+"""The flags that constrain a search."""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.network import RATE_NAMES
+from infodyn.circuit.parsing import parse_number, parse_numbers
+from infodyn.circuit.rates import RATE_RANGE, check_rate_name
+from infodyn.circuit.validation import as_number, brief
+from infodyn.optima.constraints import ConstraintError
+
+
+def add_constraint_flags(parser: ArgumentParser) -> None:
+    """Add the flags that `read_constraints` reads."""
+    group = parser.add_argument_group("constraints")
+    group.add_argument(
+        "--bound",
+        action="append",
+        default=[],
+        metavar="RATE=LOW:HIGH",
+        help="a range for a rate, or RATE=VALUE to lock it; repeat for more rates",
+    )
+    group.add_argument("--floor", help="a leak floor under all eight rates")
+    group.add_argument("--p0", help="a known start, such as 0.5,0,0,0.5 (~ models)")
+    group.add_argument("--input-prior", help="a known P(z = +) at the start (~ models)")
+    group.add_argument(
+        "--max-dissipation", help="an energy budget in nats per relaxation time (A, B and C)"
+    )
+
+
+def read_constraints(arguments: Namespace) -> dict[str, Any]:
+    """Return the keywords for `optimize`."""
+    keywords: dict[str, Any] = {"bounds": _bounds(arguments.bound, arguments.floor)}
+    if arguments.p0 is not None:
+        keywords["p0"] = parse_numbers("p0", arguments.p0, 4)
+    for name in ("input_prior", "max_dissipation"):
+        if (text := getattr(arguments, name)) is not None:
+            keywords[name] = parse_number(name, text)
+    return keywords
+
+
+def _bounds(entries: list[str], floor_text: str | None) -> dict[str, tuple[float, float]]:
+    bounds = {}
+    for entry in entries:
+        name, equals, ends = entry.partition("=")
+        if not equals or ends.count(":") > 1:
+            raise InputError("bounds", f"--bound must be like s_m=0.02:1, not {brief(entry)}.")
+        name = check_rate_name(name.strip().lower().replace("-", "_"))
+        if name in bounds:
+            raise InputError("bounds", f"--bound gives {name} twice; keep one.")
+        field = f"A bound of {name}"
+        numbers = [as_number(field, parse_number(field, e), *RATE_RANGE) for e in ends.split(":")]
+        bounds[name] = (numbers[0], numbers[-1])
+    if floor_text is None:
+        return bounds
+    floor = as_number("floor", parse_number("floor", floor_text), *RATE_RANGE)
+    for name in RATE_NAMES:
+        low, high = bounds.get(name, RATE_RANGE)
+        if floor > high:
+            message = f"--floor {floor:g} is above the upper bound of {name}, {high:g}."
+            raise ConstraintError("bounds", message)
+        bounds[name] = (max(low, floor), high)
+    return bounds

@@ -1,0 +1,114 @@
+"""The Design view: the best circuit under constraints."""
+
+from typing import Any
+
+from dash.development.base_component import Component
+
+from infodyn.circuit.network import RATE_NAMES
+from infodyn.dashboard.controls import delay_slider, headline, model_choice, start_sliders
+from infodyn.dashboard.elements import (
+    button,
+    checkbox,
+    choices,
+    el,
+    number_box,
+    panel,
+    plot,
+    slider,
+)
+from infodyn.dashboard.explore import SCALES
+
+_ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+_BUDGET_STOPS = [
+    0,
+    *(round(step * 10.0**power, 6) for power in range(-2, 3) for step in _ROUND_NUMBERS),
+    1000,
+]
+
+
+def design_data() -> dict[str, Any]:
+    """Return what the view's scripts need."""
+    return {"budgetStops": _BUDGET_STOPS}
+
+
+def design_view() -> Component:
+    """Build the constraints, the result and the four panels."""
+    return el(
+        "div.design",
+        _constraints(),
+        _result(),
+        panel(
+            "design-best",
+            "The best circuit",
+            el("div.diagram", id="design-network"),
+            tools=(button("design-open", "Open in Explore"),),
+        ),
+        panel(
+            "design-hull",
+            "The constrained hull",
+            plot("design-hull"),
+            tools=(choices("design-scale", "Scale", SCALES),),
+        ),
+        panel("design-sensitivity", "What a small change loses", plot("design-sensitivity")),
+        panel("design-budget", "What energy buys", plot("design-budget")),
+    )
+
+
+def _result() -> Component:
+    progress = el(
+        "div.progress",
+        el("span.hint", id="design-count"),
+        el("progress", id="design-progress", aria_label="Points solved"),
+    )
+    return el(
+        "section.readout",
+        headline("design-bits", el("p", id="design-cost", role="status")),
+        el("div.delay", delay_slider("design-tau"), progress, button("design-stop", "Stop")),
+        id="design-result",
+        aria_label="Constrained result",
+    )
+
+
+def _constraints() -> Component:
+    known = {"nothing": "Nothing", "prior": "The input's odds", "p0": "All of p₀"}
+    return el(
+        "aside.controls",
+        el("div.control-group", *model_choice("design-model")),
+        el(
+            "div.control-group",
+            _head("Rates", button("clear-constraints", "Clear all")),
+            slider("floor", "≥", "leak floor under all eight rates", "floor"),
+            _bounds_table(),
+        ),
+        el(
+            "div.control-group",
+            _head("Energy", el("span.hint", "for A, B and C")),
+            checkbox("limit-energy", "Limit the dissipation"),
+            slider("budget", "≤", "nats per relaxation time", "budget"),
+        ),
+        el(
+            "div.control-group",
+            _head("Known about the start", el("span.hint", "for Ã, B̃ and C̃")),
+            choices("known", "Known about the start", known),
+            slider("input-prior", "P(z₀ = +)", "", "probability"),
+            el("div", *start_sliders("known-p0"), id="known-p0"),
+        ),
+        aria_label="Constraints",
+    )
+
+
+def _head(title: str, aside: Component) -> Component:
+    return el("div.control-head", el("h2", title), aside)
+
+
+def _bounds_table() -> Component:
+    def row(name: str) -> Component:
+        ends = (
+            el("td", number_box(f"{name}, {end} bound", id=f"{end}-{name}"))
+            for end in ("lower", "upper")
+        )
+        lock = el("input", type="checkbox", id=f"lock-{name}", aria_label=f"Lock {name}")
+        return el("tr", el("th.rich", name, scope="row"), *ends, el("td", lock))
+
+    heads = (el("th.hint", text, scope="col") for text in ("rate", "at least", "at most", "lock"))
+    return el("table.bounds", el("thead", el("tr", *heads)), el("tbody", *map(row, RATE_NAMES)))

@@ -1,0 +1,94 @@
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+import infodyn
+from infodyn.circuit.network import RATE_NAMES
+
+SOLVER = "**/api/v1/optimize"
+
+
+def designed_bits(app):
+    expect(app("#design-bits")).not_to_have_attribute("data-value", "")
+    return float(app("#design-bits").get_attribute("data-value"))
+
+
+def wait_for(app, condition):
+    for _ in range(400):
+        if condition():
+            return
+        app.page.wait_for_timeout(50)
+    raise TimeoutError
+
+
+def test_the_best_circuit_its_cost_and_its_sensitivity(app):
+    app.open("?view=design&model=B&tau=0.5")
+    app.type("floor", "0,02")
+    app.type("upper-r_m", "1/2")
+    bounds = dict.fromkeys(RATE_NAMES, (0.02, 1)) | {"r_m": (0.02, 0.5)}
+    best = infodyn.optimize("B", 0.5, bounds=bounds)
+    assert designed_bits(app) == best.bits
+    cost = infodyn.hull("B").at(0.5).bits - best.bits
+    expect(app("#design-cost")).to_contain_text(f"cost {cost:.3g} bit")
+    lowered = replace(best.rates, r_p=0.98 * best.rates.r_p)
+    assert app.trace("design-sensitivity", "2% lower")["y"][5] == pytest.approx(
+        best.bits - infodyn.rescaled_information(lowered, 0.5), rel=1e-6
+    )
+    assert (app.link["floor"], app.link["bounds"]) == ("0.02", "r_m:0:0.5")
+    app.click("#design-open")
+    assert app.circuit[0] == best.rates
+    dissipation = infodyn.dissipation(best.rates)
+    expect(app("#energy")).to_contain_text(f"dissipation {dissipation:.3g}")
+
+
+def test_curves_fill_in_point_by_point_and_stop(app):
+    app.open("?view=design&model=A&tau=1&bounds=u_m:0:0.1")
+    wait_for(app, lambda: app.trace("design-budget", "without feedback (B)")["x"])
+    app.click("#design-stop")
+    asked = len(app.requests)
+    hull = app.trace("design-hull", "constrained")
+    assert 2 <= len(hull["x"]) < 10
+    limit = {"u_m": (0, 0.1)}
+    assert hull["y"] == [infodyn.optimize("A", tau, bounds=limit).bits for tau in hull["x"]]
+    budget = app.trace("design-budget", "without feedback (B)")
+    expected = infodyn.optimize("B", 1, bounds=limit, max_dissipation=budget["x"][0])
+    assert budget["y"][0] == expected.bits
+    app.page.wait_for_timeout(500)
+    assert len(app.requests) == asked
+    expect(app("#design-stop")).to_have_text("Resume")
+    app.click("#design-stop")
+    wait_for(app, lambda: len(app.trace("design-hull", "constrained")["x"]) > len(hull["x"]))
+
+
+def test_an_answer_to_outdated_constraints_is_never_drawn(app):
+    held = []
+    app.page.route(SOLVER, lambda route: held.append(route))
+    app.open("?view=design&model=A~&tau=1&input_prior=0.1")
+    wait_for(app, lambda: held)
+    app.type("input-prior", "0.3")
+    wait_for(app, lambda: len(held) == 2)
+    held[0].fulfill(json=infodyn.optimize("A~", 1, input_prior=0.1).to_dict())
+    expect(app.settle()("#design-cost")).to_have_text("Searching…")
+    assert app.trace("design-hull", "constrained")["x"] == []
+    held[1].continue_()
+    assert designed_bits(app) == infodyn.optimize("A~", 1, input_prior=0.3).bits
+
+
+def test_contradictions_are_named(app):
+    app.expected_errors = ["status of 400"]
+    app.open("?view=design&model=A&tau=1&floor=0.02")
+    expect(app("#design-cost")).to_contain_text(
+        "floor of 0.02 contradicts model A, which holds s_m"
+    )
+    app.click("#clear-constraints")
+    app.choose("known", "p0")
+    expect(app("#design-cost")).to_contain_text("p0")
+    assert app("#design-bits").get_attribute("data-value") == ""
+    app.choose("design-model", "A~")
+    assert designed_bits(app) == infodyn.optimize("A~", 1, p0=[0.25] * 4).bits
+    app.click("#lock-u_m")
+    low, high = app.link["bounds"].removeprefix("u_m:").split(":")
+    assert low == high
+    app.click("#limit-energy")
+    expect(app("#design-cost")).to_contain_text("max_dissipation")
