@@ -2,6 +2,7 @@
 
 import textwrap
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
 from infodyn.circuit.errors import InputError, UndefinedError
 from infodyn.circuit.network import JUMPS, RATE_NAMES
@@ -11,13 +12,20 @@ from infodyn.circuit.report import START_KINDS, Report, circuit_report
 from infodyn.circuit.validation import brief
 from infodyn.commands import output
 from infodyn.commands.arguments import add_format_flags
+from infodyn.files.circuit_file import load_circuit
+from infodyn.files.saved import SavedCircuit
 
 SUMMARY = "print the information, spectrum and stationary state of one circuit"
 DEFAULT_TAU = 1.0
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    rates = parser.add_argument_group("rates", "Each is between 0 and 1; one left out is 0.")
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="a saved circuit; flags after it override it"
+    )
+    rates = parser.add_argument_group(
+        "rates", "Each is between 0 and 1; one left out is as in FILE, or 0."
+    )
     for jump in JUMPS:
         spellings = f"--{jump.name}", f"--{jump.name.replace('_', '-')}"
         rates.add_argument(*spellings, metavar="RATE", help=jump.meaning)
@@ -25,7 +33,6 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(flag, nargs="+", action="extend", default=[], help=f"delays in {unit}")
     parser.add_argument(
         "--p0",
-        default="stationary",
         help="the start: stationary (default), best, or the probabilities of "
         "(x,z) = (−,−), (−,+), (+,−), (+,+), as in 0.5,0,0,0.5",
     )
@@ -36,8 +43,11 @@ def run(arguments: Namespace) -> None:
     taus = [parse_number("tau", text) for text in arguments.tau]
     times = [parse_number("t", text) for text in arguments.t]
     asked = bool(taus or times)
+    saved = None if arguments.file is None else load_circuit(arguments.file)
+    if not asked:
+        taus = [saved.tau if saved else DEFAULT_TAU]
     report = circuit_report(
-        _rates(arguments), tau=taus if asked else [DEFAULT_TAU], t=times, p0=_start(arguments.p0)
+        _rates(arguments, saved), tau=taus, t=times, p0=_start(arguments.p0, saved)
     )
     if arguments.format == "json":
         output.print_json(report)
@@ -49,15 +59,22 @@ def run(arguments: Namespace) -> None:
         raise UndefinedError(report["undefined"]["bits"])
 
 
-def _rates(arguments: Namespace) -> Rates:
+def _rates(arguments: Namespace, saved: SavedCircuit | None) -> Rates:
     texts = {name: getattr(arguments, name) for name in RATE_NAMES}
     given = {name: parse_number(name, text) for name, text in texts.items() if text is not None}
+    if saved:
+        return Rates(**saved.rates.to_dict() | given)
     if not given:
-        raise InputError("rates", "Give at least one rate: --u_m 0.1 --d_p 0.1 --r_m 1 --r_p 1.")
+        raise InputError(
+            "rates",
+            "Give a circuit file, or at least one rate: --u_m 0.1 --d_p 0.1 --r_m 1 --r_p 1.",
+        )
     return Rates(**given)
 
 
-def _start(text: str) -> str | list[float]:
+def _start(text: str | None, saved: SavedCircuit | None) -> str | Sequence[float]:
+    if text is None:
+        return saved.p0 if saved else "stationary"
     word = text.strip().lower()
     if word in START_KINDS:
         return word

@@ -4,6 +4,7 @@ from flask import Flask
 
 from infodyn.dashboard.app import create_dashboard
 from infodyn.server.api import create_api
+from infodyn.server.file_routes import create_file_routes
 from infodyn.server.settings import Settings
 from infodyn.server.solves import Solves
 
@@ -13,5 +14,6 @@ def create_server(settings: Settings | None = None) -> Flask:
     settings = settings or Settings.from_environment()
     server = Flask(__name__, static_folder=None)
     server.register_blueprint(create_api(Solves(server, settings)), url_prefix="/api/v1")
+    server.register_blueprint(create_file_routes(), url_prefix="/_files")
     create_dashboard(server)
     return server

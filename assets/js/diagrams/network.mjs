@@ -1,5 +1,7 @@
 // The four states and eight arrows. z changes from left to right, and x from bottom to top.
 import { config } from "../config.mjs";
+import { offerDownloads } from "../export/figure-menu.mjs";
+import { networkSource } from "../export/network-source.mjs";
 import { setAttributes, setText, svg } from "../ui/dom.mjs";
 import { percent, typeable } from "../ui/numbers.mjs";
 
@@ -109,9 +111,13 @@ export function createNetwork(container) {
   const arrows = config.jumps.map(createArrow);
   const nodes = config.stateNames.map((_, state) => createNode(state));
   const groups = [...arrows, ...nodes].map(({ group }) => group);
-  container.append(svg("svg", { class: "network", viewBox: "-14 -4 398 268" }, ...groups));
+  const diagram = svg("svg", { class: "network", viewBox: "-14 -4 398 268" }, ...groups);
+  container.append(diagram);
+  let shown = null;
+  offerDownloads(container, () => shown && networkSource(diagram, shown));
 
   return (reading, lit = []) => {
+    shown = reading;
     const { rates, occupancy, absorbing, unvisited } = reading;
     arrows.forEach(({ draw }, index) => draw(rates[index], lit.includes(index)));
     nodes.forEach(({ draw }, state) => {

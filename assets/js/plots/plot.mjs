@@ -1,5 +1,7 @@
 // A Plotly figure that redraws only what has changed.
 import { config } from "../config.mjs";
+import { offerDownloads } from "../export/figure-menu.mjs";
+import { plotSource } from "../export/plot-source.mjs";
 import { isDragging } from "../state/store.mjs";
 import { byId, html } from "../ui/dom.mjs";
 import { moveTrace } from "./move.mjs";
@@ -26,11 +28,13 @@ function same(one, other) {
 /**
  * Plotly draws the figure whenever anything but the position of its points has changed.
  * @param {string} name
+ * @param {(customdata: never) => void} [onPick] called when a point with `customdata` is clicked
  * @returns {(figure: {layout: object, traces: object[]}) => void} the drawing function
  */
-export function createPlot(name) {
+export function createPlot(name, onPick) {
   const graph = byId(`plot-${name}`).appendChild(html("div"));
   let [figure, outline, moved] = [null, null, false];
+  offerDownloads(graph.parentElement, () => figure && plotSource(figure, color));
 
   const redraw = () => {
     if (!figure || !graph.offsetWidth) return;
@@ -38,7 +42,14 @@ export function createPlot(name) {
     const layout = { ...structuredClone(figure.layout), ...size, template: config.template };
     // A new revision makes Plotly recompute points that were moved behind its back.
     layout.datarevision = (graph.layout?.datarevision ?? 0) + 1;
+    const isFirst = !graph.data;
     Plotly.react(graph, figure.traces, layout, PLOTLY_CONFIG);
+    if (isFirst && onPick) {
+      graph.classList.add("pickable");
+      graph.on("plotly_click", ({ points: [{ customdata }] }) => {
+        if (customdata !== undefined) onPick(customdata);
+      });
+    }
     moved = false;
   };
   // Hover labels come from Plotly's own copy of the points.

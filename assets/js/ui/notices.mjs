@@ -1,6 +1,8 @@
 // Messages that float above the page, so that nothing moves to make room for them.
 import { byId, html } from "./dom.mjs";
 
+const GLANCE_MS = 3000;
+
 /** @type {Map<string, HTMLElement>} */
 const shown = new Map();
 
@@ -21,4 +23,17 @@ export function notify(text, topic = "page") {
   close.addEventListener("click", () => dismiss(topic));
   shown.set(topic, html("div", { class: "notice" }, html("p", {}, text), close));
   byId("notices").append(shown.get(topic));
+}
+
+/**
+ * Say that something worked. The message leaves by itself.
+ * @param {string} text
+ * @param {string} [topic]
+ */
+export function acknowledge(text, topic = "done") {
+  dismiss(topic);
+  const notice = html("div", { class: "notice calm" }, html("p", {}, text));
+  shown.set(topic, notice);
+  byId("notices").append(notice);
+  setTimeout(() => shown.get(topic) === notice && dismiss(topic), GLANCE_MS);
 }

@@ -1,0 +1,118 @@
+// The download menu of a plot or a network diagram.
+import { byId, html, setAttributes, svg } from "../ui/dom.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
+import { toCsv } from "./csv.mjs";
+import { download } from "./download.mjs";
+import { toPng, toSvg } from "./picture.mjs";
+
+/**
+ * @typedef {object} Source
+ * @property {() => Promise<SVGElement>} draw
+ * @property {() => import("./csv.mjs").Row[]} rows
+ */
+
+const FIGURES = ".plot, svg.network";
+const ICON = "M8 2v8M4.5 6.8 8 10.3l3.5-3.5M3 13.5h10";
+
+const FORMATS = {
+  svg: {
+    label: "SVG drawing",
+    type: "image/svg+xml",
+    make: async (source, title) => toSvg(await source.draw(), title),
+  },
+  png: {
+    label: "PNG image",
+    type: "image/png",
+    make: async (source, title) => toPng(toSvg(await source.draw(), title)),
+  },
+  csv: { label: "CSV numbers", type: "text/csv", make: (source) => toCsv(source.rows()) },
+};
+
+/**
+ * @param {HTMLElement} container
+ * @returns {string} the title of its panel, and its own if it has one
+ */
+function titleOf(container) {
+  const headings = [
+    container.closest(".panel")?.querySelector("h2"),
+    byId(container.id.replace(/^plot-/, "title-"))?.closest("h2, h3, h4"),
+    container.closest("figure")?.querySelector("figcaption, h3, h4"),
+  ];
+  const texts = headings.map((heading) => heading?.textContent.trim()).filter(Boolean);
+  return container.dataset.title ?? ([...new Set(texts)].join(": ") || "infodyn");
+}
+
+/**
+ * @param {HTMLElement} container
+ * @param {?Source} source
+ * @param {string} format
+ */
+async function save(container, source, format) {
+  const { type, make } = FORMATS[format];
+  const name = container.id.replace(/^plot-/, "") || "network";
+  dismiss("download");
+  try {
+    if (!source?.rows().length) throw new Error("The figure is empty.");
+    download(`infodyn-${name}.${format}`, await make(source, titleOf(container)), type);
+  } catch (error) {
+    notify(`Nothing was downloaded. ${error.message}`, "download");
+  }
+}
+
+/**
+ * The menu is never inside the figure, whose content screen readers skip.
+ * @param {HTMLElement} menu
+ * @param {HTMLElement} container
+ */
+function place(menu, container) {
+  if (!container.offsetWidth) {
+    menu.remove();
+    return;
+  }
+  const panel = container.closest(".panel");
+  const alone = panel?.querySelectorAll(FIGURES).length === 1;
+  const tools = alone && panel.querySelector(".panel-tools");
+  const home = tools || container.parentElement;
+  if (menu.parentElement !== home) {
+    if (tools) tools.append(menu);
+    else container.after(menu);
+  }
+  menu.classList.toggle("cornered", !tools);
+  menu.style.top = tools ? "" : `${container.offsetTop}px`;
+  menu.style.left = tools ? "" : `${container.offsetLeft + container.offsetWidth}px`;
+}
+
+/**
+ * Give a figure its menu. A `data-title` on the container replaces the title of its files.
+ * @param {HTMLElement} container
+ * @param {() => ?Source} getSource asked only when a format is chosen
+ */
+export function offerDownloads(container, getSource) {
+  const icon = svg("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, svg("path", { d: ICON }));
+  const opener = html("summary", { title: "Download" }, icon);
+  const commands = Object.entries(FORMATS).map(([format, { label }]) => {
+    const command = html("button", { type: "button", class: "button", value: format }, label);
+    command.addEventListener("click", () => save(container, getSource(), format));
+    return command;
+  });
+  const sheet = html("div", { class: "menu-sheet" }, ...commands);
+  const menu = html("details", { class: "menu figure-menu" }, opener, sheet);
+
+  const name = () => setAttributes(opener, { "aria-label": `Download: ${titleOf(container)}` });
+  opener.addEventListener("focus", name);
+  // A figure may be built before it is in the page, so the menu follows it once it has a size.
+  // Within its panel it can move without changing size, so the panel is watched too.
+  let watched = null;
+  const follow = () => {
+    const panel = container.closest(".panel");
+    if (panel !== watched) {
+      if (watched) observer.unobserve(watched);
+      if (panel) observer.observe(panel);
+      watched = panel;
+    }
+    name();
+    place(menu, container);
+  };
+  const observer = new ResizeObserver(() => requestAnimationFrame(follow));
+  observer.observe(container);
+}

@@ -1,0 +1,97 @@
+// The File menu, and files that are dropped on the page.
+import { config } from "../config.mjs";
+import { designedCircuit } from "../design/problem.mjs";
+import { openInExplore } from "../state/actions.mjs";
+import { quoted } from "../state/fields.mjs";
+import { knownOptimum } from "../state/optima.mjs";
+import { getState } from "../state/store.mjs";
+import { byId } from "../ui/dom.mjs";
+import { acknowledge, dismiss, notify } from "../ui/notices.mjs";
+import { downloadCircuit, readCircuit } from "./circuit-files.mjs";
+import { copyText } from "./clipboard.mjs";
+import { download } from "./download.mjs";
+import { circuitScript, searchScript } from "./python.mjs";
+
+const TOPIC = "file";
+let latestFile = null;
+
+/**
+ * @returns {{circuit?: import("../state/store.mjs").Circuit, problem?: object}} what the view is
+ *   about: a circuit unless it is still sought, and the problem if only a search reproduces it
+ */
+function onScreen() {
+  const state = getState();
+  const designed = designedCircuit(state);
+  if (designed) return { circuit: designed.optimum, problem: designed.problem };
+  if (config.liveViews.includes(state.view)) return { circuit: state };
+  const { model, tau } = state;
+  const circuit = knownOptimum(model, tau);
+  return circuit ? { circuit } : { problem: { model, tau } };
+}
+
+/** @param {"circuit" | "sbml"} kind */
+async function save(kind) {
+  dismiss(TOPIC);
+  try {
+    const { circuit } = onScreen();
+    if (!circuit) throw new Error("This view has no best circuit yet.");
+    await downloadCircuit(circuit, kind);
+  } catch (error) {
+    notify(`Nothing was saved. ${error.message}`, TOPIC);
+  }
+}
+
+/** @param {File} file */
+async function load(file) {
+  const { maxBytes, tooLarge } = byId("circuit-file").dataset;
+  latestFile = file;
+  try {
+    if (file.size > Number(maxBytes)) throw new Error(tooLarge);
+    const circuit = await readCircuit(file);
+    if (file !== latestFile) return;
+    openInExplore(circuit);
+    acknowledge(`Loaded ${quoted(file.name)}.`, TOPIC);
+  } catch (error) {
+    notify(`${quoted(file.name)} was not loaded. ${error.message}`, TOPIC);
+  }
+}
+
+/** Copy the script, or download it where the browser forbids copying. */
+async function copyPython() {
+  const { circuit, problem } = onScreen();
+  const script = problem ? searchScript(problem) : circuitScript(circuit);
+  if (await copyText(script)) {
+    acknowledge("Copied as Python.", TOPIC);
+    return;
+  }
+  download("circuit.py", script, "text/x-python");
+  notify("The browser does not allow copying, so the lines are saved as circuit.py.", TOPIC);
+}
+
+/** Load a dropped file, which the browser would otherwise open in place of the page. */
+function bindDrop() {
+  const hasFiles = ({ dataTransfer }) => dataTransfer.types.includes("Files");
+  document.addEventListener("dragover", (event) => hasFiles(event) && event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    const { files } = event.dataTransfer;
+    if (files.length === 1) load(files[0]);
+    else notify("Nothing was loaded. Drop one circuit file at a time.", TOPIC);
+  });
+}
+
+/** Bring the menu to life. */
+export function bindFileMenu() {
+  const picker = byId("circuit-file");
+  byId("save-circuit").addEventListener("click", () => save("circuit"));
+  byId("export-sbml").addEventListener("click", () => save("sbml"));
+  byId("copy-python").addEventListener("click", copyPython);
+  byId("load-circuit").addEventListener("click", () => picker.click());
+  picker.addEventListener("change", () => {
+    if (picker.files.length) load(picker.files[0]);
+    // Otherwise choosing the same file again would be no change.
+    picker.value = "";
+  });
+  bindDrop();
+}

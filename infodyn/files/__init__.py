@@ -1,0 +1,1 @@
+"""A circuit as a file: the project's own JSON, and SBML."""

@@ -1,0 +1,126 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import infodyn
+from infodyn.cli import main
+from infodyn.files.circuit_file import read_circuit, write_circuit
+from infodyn.files.saved import SavedCircuit
+from infodyn.optima.models import MODELS
+
+# Never edit the sample: it stands for the files that people already have.
+SAMPLE = Path(__file__).with_name("version-1.json")
+TEXT = SAMPLE.read_text("utf-8")
+RATES = {"u_m": 0.1715728752538097, "d_p": 0.1, "r_m": 1, "r_p": 0.75, "s_m": 1e-5}
+P0 = (0.5, 0.125, 0.0, 0.375)
+CIRCUIT = SavedCircuit("C~", 0.5, infodyn.Rates(**RATES), P0)
+
+
+def changed(**changes):
+    values = json.loads(TEXT) | changes
+    return json.dumps({key: value for key, value in values.items() if value is not ...}).encode()
+
+
+def test_version_1_is_read_and_written():
+    assert read_circuit(SAMPLE.read_bytes()) == CIRCUIT
+    assert write_circuit(CIRCUIT) == TEXT
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_shipped_optimum_survives_a_file(model):
+    hull = infodyn.hull(model)
+    for index, tau in enumerate(hull.tau.tolist()):
+        p0 = "stationary" if hull.p0 is None else tuple(hull.p0[index].tolist())
+        circuit = SavedCircuit(model, tau, infodyn.Rates.from_array(hull.rates[index]), p0)
+        assert read_circuit(write_circuit(circuit).encode()) == circuit
+
+
+SAME = {
+    "byte-order mark": TEXT.encode("utf-8-sig"),
+    "UTF-16": TEXT.encode("utf-16"),
+    "UTF-16, big end": f"\ufeff{TEXT}".encode("utf-16-be"),
+    "UTF-16, unmarked": TEXT.encode("utf-16-le"),
+    "Windows line ends": TEXT.replace("\n", "\r\n").encode(),
+    "upper case": TEXT.upper().encode(),
+    "tilde on the letter": TEXT.replace("C~", "C̃").encode(),
+    "zero rates left out": changed(rates=RATES),
+    "exactly 1 MB": TEXT.encode().ljust(1_000_000),
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_other_spellings_load_the_same(name):
+    assert read_circuit(SAME[name]) == CIRCUIT
+
+
+REFUSED = [
+    (b"", "empty"),
+    (" \r\n".encode("utf-16"), "empty"),
+    (TEXT.encode().ljust(1_000_001), "larger than 1 MB"),
+    (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
+    (bytes(64), "not text"),
+    (TEXT.encode("utf-16")[:-1], "not text"),
+    (b'<?xml version="1.0"?><sbml/>', "SBML"),
+    (TEXT[:60].encode(), "not valid JSON.*line 4"),
+    (TEXT.encode() * 2, "not valid JSON"),
+    (f"// mine\n{TEXT}".encode(), "line 1, column 1, near .// mine"),
+    (b"[" * 900_000, "nested too deeply"),
+    (b"[1, 2]", "one JSON object"),
+    (changed(format=...), "not a circuit file"),
+    (changed(format=["infodyn-circuit"]), "not a circuit file"),
+    (changed(version=2, colour="red"), "version 2.*Upgrade"),
+    (changed(version=True), "version must be"),
+    (changed(version=0), "version must be"),
+    (changed(version=...), '"version" is missing'),
+    (changed(p0=...), '"p0" is missing'),
+    (TEXT.replace('"u_p"', '"u_m"').encode(), "'u_m' is given twice"),
+    (changed(TAU=1), "'tau' is given twice"),
+    (changed(delay=1), "'delay' is not a known key"),
+    (changed(rates={"u_x": 1}), "'u_x' is not a known rate"),
+    (changed(rates={}), "rates must be given by name"),
+    (changed(rates=[0.1] * 8), "rates must be given by name"),
+    (changed(rates={"u_m": float("nan")}), "u_m must be between 0 and 1, not nan"),
+    (changed(rates={"u_m": 1.5}), "u_m must be between"),
+    (changed(rates={"u_m": "0.5"}), "u_m must be a number"),
+    (TEXT.replace("1e-05", "1e-999").encode(), "too small"),
+    (TEXT.replace("1e-05", "9" * 5000).encode(), "must be a number"),
+    (changed(tau=float("inf")), "tau must be between"),
+    (changed(tau=None), "tau must be a number"),
+    (changed(model="D"), "model must be one of"),
+    (changed(model="B"), "Model B needs u_m = u_p"),
+    (changed(model="A", rates={"s_p": 1}), "Model A needs s_p = 0"),
+    (changed(p0=[0.5, 0.5, 0.5, 0]), "sum to 1"),
+    (changed(p0=[True, 0, 0, 0]), "entry of p0 must be a number"),
+    (changed(p0="good"), "p0 must be"),
+]
+
+
+@pytest.mark.parametrize(("data", "cause"), REFUSED, ids=[cause for _, cause in REFUSED])
+def test_anything_else_is_refused_with_its_cause(data, cause):
+    with pytest.raises(infodyn.InputError, match=cause) as refusal:
+        read_circuit(data)
+    assert len(str(refusal.value)) < 200
+
+
+@pytest.mark.parametrize(
+    ("flags", "rates", "tau", "p0"),
+    [
+        ("", RATES, 0.5, P0),
+        ("--s_m 0 --u_p 0.5", RATES | {"s_m": 0, "u_p": 0.5}, 0.5, P0),
+        ("--tau 2 --p0 stationary", RATES, 2, None),
+    ],
+)
+def test_evaluate_reads_a_file_and_flags_override_it(capsys, flags, rates, tau, p0):
+    assert main(["evaluate", str(SAMPLE), *flags.split(), "--json"]) == 0
+    (delay,) = json.loads(capsys.readouterr().out)["delays"]
+    assert delay["bits"] == infodyn.rescaled_information(rates, tau, p0)
+
+
+def test_evaluate_names_the_file_that_it_cannot_use(capsys, tmp_path):
+    (tmp_path / "new.json").write_bytes(changed(version=2))
+    for path in (tmp_path / "new.json", tmp_path / "absent.json", tmp_path):
+        assert main(["evaluate", str(path)]) == 2
+        printed = capsys.readouterr()
+        assert str(path) in printed.err
+        assert printed.out == ""
