@@ -103,6 +103,7 @@ def test_csv_holds_the_numbers_on_screen(app):
         {"name": '=1+1,"a"', "mode": "lines", "x": [1, 2, 3], "y": [-0.5, None, 1e-9]},
         {"name": "up", "type": "bar", "x": ["u<sub>m</sub>", "+5%"], "y": [1, 2]},
         {"hoverinfo": "skip", "x": [0], "y": [0]},
+        {"name": "cursor", "hoverinfo": "skip", "showlegend": False, "x": [0], "y": [0]},
     ]
     rows = app.call("export/plot-rows", "m.plotRows(arg)", {"layout": {}, "traces": traces})
     assert list(csv.reader(app.call("export/csv", "m.toCsv(arg)", rows).splitlines()))[1:] == [
@@ -178,6 +179,8 @@ def test_other_views_give_their_optimum(app, capsys):
     assert run_copied(app, capsys) == [pytest.approx(best["bits"], rel=1e-9)]
     figures = app("#view-optima :is(.plot, svg.network):visible")
     expect(app("#view-optima .figure-menu:visible")).to_have_count(figures.count())
+    assert app("#view-optima .figure-menu.cornered").count() > 0
+    assert app("[role=img] .figure-menu").count() == 0
 
     bounds = {"u_m": [0, 0.05], "r_m": [1, 1]}
     app.call("state/store", "m.update(arg)", {"view": "design", "bounds": bounds})

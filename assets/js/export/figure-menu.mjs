@@ -30,16 +30,16 @@ const FORMATS = {
 
 /**
  * @param {HTMLElement} container
- * @returns {string} the title of its panel, and its own if it has one
+ * @returns {string} the title of its panel, and that of its card if it is on one
  */
 function titleOf(container) {
   const headings = [
     container.closest(".panel")?.querySelector("h2"),
     byId(container.id.replace(/^plot-/, "title-"))?.closest("h2, h3, h4"),
-    container.closest("figure")?.querySelector("figcaption, h3, h4"),
+    container.closest("figure, article")?.querySelector("figcaption, h3, h4"),
   ];
   const texts = headings.map((heading) => heading?.textContent.trim()).filter(Boolean);
-  return container.dataset.title ?? ([...new Set(texts)].join(": ") || "infodyn");
+  return container.dataset.title ?? ([...new Set(texts)].join(" · ") || "infodyn");
 }
 
 /**

@@ -12,10 +12,10 @@ function plain(value) {
 
 /**
  * @param {object} trace
- * @returns {boolean} whether it shows data; a guide has no name and does not answer the pointer
+ * @returns {boolean} whether it shows data; a guide has no hover label and no legend entry
  */
 export function isSeries(trace) {
-  return Boolean(trace.name) || trace.hoverinfo !== "skip";
+  return trace.hoverinfo !== "skip" || (Boolean(trace.name) && trace.showlegend !== false);
 }
 
 /**

@@ -28,7 +28,8 @@ function inLightPalette(figure, color) {
 async function draw({ layout, traces }) {
   // The page may explain its series outside the plot, but a file stands alone.
   const listed = traces.filter((trace) => isSeries(trace) && trace.showlegend !== false);
-  const legend = !layout.showlegend && listed.length > 1 && LEGEND_BESIDE;
+  const looks = new Set(listed.map(({ line, marker }) => JSON.stringify([line, marker])));
+  const legend = !layout.showlegend && looks.size > 1 && LEGEND_BESIDE;
   const text = await Plotly.toImage(
     {
       data: traces.map((trace) => (trace.name ? trace : { ...trace, showlegend: false })),
