@@ -5,10 +5,16 @@ from collections.abc import Sequence
 
 from infodyn import __version__
 from infodyn.circuit.errors import InfodynError
-from infodyn.commands import console, evaluate, hull, optimize, serve
+from infodyn.commands import console, evaluate, hull, optimize, serve, verify
 from infodyn.commands.arguments import Parser
 
-COMMANDS = {"serve": serve, "evaluate": evaluate, "optimize": optimize, "hull": hull}
+COMMANDS = {
+    "serve": serve,
+    "evaluate": evaluate,
+    "optimize": optimize,
+    "hull": hull,
+    "verify": verify,
+}
 
 SYSTEM_ERROR, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 

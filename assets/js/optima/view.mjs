@@ -1,0 +1,58 @@
+// The Optima view.
+import { config } from "../config.mjs";
+import { chooseOptimumOf, openInExplore, setTau } from "../state/actions.mjs";
+import { getState, isDragging, refresh, update } from "../state/store.mjs";
+import { bindChoices, byId, setText } from "../ui/dom.mjs";
+import { bindSlider } from "../ui/slider.mjs";
+import { mountCourse } from "./course.mjs";
+import { mountEnvelope } from "./envelope.mjs";
+import { mountGains } from "./gains.mjs";
+import { mountHulls } from "./hulls.mjs";
+import { shownOptimum } from "./points.mjs";
+import { mountRegimes } from "./regimes.mjs";
+import { mountRelabellings } from "./relabellings.mjs";
+import { mountUneven } from "./uneven.mjs";
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+function mountControls() {
+  const showModel = bindChoices("optima-model", chooseOptimumOf);
+  const showScale = bindChoices("optima-scale", (scale) => update({ scale }));
+  const slider = { field: "τ (tau)", stops: config.tauGrid, onChange: setTau };
+  const showTau = bindSlider("optima-tau", slider);
+  byId("optima-open").addEventListener("click", () => openInExplore(shownOptimum(getState())));
+  return ({ model, tau, scale }) => {
+    showModel(model);
+    showScale(scale);
+    showTau(tau);
+    setText(byId("optima-description"), config.models[model].description);
+  };
+}
+
+/**
+ * @param {string} name
+ * @param {Array<(state: import("../state/store.mjs").State) => void>} parts
+ * @returns {(state: import("../state/store.mjs").State) => void} a function that draws them; out of
+ *   sight they wait for the end of a drag
+ */
+function chapter(name, parts) {
+  let inSight = true;
+  new IntersectionObserver((entries) => {
+    inSight = entries.at(-1).isIntersecting;
+    if (isDragging()) refresh();
+  }).observe(byId(`chapter-${name}`));
+  return (state) => {
+    if (inSight || !isDragging()) parts.forEach((draw) => draw(state));
+  };
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountOptima() {
+  const parts = [
+    chapter("limits", [mountHulls(), ...mountGains()]),
+    chapter("course", [...mountCourse(), mountRegimes()]),
+    chapter("winner", [mountEnvelope(), mountRelabellings()]),
+    chapter("uneven", Object.keys(config.optima.symmetric).map(mountUneven)),
+    mountControls(),
+  ];
+  return (state) => parts.forEach((draw) => draw(state));
+}
