@@ -130,7 +130,8 @@ def test_hull(run):
 )
 def test_serve_passes_only_what_was_given(run, server, line, given):
     run(line)
-    assert server.calls == [dict.fromkeys(["host", "port", "workers", "open_browser"]) | given]
+    defaults = dict.fromkeys(["host", "port", "workers"]) | {"open_browser": True}
+    assert server.calls == [defaults | given]
 
 
 @pytest.mark.parametrize(
