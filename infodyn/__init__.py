@@ -21,6 +21,7 @@ from infodyn.circuit.checked import (
 )
 from infodyn.circuit.errors import InfodynError, InputError, UndefinedError
 from infodyn.circuit.rates import Rates
+from infodyn.circuit.simulation import simulate
 from infodyn.optima.constraints import ConstraintError
 from infodyn.optima.search import optimize
 from infodyn.optima.table import hull
@@ -46,6 +47,7 @@ __all__ = [
     "relaxation_rate",
     "rescaled_information",
     "ring_current",
+    "simulate",
     "spectrum",
     "stationary",
     "topology",
