@@ -1,0 +1,90 @@
+// The buttons and boxes above the panels.
+import { config } from "../config.mjs";
+import { read } from "../state/reading.mjs";
+import { getState, refresh, update } from "../state/store.mjs";
+import { bindChoices, byId, setText } from "../ui/dom.mjs";
+import { bindNumberBox } from "../ui/number-box.mjs";
+import { isOver } from "./player.mjs";
+import { createRun } from "./run.mjs";
+import { steadyTime } from "./scene.mjs";
+
+// In relaxation times: a second at speed 1, and one step.
+const PACE = 0.25;
+const STEP = 0.05;
+const SEED_RANGE = [0, 2 ** 32 - 1];
+const NEW_SEEDS = 100_000;
+
+/**
+ * @param {string} id
+ * @param {"seed" | "cells"} key
+ * @param {string} field
+ * @param {number[]} range
+ * @returns {(value: number) => void} a function that shows the value
+ */
+function bindWholeNumber(id, key, field, range) {
+  const onChange = (value) => update({ [key]: value });
+  return bindNumberBox(byId(id), { field, range, onChange, whole: true });
+}
+
+/**
+ * @param {import("./player.mjs").Player} player
+ * @returns {(scene: import("./scene.mjs").Scene) => void} the drawing function
+ */
+export function mountBar(player) {
+  let [speed, unit] = ["1", 1];
+  const fresh = () => createRun(player.run.setup);
+  const isMoving = () => player.playing || player.goal !== null;
+  const commands = {
+    play: () => {
+      if (isMoving()) return { playing: false, goal: null };
+      return { playing: true, run: isOver(player.run) ? fresh() : player.run };
+    },
+    step: () => ({ playing: false, goal: (player.goal ?? player.run.time) + STEP * unit }),
+    readout: () => {
+      const goal = read(getState()).t;
+      return { playing: false, goal, run: player.run.time > goal ? fresh() : player.run };
+    },
+    hop: () => ({ playing: false, goal: player.run.population.due[0] }),
+    restart: () => ({ goal: null, run: fresh() }),
+  };
+  for (const [name, command] of Object.entries(commands)) {
+    byId(`cells-${name}`).addEventListener("click", () => {
+      player.set(command());
+      refresh();
+    });
+  }
+  byId("cells-reseed").addEventListener("click", () => {
+    const leap = 1 + Math.floor(Math.random() * (NEW_SEEDS - 1));
+    update({ seed: (getState().seed + leap) % NEW_SEEDS });
+  });
+  const showSpeed = bindChoices("cells-speed", (chosen) => {
+    speed = chosen;
+    refresh();
+  });
+  const showSize = bindWholeNumber("cells-size", "cells", "The number of cells", [
+    1,
+    config.mostCells,
+  ]);
+  const showSeed = bindWholeNumber("cells-seed", "seed", "The seed", SEED_RANGE);
+
+  return (scene) => {
+    const { state, reading, run } = scene;
+    unit = scene.unit;
+    player.set({ pace: PACE * Number(speed) * unit });
+    const pointless = { readout: reading.t === null, hop: run?.population.due[0] === Infinity };
+    for (const name of Object.keys(commands)) {
+      byId(`cells-${name}`).disabled = !run || Boolean(pointless[name]);
+    }
+    const moving = Boolean(run) && (player.playing || (player.goal !== null && scene.lagging));
+    byId("cells").classList.toggle("playing", moving);
+    setText(byId("cells-play"), moving ? "Pause" : run && isOver(run) ? "Replay" : "Play");
+    const time = run?.time ?? 0;
+    const relaxations = `${steadyTime(time / unit, 1)} relaxation times`;
+    setText(byId("cells-time"), `t = ${steadyTime(time, unit)}`);
+    setText(byId("cells-relaxations"), reading.lambda === null ? "" : relaxations);
+    byId("cells-clock").dataset.value = time;
+    showSpeed(speed);
+    showSize(state.cells);
+    showSeed(state.seed);
+  };
+}

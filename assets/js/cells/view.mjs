@@ -1,0 +1,65 @@
+// The Cells view.
+import { createSteadyEnd } from "../plots/axis.mjs";
+import { read } from "../state/reading.mjs";
+import { subscribe } from "../state/store.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
+import { roundUp } from "../ui/numbers.mjs";
+import { mountBar } from "./bar.mjs";
+import { drawCounts } from "./counts.mjs";
+import { drawEstimateText, mountEstimate } from "./estimate.mjs";
+import { createPlayer } from "./player.mjs";
+import { drawPopulationText, mountPopulation } from "./population.mjs";
+import { createRun } from "./run.mjs";
+import { mountToken } from "./token.mjs";
+import { mountTraces } from "./traces.mjs";
+
+const RELAXATIONS_SHOWN = 2.5;
+// Numbers that change faster than this cannot be read.
+const TEXT_EVERY_MS = 120;
+const LAG =
+  "The simulation cannot keep up, so time runs slower than asked. It is still exact. " +
+  "Use fewer cells or a lower speed, or bring the slowest rates closer to the fastest.";
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountCells() {
+  let [frame, key, lagging, textDue] = [null, null, false, 0];
+
+  const paint = (withText) => {
+    const { run } = player;
+    const scene = { ...frame, run, lagging, counts: run?.population.count() ?? [0, 0, 0, 0] };
+    for (const draw of pictures) draw(scene);
+    if (!withText) return;
+    for (const draw of texts) draw(scene);
+    textDue = performance.now() + TEXT_EVERY_MS;
+  };
+  const player = createPlayer({
+    onFrame: () => paint(!player.playing || performance.now() >= textDue),
+    onLag: (now) => {
+      if (now && !lagging) notify(LAG, "cells");
+      if (!now) dismiss("cells");
+      lagging = now;
+    },
+  });
+  // The plot goes first: Plotly measures the page, which is cheap only before anything has changed.
+  const pictures = [mountEstimate(), mountTraces(), mountPopulation(), mountToken()];
+  const texts = [mountBar(player), drawPopulationText, drawCounts, drawEstimateText];
+  const steadyEnd = createSteadyEnd();
+  subscribe(({ view }) => view === "cells" || player.set({ shown: false }));
+
+  return (state) => {
+    const reading = read(state);
+    const { rates, start, eigenvalues, t } = reading;
+    const unit = 1 / (eigenvalues.find(({ re }) => re >= 1e-300)?.re ?? 1);
+    const needed = 1.1 * (t ?? 0);
+    const wanted = roundUp(Math.max(needed, RELAXATIONS_SHOWN * unit));
+    const span = steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
+    const setup = { rates, start, seed: state.seed, cells: state.cells, span };
+    if (key !== JSON.stringify(setup)) {
+      key = JSON.stringify(setup);
+      player.set({ run: start && createRun(setup), goal: null });
+    }
+    frame = { state, reading, unit, span, look: {} };
+    player.set({ shown: true });
+    paint(true);
+  };
+}
