@@ -5,20 +5,27 @@ import { mountModel } from "./controls/model.mjs";
 import { mountRates } from "./controls/rates.mjs";
 import { mountStart } from "./controls/start.mjs";
 import { bindFileMenu } from "./export/file-menu.mjs";
+import { bindLessons } from "./lessons/pane.mjs";
+import { mountDisplay } from "./room/display.mjs";
+import { mountHistory } from "./room/history.mjs";
+import { mountPanels } from "./room/panels.mjs";
+import { bindShare } from "./room/share.mjs";
+import { mountStory } from "./room/story.mjs";
 import { bindAddressBar } from "./state/address-bar.mjs";
 import { seek } from "./state/seeker.mjs";
 import { subscribe } from "./state/store.mjs";
+import { applyAppearance } from "./ui/appearance.mjs";
 import { byId } from "./ui/dom.mjs";
 import { bindMenus } from "./ui/menus.mjs";
-import { typesetPage } from "./ui/notation.mjs";
+import { bindTerms } from "./ui/terms.mjs";
 import { bindTabs, drawView } from "./views.mjs";
 
-typesetPage();
-bindTabs();
-bindMenus();
-bindFileMenu();
-[seek, drawView, drawHeadline, mountModel(), mountRates(), mountStart(), mountDelay()].forEach(
-  subscribe,
-);
-bindAddressBar();
+for (const bind of [bindTabs, bindMenus, bindTerms, bindFileMenu, bindShare]) bind();
+
+// What sets the size of the panels comes before the view that draws into them.
+const frame = [applyAppearance, mountStory(), mountPanels()];
+const controls = [drawHeadline, mountModel(), mountRates(), mountStart(), mountDelay()];
+[seek, ...frame, drawView, ...controls, mountDisplay(), mountHistory()].forEach(subscribe);
+
+bindLessons(bindAddressBar());
 queueMicrotask(() => byId("page").classList.add("ready"));

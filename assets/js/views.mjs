@@ -1,13 +1,21 @@
 // Shows the view that the state names. A view is mounted when it is first shown.
+import { mountCells } from "./cells/view.mjs";
 import { config } from "./config.mjs";
 import { mountDesign } from "./design/view.mjs";
 import { mountExplore } from "./explore/view.mjs";
+import { mountLessons } from "./lessons/view.mjs";
 import { mountOptima } from "./optima/view.mjs";
 import { writeLink } from "./state/link.mjs";
 import { getState, update } from "./state/store.mjs";
 import { byId } from "./ui/dom.mjs";
 
-const MOUNTS = { explore: mountExplore, optima: mountOptima, design: mountDesign };
+const MOUNTS = {
+  explore: mountExplore,
+  optima: mountOptima,
+  design: mountDesign,
+  cells: mountCells,
+  lessons: mountLessons,
+};
 const mounted = {};
 let shown = null;
 

@@ -41,7 +41,7 @@ def assets_folder() -> Path:
     raise FileNotFoundError(f"The assets folder is missing from {package}; reinstall infodyn.")
 
 
-def create_dashboard(server: Flask, prefix: str = "/") -> Dash:
+def create_dashboard(server: Flask, prefix: str = "/", lessons_dir: Path | None = None) -> Dash:
     """Mount the dashboard on `server`, under the path `prefix`."""
     # Browsers refuse a module of any other type, and some systems map it to none.
     mimetypes.add_type("text/javascript", ".mjs")
@@ -58,7 +58,7 @@ def create_dashboard(server: Flask, prefix: str = "/") -> Dash:
         index_string=_INDEX.replace("HEAD", _head(assets, prefix)),
         include_pages_meta=False,
     )
-    dashboard.layout = el("div", dcc.Store(id="page-data", data=page_data()), page())
+    dashboard.layout = el("div", dcc.Store(id="page-data", data=page_data(lessons_dir)), page())
     dashboard.clientside_callback(  # type: ignore[no-untyped-call]
         ClientsideFunction("infodyn", "start"), Input("page-data", "data")
     )

@@ -1,10 +1,13 @@
 """The controls of the circuit, which every live view shares."""
 
+from collections.abc import Iterable
+
 from dash.development.base_component import Component
 
 from infodyn.circuit.network import JUMPS, STATE_NAMES
 from infodyn.dashboard.elements import button, checkbox, choices, el, slider
-from infodyn.dashboard.presets import PRESETS
+from infodyn.dashboard.presets import PRESETS, Preset
+from infodyn.dashboard.stories import STORIES
 from infodyn.optima.models import MODELS
 
 MODEL_LABELS = {name: model.label for name, model in MODELS.items()}
@@ -93,10 +96,15 @@ def start_sliders(prefix: str) -> list[Component]:
 
 
 def _presets() -> Component:
+    def group(label: str, presets: Iterable[Preset]) -> Component:
+        options = (el("option", preset.name, value=preset.name) for preset in presets)
+        return el("optgroup", *options, label=label)
+
     return el(
         "select",
         el("option", "Choose a preset…", value=""),
-        *(el("option", preset.name, value=preset.name) for preset in PRESETS),
+        group("Circuits", PRESETS),
+        group("From biology", (story.preset for story in STORIES.values())),
         id="preset",
         aria_label="Preset",
     )

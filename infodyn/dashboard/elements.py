@@ -67,7 +67,7 @@ def slider(element_id: str, symbol: str, meaning: str, style: str) -> Component:
     name = f"{symbol}, {meaning}" if meaning else symbol
     return el(
         f"div.slider.{style}",
-        el("span.slider-symbol.rich", symbol, aria_hidden="true"),
+        el("span.slider-symbol.rich", symbol),
         el("span.slider-meaning.rich", meaning, aria_hidden="true") if meaning else None,
         el("input.slider-track", type="range", aria_label=name),
         number_box(f"{symbol}, exact value"),

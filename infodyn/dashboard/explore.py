@@ -2,9 +2,10 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import checkbox, choices, el, panel, plot
+from infodyn.dashboard.elements import button, checkbox, choices, el, panel, plot
 
 SCALES = {"linear": "Linear", "log": "Log"}
+MOST_PINS = 3
 
 
 def explore_view() -> Component:
@@ -18,7 +19,15 @@ def explore_view() -> Component:
             el("div.motif-box", el("div", id="motif"), el("p", id="motif-name")),
             tools=(el("span.hint", id="energy"),),
         ),
-        panel("time", "Information over time, I(t)", plot("time")),
+        panel(
+            "time",
+            "Information over time, I(t)",
+            plot("time"),
+            tools=(
+                el("span.chips", id="pins"),
+                button("pin", "Pin", title="Keep this circuit’s curves to compare with"),
+            ),
+        ),
         panel("joint", "Joint law p(x′, z)", _joint_table()),
         panel("spectrum", "Eigenvalues", plot("spectrum")),
         panel(

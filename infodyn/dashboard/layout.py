@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 from dash.development.base_component import Component
 
+from infodyn.dashboard.cells import cells_view
 from infodyn.dashboard.controls import circuit_controls, readout
 from infodyn.dashboard.design import design_view
 from infodyn.dashboard.elements import el
 from infodyn.dashboard.explore import explore_view
-from infodyn.dashboard.file_menu import file_menu
+from infodyn.dashboard.lessons import lesson_pane, lessons_view
 from infodyn.dashboard.optima import optima_view
+from infodyn.dashboard.stories import story_card
+from infodyn.dashboard.toolbar import share_dialog, toolbar
 
 
 class View(NamedTuple):
@@ -25,6 +28,8 @@ VIEWS = {
     "explore": View("Explore", explore_view, live=True),
     "optima": View("Optima", optima_view, live=False),
     "design": View("Design", design_view, live=False),
+    "cells": View("Cells", cells_view, live=True),
+    "lessons": View("Lessons", lessons_view, live=False),
 }
 
 
@@ -36,7 +41,8 @@ def page() -> Component:
     return el(
         "div.page",
         _header(),
-        el("main.workspace", circuit_controls(), readout(), *views),
+        el("main.workspace", lesson_pane(), circuit_controls(), readout(), story_card(), *views),
+        share_dialog(),
         el("div.notices", id="notices", role="alert"),
         id="page",
     )
@@ -51,5 +57,5 @@ def _header() -> Component:
         el("h1", "infodyn"),
         el("nav.tabs", *tabs, id="tabs", aria_label="Views"),
         el("p.tagline.rich", "How much does the output x tell about the earlier input z?"),
-        el("div.toolbar", file_menu()),
+        toolbar(),
     )

@@ -1,5 +1,6 @@
 """Everything that Python defines and the page needs, as plain data."""
 
+from pathlib import Path
 from typing import Any
 
 from infodyn.circuit.network import JUMPS, RATE_NAMES, STATE_NAMES
@@ -8,16 +9,21 @@ from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.validation import START_SUM_TOLERANCE
 from infodyn.dashboard import theme
+from infodyn.dashboard.cells import MOST_CELLS
 from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
 from infodyn.dashboard.design import design_data
+from infodyn.dashboard.explore import MOST_PINS
+from infodyn.dashboard.glossary import TERMS
 from infodyn.dashboard.layout import VIEWS
+from infodyn.dashboard.lessons import lessons_data
 from infodyn.dashboard.optima import optima_data
 from infodyn.dashboard.presets import PRESETS
+from infodyn.dashboard.stories import STORIES
 from infodyn.optima.models import MODELS, TAU_RANGE, Model
 from infodyn.optima.table import TAU_GRID, hull
 
 
-def page_data() -> dict[str, Any]:
+def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
     """Return what `assets/js/config.mjs` exports."""
     return {
         "jumps": [jump._asdict() for jump in JUMPS],
@@ -39,7 +45,13 @@ def page_data() -> dict[str, Any]:
         "liveViews": [name for name, view in VIEWS.items() if view.live],
         "optima": optima_data(),
         "design": design_data(),
+        "lessons": lessons_data(lessons_dir),
+        "mostCells": MOST_CELLS,
+        "stories": {name: story.to_dict() for name, story in STORIES.items()},
+        "terms": TERMS,
+        "mostPins": MOST_PINS,
         "colors": theme.COLORS,
+        "darkColors": theme.DARK_COLORS,
         "template": theme.figure_template(),
     }
 

@@ -28,6 +28,27 @@ COLORS = {
     "model-C-free": "#cc4f9b",
 }
 
+DARK_COLORS = {
+    "page": "#14171d",
+    "card": "#1e222b",
+    "ink": "#e9ebf0",
+    "muted": "#a6adbb",
+    "line": "#3b414e",
+    "grid": "#2b303b",
+    "input": "#66b8f0",
+    "output": "#ffa066",
+    "accent": "#a9b9f0",
+    "tint": "#364064",
+    "warning": "#ffc2a8",
+    "warning-tint": "#3a241c",
+    "model-A": "#4cc276",
+    "model-B": "#c4b548",
+    "model-C": "#a88cff",
+    "model-A-free": "#55d0cc",
+    "model-B-free": "#ffc53d",
+    "model-C-free": "#f58cca",
+}
+
 # A and B coincide over most delays, so their dashes let each show through the other.
 _DASHES = {"A": "solid", "B": "dot", "C": "solid", "A~": "dash", "B~": "dashdot", "C~": "longdash"}
 
@@ -39,11 +60,19 @@ def model_style(name: str) -> dict[str, str]:
 
 def style_sheet() -> str:
     """Return the colours as CSS variables."""
-    variables = "".join(f"--{name}:{value};" for name, value in COLORS.items())
+    light, dark = (
+        "".join(f"--{name}:{value};" for name, value in colors.items())
+        for colors in (COLORS, DARK_COLORS)
+    )
     swatches = "".join(
         f'[data-value="{name}"]{{--model:var(--{model_style(name)["color"]})}}' for name in MODELS
     )
-    return f":root{{{variables}--font:{FONT}}}{swatches}"
+    # The last rule colours the page until its scripts have set a theme.
+    return (
+        f":root{{{light}--font:{FONT}}}{swatches}"
+        f":root[data-theme=dark]{{{dark}color-scheme:dark}}"
+        f"@media(prefers-color-scheme:dark){{:root:not([data-theme]){{{dark}}}}}"
+    )
 
 
 def figure_template() -> dict[str, Any]:
@@ -67,8 +96,15 @@ def figure_template() -> dict[str, Any]:
             "showlegend": False,
             "dragmode": False,
             "hovermode": "closest",
-            "hoverlabel": {"bgcolor": COLORS["card"], "font": {"color": COLORS["ink"]}},
-            "legend": {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)"},
+            "hoverlabel": {"bgcolor": COLORS["card"], "font": {"color": COLORS["ink"], "size": 13}},
+            "legend": {
+                "itemclick": False,
+                "itemdoubleclick": False,
+                "x": 1,
+                "xanchor": "right",
+                "y": 1,
+                "bgcolor": "rgba(0,0,0,0)",
+            },
             "xaxis": axis,
             "yaxis": axis,
         }

@@ -4,6 +4,7 @@ import socket
 import sys
 import threading
 import webbrowser
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +15,7 @@ from infodyn.server.settings import Settings
 from infodyn.server.wsgi import create_server
 
 _THREADS = 8
+_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def serve(
@@ -30,6 +32,8 @@ def serve(
     server = create_server(settings)
     url = _local_url(listener)
     print(f"infodyn is running at {url} (Ctrl-C stops it)", flush=True)
+    if settings.host in _EVERY_ADDRESS:
+        print(f"Others on your network can open {_network_url(listener)}", flush=True)
     if open_browser:
         # A text-mode browser would block until it is closed.
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
@@ -57,8 +61,17 @@ def _listen(settings: Settings) -> socket.socket:
 
 def _local_url(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
-    host = "localhost" if host in ("0.0.0.0", "::") else host
+    host = "localhost" if host in _EVERY_ADDRESS else host
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def _network_url(listener: socket.socket) -> str:
+    """Return the address by this computer's own IP address if it is known, else by its name."""
+    name = socket.gethostname()
+    with suppress(OSError):
+        addresses = socket.gethostbyname_ex(name)[2]
+        name = next((address for address in addresses if not address.startswith("127.")), name)
+    return f"http://{name}:{listener.getsockname()[1]}/"
 
 
 def _run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) -> None:

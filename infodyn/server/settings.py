@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_cache_path
 
@@ -15,9 +16,14 @@ class Settings:
     port: int = 8050
     workers: int = 2
     cache_dir: Path = field(default_factory=lambda: user_cache_path("infodyn"))
+    lessons_dir: Path | None = None
 
     @classmethod
     def from_environment(cls) -> "Settings":
         """Return the defaults, overridden by the environment."""
-        folder = os.environ.get("INFODYN_CACHE_DIR")
-        return cls(cache_dir=Path(folder)) if folder else cls()
+        folders: dict[str, Any] = {
+            name: Path(folder)
+            for name in ("cache_dir", "lessons_dir")
+            if (folder := os.environ.get(f"INFODYN_{name.upper()}"))
+        }
+        return cls(**folders)

@@ -6,6 +6,7 @@ from infodyn.dashboard.app import create_dashboard
 from infodyn.server.api import create_api
 from infodyn.server.file_routes import create_file_routes
 from infodyn.server.settings import Settings
+from infodyn.server.share_routes import create_share_routes
 from infodyn.server.solves import Solves
 
 
@@ -15,5 +16,6 @@ def create_server(settings: Settings | None = None) -> Flask:
     server = Flask(__name__, static_folder=None)
     server.register_blueprint(create_api(Solves(server, settings)), url_prefix="/api/v1")
     server.register_blueprint(create_file_routes(), url_prefix="/_files")
-    create_dashboard(server)
+    server.register_blueprint(create_share_routes(), url_prefix="/_share")
+    create_dashboard(server, lessons_dir=settings.lessons_dir)
     return server

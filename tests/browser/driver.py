@@ -24,9 +24,12 @@ class Driver:
 
     def __exit__(self, *_):
         self.page.close()
-        assert [e for e in self.errors if not any(x in e for x in self.expected_errors)] == []
-        own = (self.site, "blob:", "data:")
-        assert [url for url in self.requests if not url.startswith(own)] == []
+        errors = [e for e in self.errors if not any(x in e for x in self.expected_errors)]
+        assert not errors, errors
+        foreign = [
+            url for url in self.requests if not url.startswith((self.site, "blob:", "data:"))
+        ]
+        assert not foreign, foreign
 
     def open(self, query=""):
         self.page.goto(self.site + query)

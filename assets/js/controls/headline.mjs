@@ -63,7 +63,7 @@ export function drawHeadline(state) {
   const { share, text } = defined ? compare(state) : { share: 0, text: explainUndefined(state) };
   setAttributes(byId("bits"), { "data-value": bits ?? "" });
   setText(byId("bits"), headlineBits(bits));
-  setText(byId("bits-unit"), defined ? "bit" : "");
+  setRich(byId("bits-unit"), defined ? "bit" : "");
   setRich(byId("share"), text);
   byId("readout").classList.toggle("undefined", !defined);
   byId("share-bar").style.transform = `scaleX(${Math.min(share, 1)})`;

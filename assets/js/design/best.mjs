@@ -60,13 +60,12 @@ export function mountBest() {
   return (state) => {
     const progress = runQueue(state);
     const { problem, optimum: best } = designedCircuit(state);
-    const trouble =
-      refusalOf(state) ?? (progress.halted && `${progress.halted} Designing needs it.`);
+    const trouble = refusalOf(state) ?? progress.halted;
     const waiting = progress.halted === null ? "Searching…" : "Stopped.";
     drawProgress(progress);
     setAttributes(byId("design-bits"), { "data-value": best?.bits ?? "" });
     setText(byId("design-bits"), headlineBits(best?.bits ?? null));
-    setText(byId("design-bits-unit"), best ? "bit" : "");
+    setRich(byId("design-bits-unit"), best ? "bit" : "");
     setRich(byId("design-cost"), trouble || (best ? describeCost(best) : waiting));
     byId("design-result").classList.toggle("undefined", Boolean(trouble));
     byId("design-open").disabled = !best;

@@ -36,7 +36,7 @@ async function askNext() {
     if (error.cause === "refused") fileAnswer(problem, { refusal: error.message });
     else halted = error.message;
   }
-  request = null;
+  if (request === mine) request = null;
   refresh();
 }
 

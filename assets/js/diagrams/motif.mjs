@@ -1,5 +1,6 @@
 // The z–x motif: → for activation, ⊣ for repression, a diamond for a mix of both.
-import { setAttributes, svg } from "../ui/dom.mjs";
+import { setAttributes, setText, svg } from "../ui/dom.mjs";
+import { actor, withNames } from "../ui/names.mjs";
 
 const ENDS = {
   activation: "M0,-17V11M-5,8L0,17L5,8Z",
@@ -24,26 +25,48 @@ export function describeMotif({ forward, feedback }) {
 }
 
 /**
+ * @param {string} variable
+ * @param {string} kind
+ * @param {number} y
+ * @returns {{group: SVGElement, draw: () => void}} a disc that widens to hold a name
+ */
+function createGene(variable, kind, y) {
+  const [shape, text] = [svg("rect", { y: -16, height: 32, rx: 16 }), svg("text", { y: 5 })];
+  const draw = () => {
+    const width = actor(variable) ? 60 : 32;
+    setAttributes(shape, { x: -width / 2, width });
+    setAttributes(text, { class: actor(variable) ? "named" : "" });
+    setText(text, withNames(variable));
+  };
+  return {
+    group: svg("g", { class: `gene ${kind}`, transform: `translate(30 ${y})` }, shape, text),
+    draw,
+  };
+}
+
+/**
  * @param {HTMLElement} container
  * @returns {(topology: import("../kernel/structure.mjs").Topology) => void} its drawing function
  */
 export function createMotif(container) {
-  const gene = (name, kind, y) =>
-    svg(
-      "g",
-      { class: `gene ${kind}`, transform: `translate(30 ${y})` },
-      svg("circle", { r: 16 }),
-      svg("text", { y: 5 }, name),
-    );
   const down = svg("path", { class: "input" });
   const up = svg("path", { class: "output", transform: "translate(39 56) rotate(180)" });
-  const genes = [gene("z", "input", 19), gene("x", "output", 93)];
-  container.append(svg("svg", { class: "motif", viewBox: "0 0 60 112" }, ...genes, down, up));
+  const genes = [createGene("z", "input", 19), createGene("x", "output", 93)];
+  container.append(
+    svg(
+      "svg",
+      { class: "motif", viewBox: "0 0 60 112" },
+      ...genes.map(({ group }) => group),
+      down,
+      up,
+    ),
+  );
 
   return (topology) => {
+    genes.forEach(({ draw }) => draw());
     const lane = topology.feedback === "none" ? 30 : 21;
     setAttributes(down, { d: ENDS[topology.forward], transform: `translate(${lane} 56)` });
     setAttributes(up, { d: ENDS[topology.feedback] });
-    setAttributes(container, { role: "img", "aria-label": describeMotif(topology) });
+    setAttributes(container, { role: "img", "aria-label": withNames(describeMotif(topology)) });
   };
 }

@@ -3,6 +3,7 @@ import { config } from "../config.mjs";
 import { offerDownloads } from "../export/figure-menu.mjs";
 import { networkSource } from "../export/network-source.mjs";
 import { setAttributes, setText, svg } from "../ui/dom.mjs";
+import { actor, withNames } from "../ui/names.mjs";
 import { percent, typeable } from "../ui/numbers.mjs";
 
 const RADIUS = 35;
@@ -40,22 +41,28 @@ function createArrow({ name, source, target, variable }) {
     transform: `matrix(${alongX} ${alongY} ${-alongY} ${alongX} ${x0} ${y0}) translate(0 ${LANE})`,
   });
   const value = svg("tspan", { dy: -3 });
+  const place = {
+    x: (x0 + x1) / 2 - alongY * (LANE + 11),
+    y: (y0 + y1) / 2 + alongX * (LANE + 17) + 4,
+    "text-anchor": ["start", "middle", "end"][alongY + 1],
+  };
+  const verb = svg("text", { ...place, class: "verb", y: place.y + (alongX < 0 ? -15 : 15) });
   const label = svg(
     "text",
-    {
-      x: (x0 + x1) / 2 - alongY * (LANE + 11),
-      y: (y0 + y1) / 2 + alongX * (LANE + 17) + 4,
-      "text-anchor": ["start", "middle", "end"][alongY + 1],
-    },
+    place,
     svg("tspan", { class: "symbol" }, name[0]),
     svg("tspan", { class: "subscript", dy: 3 }, name[2]),
     value,
   );
   const kind = variable === "z" ? "input" : "output";
-  const group = svg("g", { class: `arrow ${kind}`, "data-rate": name }, shaft, label);
+  const group = svg("g", { class: `arrow ${kind}`, "data-rate": name }, shaft, label, verb);
   const draw = (rate, lit) => {
     setAttributes(shaft, { d: arrowPath(length, rate) });
     setText(value, ` ${typeable(rate, 2)}`);
+    setText(
+      verb,
+      (rate > 0 && actor(variable)?.[target > source ? "turns_on" : "turns_off"]) || "",
+    );
     group.classList.toggle("absent", rate === 0);
     group.classList.toggle("lit", lit);
   };
@@ -68,6 +75,8 @@ function createArrow({ name, source, target, variable }) {
  */
 function createNode(state) {
   const disc = svg("circle", { class: "occupancy" });
+  const [output, input] = [svg("tspan", { class: "output" }), svg("tspan", { class: "input" })];
+  const name = svg("text", { class: "name" }, output, input);
   const share = svg("text", { class: "probability", y: 17 });
   const note = svg("text", { class: "mark", y: state & 2 ? -RADIUS - 6 : RADIUS + 15 });
   const group = svg(
@@ -75,16 +84,19 @@ function createNode(state) {
     { class: "state", "data-state": state, transform: `translate(${statePosition(state)})` },
     svg("circle", { class: "rim", r: RADIUS }),
     disc,
-    svg(
-      "text",
-      { class: "name", y: -4 },
-      svg("tspan", { class: "output" }, state & 2 ? "x+" : "x−"),
-      svg("tspan", { class: "input" }, state & 1 ? " z+" : " z−"),
-    ),
+    name,
     share,
     note,
   );
   const draw = (probability, mark) => {
+    // Names take a line each; the two letters share one.
+    const named = Boolean(actor("x"));
+    const level = (variable, on) => `${withNames(variable)}${named ? " " : ""}${on ? "+" : "−"}`;
+    setText(output, level("x", state & 2));
+    setText(input, level("z", state & 1));
+    setAttributes(name, { y: named ? -12 : -4, class: named ? "name named" : "name" });
+    setAttributes(input, named ? { x: 0, dx: 0, dy: 13 } : { dx: 4, dy: 0 });
+    if (!named) input.removeAttribute("x");
     setAttributes(disc, { r: ((RADIUS - 1) * Math.sqrt(probability ?? 0)).toFixed(2) });
     setText(share, probability === null ? "" : percent(probability));
     setText(note, mark);
@@ -100,7 +112,7 @@ function createNode(state) {
 function describe({ rates, occupancy }) {
   const arrows = config.jumps.map(({ name }, index) => `${name} ${typeable(rates[index], 2)}`);
   const states = occupancy?.map((p, state) => `${config.stateNames[state]} ${percent(p)}`);
-  return `Four-state network. Rates: ${arrows.join(", ")}. ${states?.join(", ") ?? ""}`;
+  return `Four-state network of ${withNames("(x, z)")}. Rates: ${arrows.join(", ")}. ${states?.join(", ") ?? ""}`;
 }
 
 /**
@@ -111,7 +123,7 @@ export function createNetwork(container) {
   const arrows = config.jumps.map(createArrow);
   const nodes = config.stateNames.map((_, state) => createNode(state));
   const groups = [...arrows, ...nodes].map(({ group }) => group);
-  const diagram = svg("svg", { class: "network", viewBox: "-14 -4 398 268" }, ...groups);
+  const diagram = svg("svg", { class: "network", viewBox: "-26 -6 422 272" }, ...groups);
   container.append(diagram);
   let shown = null;
   offerDownloads(container, () => shown && networkSource(diagram, shown));

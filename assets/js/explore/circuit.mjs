@@ -5,7 +5,7 @@ import { createMotif, describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { read } from "../state/reading.mjs";
 import { byId, setText } from "../ui/dom.mjs";
-import { listed, setCaption } from "../ui/notation.mjs";
+import { listed, setCaption, setRich } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
 
 /**
@@ -44,7 +44,7 @@ export function mountCircuit() {
     drawNetwork(reading, lit);
     drawMotif(reading.topology);
     setText(byId("motif-name"), reading.topology.name);
-    setText(byId("energy"), describeEnergy(reading));
+    setRich(byId("energy"), describeEnergy(reading));
     setCaption("network", caption(reading, lit));
   };
 }

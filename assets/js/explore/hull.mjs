@@ -11,6 +11,7 @@ import { update } from "../state/store.mjs";
 import { bindCheckbox, bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
+import { createGhosts } from "./pins.mjs";
 
 /**
  * @param {import("../state/store.mjs").State} state
@@ -30,6 +31,7 @@ function caption(state) {
 export function mountHull() {
   const draw = createPlot("hull");
   const steadyEnd = createSteadyEnd();
+  const ghosts = createGhosts(true);
   const showAll = bindCheckbox("all-hulls", (all) => update({ hulls: all ? "all" : "own" }));
   const showScale = bindChoices("scale", (scale) => update({ scale }));
 
@@ -50,16 +52,13 @@ export function mountHull() {
         xaxis: { title: { text: "delay τ, in relaxation times" }, range: [0, end] },
         yaxis,
         showlegend: true,
-        legend: {
-          itemclick: false,
-          itemdoubleclick: false,
-          // Seven entries would cover the curves, so they stand beside the plot.
-          ...(hulls === "all" && { x: 1.01, xanchor: "left", y: 0.5, font: { size: 11 } }),
-        },
+        // Seven entries would cover the curves, so they stand beside the plot.
+        legend: hulls === "all" ? { x: 1.01, xanchor: "left", y: 0.5, font: { size: 11 } } : {},
       },
       traces: [
         guide(tau, low, high),
         ...models.map((model) => hullCurve(model, model === own ? 3.5 : 1.8)),
+        ...ghosts(state.pins, end),
         curve("this circuit", delays, values, { color: color("ink"), width: 2 }),
         markers("this circuit", point, { size: 11, color: color("accent") }),
       ],

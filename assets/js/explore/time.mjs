@@ -7,6 +7,7 @@ import { curve, guide, markers } from "../plots/traces.mjs";
 import { read } from "../state/reading.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty, roundUp } from "../ui/numbers.mjs";
+import { createGhosts } from "./pins.mjs";
 
 /**
  * @param {import("../state/reading.mjs").Reading} reading
@@ -27,6 +28,7 @@ function caption({ t }, top) {
 export function mountTime() {
   const draw = createPlot("time");
   const steadyEnd = createSteadyEnd();
+  const ghosts = createGhosts(false);
 
   return (state) => {
     const reading = read(state);
@@ -44,9 +46,11 @@ export function mountTime() {
       layout: {
         xaxis: { title: { text: "delay <i>t</i>" }, range: [0, end] },
         yaxis: bitsAxis("linear"),
+        showlegend: state.pins.length > 0,
       },
       traces: [
         guide(t, 0, 1.06),
+        ...ghosts(state.pins, end),
         curve("I(t)", delays, values, { color: color("ink") }),
         markers(
           "most informative delay",

@@ -1,7 +1,8 @@
 // Circuit files and SBML. The server reads and writes them, so that each format is coded once.
-import { baseUrl, rateNames } from "../config.mjs";
+import { rateNames } from "../config.mjs";
 import { modelThatFits } from "../state/models.mjs";
 import { fromAnswer } from "../state/optima.mjs";
+import { post } from "../state/server.mjs";
 import { download } from "./download.mjs";
 
 const PATIENCE_MS = 30_000;
@@ -15,13 +16,8 @@ const KINDS = {
  * @param {ArrayBuffer | string} body
  * @returns {Promise<object>} the answer; rejects with an error whose message is fit to show
  */
-async function post(route, body) {
-  const request = { method: "POST", body, signal: AbortSignal.timeout(PATIENCE_MS) };
-  const response = await fetch(new URL(`_files/${route}`, baseUrl), request).catch(() => null);
-  const answer = await response?.json().catch(() => null);
-  if (response?.ok && answer) return answer;
-  const fault = response ? `answered with status ${response.status}` : "cannot be reached";
-  throw new Error(answer?.error ?? `Files need the server, which ${fault}.`);
+function ask(route, body) {
+  return post(`_files/${route}`, body, AbortSignal.timeout(PATIENCE_MS));
 }
 
 /**
@@ -31,7 +27,7 @@ async function post(route, body) {
 export async function readCircuit(file) {
   const bytes = await file.arrayBuffer().catch(() => null);
   if (!bytes) throw new Error("The browser cannot read it; it may be a folder.");
-  return fromAnswer(await post("read", bytes));
+  return fromAnswer(await ask("read", bytes));
 }
 
 /**
@@ -45,7 +41,7 @@ export async function downloadCircuit({ model, tau, rates, start }, kind) {
     rates: Object.fromEntries(rateNames.map((name, at) => [name, rates[at]])),
     p0: start,
   };
-  const { text } = await post(kind, JSON.stringify(saved));
+  const { text } = await ask(kind, JSON.stringify(saved));
   const { extension, type } = KINDS[kind];
   const stem = `infodyn-${saved.model.replace("~", "-free")}-tau-${Number(tau.toPrecision(4))}`;
   download(`${stem}.${extension}`, text, type);

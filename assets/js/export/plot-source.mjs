@@ -7,21 +7,6 @@ const SIZE = { width: 520, height: 320 };
 const LEGEND_BESIDE = { orientation: "v", x: 1.02, xanchor: "left", y: 0.5, yanchor: "middle" };
 
 /**
- * @param {object} figure
- * @param {(name: string) => string} color the present theme
- * @returns {object} a copy in the light palette
- */
-function inLightPalette(figure, color) {
-  const light = new Map(Object.entries(config.colors).map(([name, value]) => [color(name), value]));
-  const copy = (value) => {
-    if (value === null || typeof value !== "object") return light.get(value) ?? value;
-    if ("length" in value) return Array.from(value, copy);
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)]));
-  };
-  return copy(figure);
-}
-
-/**
  * @param {{layout: object, traces: object[]}} figure
  * @returns {Promise<SVGElement>} its drawing
  */
@@ -46,9 +31,8 @@ async function draw({ layout, traces }) {
 
 /**
  * @param {{layout: object, traces: object[]}} figure
- * @param {(name: string) => string} color the present theme
  * @returns {import("./figure-menu.mjs").Source} its picture and its numbers
  */
-export function plotSource(figure, color) {
-  return { draw: () => draw(inLightPalette(figure, color)), rows: () => plotRows(figure) };
+export function plotSource(figure) {
+  return { draw: () => draw(structuredClone(figure)), rows: () => plotRows(figure) };
 }

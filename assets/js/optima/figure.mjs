@@ -79,7 +79,7 @@ export function opening(trace, model, points = [...config.tauGrid.keys()]) {
 }
 
 /**
- * The backdrop is built again only when its arguments or the colours change, so that under a drag
+ * The backdrop is built again only when its arguments change, so that under a drag
  * `createPlot` finds the same curves and moves the cursor alone.
  * @param {string} name
  * @param {(...settings: never[]) => {layout: object, traces: object[]}} buildBackdrop
@@ -93,7 +93,7 @@ export function createFigure(name, buildBackdrop) {
   let [built, backdrop] = [null, null];
 
   return (tau, settings, moving = []) => {
-    const wanted = JSON.stringify([settings, color("ink")]);
+    const wanted = JSON.stringify(settings);
     if (wanted !== built) [built, backdrop] = [wanted, buildBackdrop(...settings)];
     const { layout, traces } = backdrop;
     const { type, range } = layout.yaxis;

@@ -3,14 +3,16 @@ import { config } from "../config.mjs";
 import { offerDownloads } from "../export/figure-menu.mjs";
 import { plotSource } from "../export/plot-source.mjs";
 import { isDragging } from "../state/store.mjs";
+import { onAppearanceChange } from "../ui/appearance.mjs";
 import { byId, html } from "../ui/dom.mjs";
 import { moveTrace } from "./move.mjs";
+import { restyled } from "./restyle.mjs";
 
 const PLOTLY_CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
 
 /**
  * @param {string} name
- * @returns {string} that colour of the theme
+ * @returns {string} that colour, in the light palette; a plot adapts it to the theme
  */
 export function color(name) {
   return config.colors[name];
@@ -33,17 +35,22 @@ function same(one, other) {
  */
 export function createPlot(name, onPick) {
   const graph = byId(`plot-${name}`).appendChild(html("div"));
-  let [figure, outline, moved] = [null, null, false];
-  offerDownloads(graph.parentElement, () => figure && plotSource(figure, color));
+  let [figure, outline, moved, stale] = [null, null, false, true];
+  offerDownloads(graph.parentElement, () => figure && plotSource(figure));
 
   const redraw = () => {
-    if (!figure || !graph.offsetWidth) return;
-    const size = { width: graph.offsetWidth, height: graph.offsetHeight };
-    const layout = { ...structuredClone(figure.layout), ...size, template: config.template };
+    // A hidden plot cannot be measured, so it waits until it is shown.
+    stale = !figure || !graph.offsetWidth;
+    if (stale) return;
+    const { layout, traces } = restyled({
+      ...figure,
+      layout: { ...figure.layout, template: config.template },
+    });
+    Object.assign(layout, { width: graph.offsetWidth, height: graph.offsetHeight });
     // A new revision makes Plotly recompute points that were moved behind its back.
     layout.datarevision = (graph.layout?.datarevision ?? 0) + 1;
     const isFirst = !graph.data;
-    Plotly.react(graph, figure.traces, layout, PLOTLY_CONFIG);
+    Plotly.react(graph, traces, layout, PLOTLY_CONFIG);
     if (isFirst && onPick) {
       graph.classList.add("pickable");
       graph.on("plotly_click", ({ points: [{ customdata }] }) => {
@@ -56,8 +63,9 @@ export function createPlot(name, onPick) {
   graph.addEventListener("pointerover", () => moved && !isDragging() && redraw());
   new ResizeObserver(() => {
     const { width, height } = graph.layout ?? {};
-    if (width !== graph.offsetWidth || height !== graph.offsetHeight) redraw();
+    if (stale || width !== graph.offsetWidth || height !== graph.offsetHeight) redraw();
   }).observe(graph);
+  onAppearanceChange(redraw);
 
   const move = (trace, index) => {
     const drawn = graph.data[index];
@@ -72,7 +80,7 @@ export function createPlot(name, onPick) {
     figure = next;
     const styles = next.traces.map((trace) => ({ ...trace, x: trace.x.length, y: null }));
     outline = JSON.stringify([next.layout, styles]);
-    const quick = outline === before && graph.data && next.traces.every(move);
+    const quick = outline === before && !stale && next.traces.every(move);
     if (!quick || (moved && !isDragging() && graph.matches(":hover"))) redraw();
   };
 }

@@ -22,10 +22,14 @@ function scheduleWrite() {
   else write();
 }
 
-/** Load the state from the address, and keep the address up to date from then on. */
+/**
+ * Load the state from the address, and keep the address up to date from then on.
+ * @returns {Set<string>} the keys that the link gave
+ */
 export function bindAddressBar() {
-  const { state, problems } = readLink(location.search);
+  const { state, problems, keys } = readLink(location.search);
   update(state);
   if (problems.length) notify(`In this link: ${problems.slice(0, 12).join(" ")} The rest is kept.`);
   subscribe(scheduleWrite);
+  return keys;
 }

@@ -35,6 +35,19 @@ export function parseNumber(field, text, [low, high]) {
 
 /**
  * @param {string} field
+ * @param {string} text
+ * @param {number[]} range
+ * @returns {number} the whole number
+ */
+export function parseWholeNumber(field, text, range) {
+  const value = parseNumber(field, text, range);
+  // "1,000" would otherwise pass for 1.
+  if (Number.isInteger(value) && !/[.,]/.test(text)) return value;
+  throw new Error(`${field} must be a whole number in plain digits, not ${quoted(text)}.`);
+}
+
+/**
+ * @param {string} field
  * @param {string} text separated by commas, or by semicolons or spaces
  * @returns {number[]} four probabilities that sum to 1
  */

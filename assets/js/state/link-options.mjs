@@ -1,7 +1,13 @@
 // The keys of a link beyond the circuit. Each has the name of its entry in the state, and is left
 // out while it has its default value.
 import { config, rateNames } from "../config.mjs";
-import { parseChoice, parseDistribution, parseNumber, quoted } from "./fields.mjs";
+import {
+  parseChoice,
+  parseDistribution,
+  parseNumber,
+  parseWholeNumber,
+  quoted,
+} from "./fields.mjs";
 
 /** @typedef {{parse: (key: string, text: string) => unknown, write: (value: never) => string}} Codec */
 
@@ -27,6 +33,14 @@ function number(range) {
   return { parse: (key, text) => parseNumber(key, text, range), write: String };
 }
 
+/**
+ * @param {number[]} range
+ * @returns {Codec} for a whole number
+ */
+function wholeNumber(range) {
+  return { parse: (key, text) => parseWholeNumber(key, text, range), write: String };
+}
+
 /** @type {Codec} as `s_m:0.02:1,u_p:0:0` */
 const bounds = {
   parse: (key, text) =>
@@ -46,12 +60,63 @@ const bounds = {
       .join(),
 };
 
+/** @type {Codec} circuits joined by ":", each as eight rates and perhaps four probabilities */
+const pins = {
+  parse: (key, text) => {
+    const circuits = text.split(":").map((circuit) => circuit.split(","));
+    if (
+      circuits.length > config.mostPins ||
+      circuits.some(({ length }) => length !== 8 && length !== 12)
+    ) {
+      throw new Error(
+        `${key} must be up to ${config.mostPins} lists of 8 or 12 numbers, not ${quoted(text)}.`,
+      );
+    }
+    return circuits.map((parts) => ({
+      rates: parts
+        .slice(0, 8)
+        .map((part) => parseNumber(`A rate in ${key}`, part, config.rateRange)),
+      start:
+        parts.length > 8
+          ? parseDistribution(`A start in ${key}`, parts.slice(8).join())
+          : "stationary",
+    }));
+  },
+  write: (circuits) =>
+    circuits.map(({ rates, start }) => (start === "stationary" ? rates : [rates, start])).join(":"),
+};
+
+/** @type {Codec} */
+const panels = {
+  parse: (key, text) => {
+    const names = [...document.querySelectorAll("[data-panel]")].map(
+      ({ dataset }) => dataset.panel,
+    );
+    const allowed = ["controls", "readout", ...names];
+    return [
+      ...new Set(text.split(",").map((name) => parseChoice(`Each of ${key}`, name, allowed))),
+    ];
+  },
+  write: String,
+};
+
 /** @type {Record<string, Codec>} */
 export const OPTIONS = {
   view: choice(config.views),
   follow: flag,
   hulls: choice(["own", "all"]),
   scale: choice(["linear", "log"]),
+  story: choice(Object.keys(config.stories)),
+  pins,
+  theme: choice(["auto", "light", "dark"]),
+  present: flag,
+  embed: flag,
+  panels,
+  seed: wholeNumber([0, 2 ** 32 - 1]),
+  cells: wholeNumber([1, config.mostCells]),
+  // The lessons report a name or a step that they do not have.
+  lesson: { parse: (_, text) => text.trim().toLowerCase(), write: String },
+  step: wholeNumber([1, 999]),
   floor: number(config.rateRange),
   bounds,
   known_p0: { parse: parseDistribution, write: String },

@@ -43,7 +43,16 @@ function circuitOf(given, problems) {
     }
     return { model, tau, rates, start };
   }
-  if (!given.has("model") && !given.get("follow")) return { tau, start };
+  if (!given.has("model") && !given.get("follow")) {
+    const preset = config.stories[given.get("story")]?.preset ?? DEFAULTS;
+    const { model, rates } = preset;
+    return {
+      model,
+      rates,
+      tau: given.get("tau") ?? preset.tau,
+      start: given.get("p0") ?? preset.start,
+    };
+  }
   const optimum = optimumChanges(given.get("model") ?? DEFAULTS.model, tau);
   return given.has("p0") ? { ...optimum, start, seeking: optimum.seeking && "rates" } : optimum;
 }
@@ -51,7 +60,7 @@ function circuitOf(given, problems) {
 /**
  * A faulty entry is reported and left out; the rest is kept.
  * @param {string} query
- * @returns {{state: import("./store.mjs").State, problems: string[]}} what the link holds
+ * @returns {{state: import("./store.mjs").State, problems: string[], keys: Set<string>}} what the link holds
  */
 export function readLink(query) {
   const [given, problems] = [new Map(), []];
@@ -66,7 +75,11 @@ export function readLink(query) {
     }
   }
   const options = Object.fromEntries([...given].filter(([key]) => key in OPTIONS));
-  return { state: { ...DEFAULTS, ...options, ...circuitOf(given, problems) }, problems };
+  return {
+    state: { ...DEFAULTS, ...options, ...circuitOf(given, problems) },
+    problems,
+    keys: new Set(given.keys()),
+  };
 }
 
 /**

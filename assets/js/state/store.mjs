@@ -16,6 +16,16 @@ import { config } from "../config.mjs";
  * @property {false | "rates" | "all"} seeking what an optimum that the server is finding will replace
  * @property {"own" | "all"} hulls
  * @property {"linear" | "log"} scale
+ * @property {number} seed of the simulation
+ * @property {number} cells the size of the simulated population
+ * @property {string} lesson the name of the open lesson, or empty
+ * @property {number} step of the lesson, from 1
+ * @property {string} story the biological preset whose names the page uses, or empty
+ * @property {Array<Pick<Circuit, "rates" | "start">>} pins circuits kept for comparison
+ * @property {"auto" | "light" | "dark"} theme
+ * @property {string[]} panels the panels to show; empty for all
+ * @property {boolean} present
+ * @property {boolean} embed
  */
 
 /**
@@ -52,6 +62,16 @@ export const DEFAULTS = {
   seeking: false,
   hulls: "own",
   scale: "linear",
+  seed: 1,
+  cells: 1000,
+  lesson: "",
+  step: 1,
+  story: "",
+  pins: [],
+  theme: "auto",
+  panels: [],
+  present: false,
+  embed: false,
   ...NO_CONSTRAINTS,
 };
 

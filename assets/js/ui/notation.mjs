@@ -1,7 +1,18 @@
-// Sets plain text in the model's notation: real subscripts, and z and x in their colours.
+// Sets plain text in the model's notation: real subscripts, z and x by name and in their colours,
+// and terms that explain themselves.
+import { config } from "../config.mjs";
 import { byId, html } from "./dom.mjs";
+import { VARIABLE, actor, withNames } from "./names.mjs";
 
-const SYMBOL = /(\b[udrs]_[mp]\b|(?<![\p{L}\d])[xz](?![\p{L}\d])′?)/u;
+export { withNames };
+
+const TERMS = Object.keys(config.terms).map((term) => term.replace("*", "\\*"));
+const TOKEN = new RegExp(
+  `(\\b[udrs]_[mp]\\b|${VARIABLE.source}′?|(?<!\\p{L})(?:${TERMS.join("|")})s?(?![\\p{L}\\p{N}]))`,
+  "u",
+);
+// A term takes the focus, which it must not do inside these.
+const NO_TERMS = "a, button, label, summary, [aria-hidden], [role=img]";
 const sources = new WeakMap();
 
 /**
@@ -10,7 +21,12 @@ const sources = new WeakMap();
  */
 function typeset(symbol) {
   const [letter, subscript] = symbol.split("_");
-  const element = html("var", { class: "udz".includes(letter) ? "input" : "output" }, letter);
+  const role = "udz".includes(letter[0]) ? "input" : "output";
+  const element = html(
+    "var",
+    { class: actor(letter[0]) ? `${role} named` : role },
+    withNames(letter),
+  );
   if (subscript) element.append(html("span", { class: "unseen" }, "_"), html("sub", {}, subscript));
   return element;
 }
@@ -22,7 +38,16 @@ function typeset(symbol) {
 export function setRich(element, text) {
   if (sources.get(element) === text) return;
   sources.set(element, text);
-  element.replaceChildren(...text.split(SYMBOL).map((part, at) => (at % 2 ? typeset(part) : part)));
+  element.classList.add("rich");
+  const explained = new Set(element.closest(NO_TERMS) ? Object.keys(config.terms) : []);
+  const mark = (token) => {
+    const term = token.replace(/s$/, "");
+    if (!(term in config.terms)) return typeset(token);
+    if (explained.has(term)) return token;
+    explained.add(term);
+    return html("span", { class: "term", tabindex: 0, "data-term": term }, token);
+  };
+  element.replaceChildren(...text.split(TOKEN).map((part, at) => (at % 2 ? mark(part) : part)));
 }
 
 /**
@@ -33,9 +58,13 @@ export function setCaption(panel, text) {
   setRich(byId(`caption-${panel}`), text);
 }
 
-/** Typeset the fixed text of the layout. */
+/** Typeset all text anew: at the start, and when the names change. */
 export function typesetPage() {
-  for (const element of document.querySelectorAll(".rich")) setRich(element, element.textContent);
+  for (const element of document.querySelectorAll(".rich")) {
+    const text = sources.get(element) ?? element.textContent;
+    sources.delete(element);
+    setRich(element, text);
+  }
 }
 
 /**

@@ -1,19 +1,19 @@
 // A box that shows a number rounded, and in full while it is being edited.
-import { parseNumber } from "../state/fields.mjs";
+import { parseNumber, parseWholeNumber } from "../state/fields.mjs";
 import { dismiss, notify } from "./notices.mjs";
 import { typeable } from "./numbers.mjs";
 
 /**
  * @param {HTMLInputElement} box
- * @param {{field: string, range: number[], onChange: (value: number) => void}} options
+ * @param {{field: string, range: number[], onChange: (value: number) => void, whole?: boolean}} options
  * @returns {(value: ?number) => void} a function that shows a value, or that there is none
  */
-export function bindNumberBox(box, { field, range, onChange }) {
+export function bindNumberBox(box, { field, range, onChange, whole = false }) {
   let [value, typing] = [null, false];
 
   const display = () => {
     if (typing) return;
-    const format = document.activeElement === box ? String : typeable;
+    const format = whole || document.activeElement === box ? String : typeable;
     const text = value === null ? "" : format(value);
     if (box.value !== text) box.value = text;
   };
@@ -21,7 +21,7 @@ export function bindNumberBox(box, { field, range, onChange }) {
     if (!typing) return;
     typing = false;
     try {
-      value = parseNumber(field, box.value, range);
+      value = (whole ? parseWholeNumber : parseNumber)(field, box.value, range);
       dismiss("entry");
       onChange(value);
     } catch (error) {

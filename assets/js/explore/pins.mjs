@@ -1,0 +1,89 @@
+// Circuits pinned for comparison, and their ghost curves.
+import { config } from "../config.mjs";
+import { information } from "../kernel/information.mjs";
+import { samplePoints } from "../plots/axis.mjs";
+import { color } from "../plots/plot.mjs";
+import { curve } from "../plots/traces.mjs";
+import { loadCircuit } from "../state/actions.mjs";
+import { modelThatFits } from "../state/models.mjs";
+import { read } from "../state/reading.mjs";
+import { getState, update } from "../state/store.mjs";
+import { byId, html } from "../ui/dom.mjs";
+import { notify } from "../ui/notices.mjs";
+
+const DASHES = ["dash", "dot", "dashdot"];
+
+/**
+ * @param {boolean} rescaled whether the axis is τ, and not plain time
+ * @returns {(pins: import("../state/store.mjs").State["pins"], end: number) => object[]} a function
+ *   that gives their curves up to `end`, and remembers the last ones
+ */
+export function createGhosts(rescaled) {
+  let last = {};
+  const ghost = (pin, index, end) => {
+    const { rates, start, lambda } = read({ ...pin, tau: 0 });
+    const unit = rescaled ? lambda : 1;
+    const delays = start && unit ? samplePoints(end, 80) : [];
+    const bits = delays.map((delay) => information(rates, delay / unit, start));
+    return curve(`pin ${index + 1}`, delays, bits, {
+      color: color("muted"),
+      width: 1.5,
+      dash: DASHES[index],
+    });
+  };
+  return (pins, end) => {
+    if (last.pins !== pins || last.end !== end) {
+      last = { pins, end, curves: pins.map((pin, index) => ghost(pin, index, end)) };
+    }
+    return last.curves;
+  };
+}
+
+/** Pin the live circuit, with the start that it has now. */
+function pinCircuit() {
+  const state = getState();
+  const start = state.start === "best" ? read(state).start : state.start;
+  if (!read(state).start) {
+    notify("This circuit has no curve to pin. Choose a Custom start first.", "entry");
+  } else if (state.pins.length === config.mostPins) {
+    notify(`${config.mostPins} circuits are pinned already. Remove one with its × first.`, "entry");
+  } else {
+    update({ pins: [...state.pins, { rates: state.rates, start }] });
+  }
+}
+
+/**
+ * @param {import("../state/store.mjs").State["pins"][number]} pin
+ * @param {number} index
+ * @returns {HTMLElement} the buttons that load and remove it
+ */
+function chip(pin, index) {
+  const button = (text, label, onClick) => {
+    const element = html("button", { type: "button", "aria-label": label, title: label }, text);
+    element.addEventListener("click", onClick);
+    return element;
+  };
+  const load = () =>
+    loadCircuit({ ...getState(), ...pin, model: modelThatFits(getState().model, pin.rates) });
+  const remove = () => {
+    update({ pins: getState().pins.toSpliced(index, 1) });
+    byId("pin").focus();
+  };
+  const name = `pin ${index + 1}`;
+  return html(
+    "span",
+    { class: "chip" },
+    button(`${index + 1}`, `Load ${name}`, load),
+    button("×", `Remove ${name}`, remove),
+  );
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountPins() {
+  byId("pin").addEventListener("click", pinCircuit);
+  let shown = null;
+  return ({ pins }) => {
+    if (pins !== shown) byId("pins").replaceChildren(...pins.map(chip));
+    shown = pins;
+  };
+}

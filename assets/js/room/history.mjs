@@ -1,0 +1,71 @@
+// Undo and redo. A whole drag is one step, and how the page is displayed is none.
+import { NO_CONSTRAINTS, getState, isDragging, update } from "../state/store.mjs";
+import { byId } from "../ui/dom.mjs";
+
+const UNDONE = [
+  "model",
+  "tau",
+  "rates",
+  "start",
+  "follow",
+  "story",
+  "pins",
+  ...Object.keys(NO_CONSTRAINTS),
+];
+const MOST_STEPS = 200;
+
+const [past, future] = [[], []];
+let present = null;
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {string} the part of it that can be undone
+ */
+function snapshot(state) {
+  return JSON.stringify(Object.fromEntries(UNDONE.map((key) => [key, state[key]])));
+}
+
+/** @param {import("../state/store.mjs").State} state */
+function record(state) {
+  const now = snapshot(state);
+  if (now === present) return;
+  if (present !== null) past.push(present);
+  if (past.length > MOST_STEPS) past.shift();
+  future.length = 0;
+  present = now;
+}
+
+/**
+ * @param {string[]} from
+ * @param {string[]} to
+ */
+function travel(from, to) {
+  record(getState());
+  if (!from.length) return;
+  to.push(present);
+  present = from.pop();
+  update({ ...JSON.parse(present), seeking: false });
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountHistory() {
+  const [undo, redo] = [() => travel(past, future), () => travel(future, past)];
+  byId("undo").addEventListener("click", undo);
+  byId("redo").addEventListener("click", redo);
+  document.addEventListener("keydown", (event) => {
+    const key = event.key?.toLowerCase();
+    // A text box has its own undo.
+    if (!(event.ctrlKey || event.metaKey) || event.target.matches("[type=text]")) return;
+    if (key !== "z" && key !== "y") return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo)();
+  });
+
+  return (state) => {
+    if (isDragging()) return;
+    if (!state.seeking) record(state);
+    // Not `disabled`, which would drop the keyboard's focus at the last step.
+    byId("undo").ariaDisabled = String(!past.length);
+    byId("redo").ariaDisabled = String(!future.length);
+  };
+}

@@ -1,0 +1,73 @@
+// Shows only the chosen panels: for a projector, a lesson or a course page.
+import { getState } from "../state/store.mjs";
+import { byId } from "../ui/dom.mjs";
+
+/** The parts round a view's panels that can be chosen too. */
+export const FRAME = { controls: "Sliders", readout: "Headline" };
+const PRESENTED_PANELS = 2;
+// Panels look best about this many times as wide as high.
+const PANEL_SHAPE = 1.4;
+
+/**
+ * @param {string} view
+ * @returns {HTMLElement[]} its panels
+ */
+export function panelsOf(view) {
+  return [...byId(`view-${view}`).querySelectorAll("[data-panel]")];
+}
+
+/**
+ * A choice made for another view leaves this one with its usual panels.
+ * @param {import("../state/store.mjs").State} state
+ * @returns {string[]} the names of what is shown in the present view
+ */
+export function shownPanels({ view, panels, present }) {
+  const own = panelsOf(view).map((panel) => panel.dataset.panel);
+  const chosen = panels.filter((name) => name in FRAME || own.includes(name));
+  const applies = chosen.some((name) => !(name in FRAME)) || chosen.length === panels.length;
+  if (panels.length && applies) return chosen;
+  return [...Object.keys(FRAME), ...(present ? own.slice(0, PRESENTED_PANELS) : own)];
+}
+
+/**
+ * @param {HTMLElement} view
+ * @param {HTMLElement[]} visible
+ */
+function arrange(view, visible) {
+  const count = Math.max(visible.length, 1);
+  const shape = (columns) =>
+    view.offsetWidth / columns / (view.offsetHeight / Math.ceil(count / columns));
+  const misfit = (columns) => Math.abs(Math.log(shape(columns) / PANEL_SHAPE));
+  const columns = [1, 2, 3].slice(0, count).reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
+  const rows = Math.ceil(count / columns);
+  view.style.setProperty("--columns", columns);
+  view.style.setProperty("--rows", rows);
+  for (const panel of visible) {
+    panel.style.setProperty("--span", panel === visible.at(-1) ? rows * columns - count + 1 : 1);
+  }
+}
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountPanels() {
+  let [drawn, visible] = [null, []];
+  const observer = new ResizeObserver(() =>
+    requestAnimationFrame(() => arrange(byId(`view-${getState().view}`), visible)),
+  );
+
+  return (state) => {
+    const wanted = String([state.view, state.present, state.embed, state.panels]);
+    if (wanted === drawn) return;
+    drawn = wanted;
+    const [shown, all] = [shownPanels(state), panelsOf(state.view)];
+    for (const panel of all) panel.hidden = !shown.includes(panel.dataset.panel);
+    for (const name of Object.keys(FRAME)) {
+      for (const part of document.querySelectorAll(`.${name}`)) part.hidden = !shown.includes(name);
+    }
+    visible = all.filter((panel) => !panel.hidden);
+    const chosen = all.length > 0 && shown.length < all.length + Object.keys(FRAME).length;
+    byId("page").classList.toggle("chosen", chosen);
+    byId("page").classList.toggle("embed", state.embed);
+    observer.disconnect();
+    if (chosen) observer.observe(byId(`view-${state.view}`));
+  };
+}

@@ -1,0 +1,63 @@
+// The Share dialog: the link, its QR code, and the code that embeds the chosen panels.
+import { baseUrl } from "../config.mjs";
+import { copyText } from "../export/clipboard.mjs";
+import { writeLink } from "../state/link.mjs";
+import { post } from "../state/server.mjs";
+import { DEFAULTS, getState } from "../state/store.mjs";
+import { byId, html, setText } from "../ui/dom.mjs";
+import { shownPanels } from "./panels.mjs";
+
+const THIS_COMPUTER = /^((.+\.)?localhost|127\.\d+\.\d+\.\d+|\[::1?\]|0\.0\.0\.0)$/;
+
+/**
+ * The theme and presenter mode suit this screen, so they do not travel.
+ * @param {Partial<import("../state/store.mjs").State>} changes
+ * @returns {string} the full address of the present state with those changes
+ */
+function address(changes) {
+  const state = { ...getState(), theme: DEFAULTS.theme, present: false, ...changes };
+  return new URL(writeLink(state), baseUrl).href;
+}
+
+/** @param {string} link */
+async function showQrCode(link) {
+  const place = byId("share-qr");
+  place.replaceChildren();
+  const content = await post("_share/qr", link).then(
+    ({ image }) => html("img", { src: image, alt: "The link as a QR code" }),
+    (error) => html("p", { class: "hint" }, `No QR code: ${error.message}`),
+  );
+  if (byId("share-link").value === link) place.replaceChildren(content);
+}
+
+/** Fill the dialog from the present state, and show it. */
+function open() {
+  const frame = html("iframe", {
+    src: address({ embed: true, panels: shownPanels(getState()) }),
+    title: "infodyn",
+    width: "100%",
+    height: 720,
+  });
+  byId("share-link").value = address({});
+  byId("share-embed").value = frame.outerHTML;
+  byId("share-local").hidden = !THIS_COMPUTER.test(location.hostname);
+  setText(byId("share-status"), "");
+  byId("share-dialog").showModal();
+  showQrCode(byId("share-link").value);
+}
+
+/** Bind the Share button and its dialog. */
+export function bindShare() {
+  byId("share-open").addEventListener("click", open);
+  byId("share-close").addEventListener("click", () => byId("share-dialog").close());
+  for (const id of ["share-link", "share-embed"]) {
+    byId(id).addEventListener("focus", () => byId(id).select());
+    byId(`${id}-copy`).addEventListener("click", async () => {
+      const copied = await copyText(byId(id).value);
+      setText(
+        byId("share-status"),
+        copied ? "Copied." : "The browser refused. Select the text and copy it.",
+      );
+    });
+  }
+}

@@ -1,0 +1,25 @@
+// A biological preset: its story, and its names throughout the page.
+import { config } from "../config.mjs";
+import { update } from "../state/store.mjs";
+import { byId, setText } from "../ui/dom.mjs";
+import { setRich, typesetPage, withNames } from "../ui/notation.mjs";
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountStory() {
+  const tracks = [...document.querySelectorAll(".slider-track")];
+  const labels = tracks.map((track) => track.getAttribute("aria-label"));
+  byId("story-close").addEventListener("click", () => update({ story: "" }));
+  let shown = null;
+
+  return (state) => {
+    if (state.story === shown) return;
+    shown = state.story;
+    const story = config.stories[shown];
+    byId("story").hidden = !story;
+    byId("page").classList.toggle("storied", Boolean(story));
+    setText(byId("story-title"), story ? `${story.preset.name}. ` : "");
+    setRich(byId("story-text"), story ? `${story.text} ` : "");
+    tracks.forEach((track, index) => track.setAttribute("aria-label", withNames(labels[index])));
+    typesetPage();
+  };
+}

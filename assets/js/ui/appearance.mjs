@@ -1,0 +1,30 @@
+// The theme and presenter mode, as attributes of the document.
+import { refresh } from "../state/store.mjs";
+
+const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+systemIsDark.addEventListener("change", refresh);
+
+const listeners = [];
+let applied = { theme: "light", present: false };
+
+/** @returns {{theme: "light" | "dark", present: boolean}} how the page looks now */
+export function appearance() {
+  return applied;
+}
+
+/** @param {() => void} listener */
+export function onAppearanceChange(listener) {
+  listeners.push(listener);
+}
+
+/** @param {import("../state/store.mjs").State} state */
+export function applyAppearance({ theme: chosen, present }) {
+  const system = systemIsDark.matches ? "dark" : "light";
+  const theme = chosen === "auto" ? system : chosen;
+  const root = document.documentElement;
+  if (root.dataset.theme === theme && applied.present === present) return;
+  applied = { theme, present };
+  root.dataset.theme = theme;
+  root.classList.toggle("present", present);
+  for (const listener of listeners) listener();
+}

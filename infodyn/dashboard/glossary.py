@@ -1,0 +1,16 @@
+"""Terms that explain themselves wherever the page's text uses them."""
+
+TERMS = {
+    "λ": "The relaxation rate: how fast the circuit forgets where it started. "
+    "Its memory lasts about 1/λ, one relaxation time.",
+    "τ": "The delay between reading the input and reading the output, counted in relaxation "
+    "times: τ = λt. A circuit cannot win just by being slow.",
+    "hull": "The most information that any circuit of a model is known to carry, at each delay. "
+    "Each of its points may belong to a different circuit.",
+    "bit": "The unit of information. At 1 bit the output settles a fifty-fifty question about "
+    "the input; at 0 it is no better than a guess.",
+    "t*": "The most informative delay. The output needs time to respond, but the longer you "
+    "wait, the more the circuit forgets.",
+    "dissipation": "The entropy that the circuit produces by turning round its ring, in nats per "
+    "relaxation time. It is 0 at equilibrium, and infinite if the ring can never run backward.",
+}

@@ -1,0 +1,90 @@
+"""The page on a phone, by keyboard, and under axe-core."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from infodyn.dashboard.layout import VIEWS
+from tests.browser.driver import Driver
+
+
+@pytest.fixture
+def phone(browser, site):
+    size = {"width": 390, "height": 844}
+    with (
+        browser.new_context(viewport=size, has_touch=True, is_mobile=True) as context,
+        Driver(context.new_page(), site) as driver,
+    ):
+        yield driver
+
+
+def grave_violations(app):
+    found = Axe().run(app.page).response["violations"]
+    return [
+        (rule["id"], node["target"], node["failureSummary"])
+        for rule in found
+        if rule["impact"] in ("serious", "critical")
+        for node in rule["nodes"]
+    ]
+
+
+def show(app, view):
+    app.click(f'#tabs [data-view="{view}"]')
+    if view == "design":
+        app.click("#design-stop")
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_grave(app, theme):
+    app.open(f"?theme={theme}&story=p53&pins=0.1,0,0,0.1,1,1,0,0&oops=1")
+    for view in VIEWS:
+        show(app, view)
+        assert grave_violations(app) == [], view
+    app("#view-lessons :is(a, button)").first.click()
+    app.click("#display-menu summary")
+    expect(app("#lesson")).to_be_visible()
+    assert grave_violations(app) == []
+    app.click("#share-open")
+    assert grave_violations(app) == []
+
+
+def test_the_keyboard_reaches_every_control_with_a_visible_focus(app):
+    app.open()
+    controls = app(
+        ":is(a, button, select, summary, .term, input:not([type=radio]), :checked):visible"
+    )
+    controls.evaluate_all("all => (window.unreached = new Set(all))")
+    for _ in range(controls.count() + 1):
+        app.page.keyboard.press("Tab")
+        assert app.page.evaluate("""() => {
+          const focused = document.activeElement;
+          window.unreached.delete(focused);
+          const ringed = focused.type === "radio" ? focused.nextElementSibling : focused;
+          return focused === document.body || getComputedStyle(ringed).outlineStyle !== "none";
+        }""")
+    assert app.page.evaluate("[...window.unreached].map(one => one.outerHTML)") == []
+    slider = app.page.get_by_role("slider", name="u_m, z turns on while x is off")
+    slider.press("ArrowRight")
+    expect(slider).to_have_attribute("aria-valuetext", "0.125")
+
+
+def test_a_phone_scrolls_one_way_and_keeps_the_result_in_sight(phone):
+    phone.open()
+    before = phone.bits
+    track = phone("#rate-s_p").get_by_role("slider")
+    track.scroll_into_view_if_needed()
+    box = track.bounding_box()
+    session = phone.page.context.new_cdp_session(phone.page)
+    for kind, along in (("touchStart", 10), ("touchMove", 40), ("touchMove", 90)):
+        point = {"x": box["x"] + along, "y": box["y"] + box["height"] / 2}
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    assert phone.settle().bits < before
+    assert phone.page.evaluate("scrollY") > 0
+    expect(phone("#bits")).to_be_in_viewport(ratio=1)
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    phone("#bits-unit .term").tap()
+    expect(phone("#term-tip")).to_be_in_viewport(ratio=1)
+
+    for view in VIEWS:
+        show(phone, view)
+        assert phone.page.evaluate("[innerWidth, document.body.scrollWidth]") == [390, 390], view
