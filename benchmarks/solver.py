@@ -28,6 +28,7 @@ CONSTRAINED: tuple[tuple[str, float, str, dict[str, Any]], ...] = (
     ("C~", 1.0, "s_m ≥ 0.02", {"bounds": {"s_m": (0.02, 1)}}),
     ("B", 0.5, "budget 1", {"max_dissipation": 1}),
     ("C", 1.0, "budget 2", {"max_dissipation": 2}),
+    ("C", 0.1, "budget 0.01", {"max_dissipation": 0.01}),
     ("C", 1.0, "budget 0", {"max_dissipation": 0}),
 )
 

@@ -15,6 +15,7 @@ from infodyn.circuit.network import Floats, generator
 _STEP_EXPONENT = -2
 _TERMS = 14
 _IDENTITY = np.eye(4)
+_ONES = np.ones((4, 4))
 
 
 def propagator(rates: Floats, t: Floats) -> Floats:
@@ -48,4 +49,4 @@ def _exponential_series(matrix: Floats) -> Floats:
 
 
 def _normalized(matrix: Floats) -> Floats:
-    return matrix / (matrix[:, 0] + matrix[:, 1] + matrix[:, 2] + matrix[:, 3])[:, None, :]
+    return matrix / (_ONES @ matrix)  # The quickest way to the column sums, in every row.

@@ -12,8 +12,10 @@ import numpy as np
 
 from infodyn.circuit.capacity import OFF_STATES, ON_STATES
 from infodyn.circuit.classes import relaxes
-from infodyn.circuit.network import Floats
+from infodyn.circuit.forests import characteristic_coefficients
+from infodyn.circuit.network import Floats, split
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS, STATE_PERMUTATIONS
+from infodyn.circuit.spectrum import rough_relaxation_rate
 from infodyn.optima import budget
 from infodyn.optima.orientation import symmetries
 from infodyn.optima.problem import Problem, Trail
@@ -24,9 +26,21 @@ _POPULATION = 10
 # In each round: the generations, and the most islands that go on.
 _ROUNDS = ((1, 256), (4, 96), (7, 48), (12, 24), (20, 10))
 _HOPS = np.log([0.2, 0.4, 0.7, 2.5])
+_MOST_HOPS = 33
 _REVISIT_GENERATIONS = 16
 _DECADES = 4.0
 _SLOWEST = 1e-9  # As a share of the floor under λ.
+
+
+class Leash(NamedTuple):
+    """What keeps islands from drifting apart in scale.
+
+    Circuits lose score where λ₁λ₂/(λ₁ + λ₂)², of their two slowest modes, is below `crowding`. No
+    positive rate is below `faintest` times λ, where it would have no slope left to bring it back.
+    """
+
+    crowding: float
+    faintest: float
 
 
 class _Islands(NamedTuple):
@@ -35,14 +49,24 @@ class _Islands(NamedTuple):
     lowered: Flags
     pinned: Flags
     pair: Indices
+    leash: Leash | None = None
 
     def take(self, rows: Indices) -> "_Islands":
-        return _Islands(self.lowered[rows], self.pinned[rows], self.pair[rows])
+        return _Islands(self.lowered[rows], self.pinned[rows], self.pair[rows], self.leash)
 
 
-def explore(problem: Problem, rng: np.random.Generator, effort: int = 1) -> list[Trail]:
-    """Return the best circuit of each island that lasted, with the problem of that island."""
+def explore(
+    problem: Problem,
+    rng: np.random.Generator,
+    effort: int = 1,
+    breadth: float = 1,
+    leash: Leash | None = None,
+) -> list[Trail]:
+    """Return the best circuit of each island that lasted; `breadth` scales how many do."""
     islands = _islands(problem)
+    if leash and (problem.space.high > 0).all():
+        islands = islands.take(np.flatnonzero(~islands.pinned.any(axis=1)))
+    islands = islands._replace(leash=leash)
     count = len(islands.pair)
     copies = effort * max(3 * len(problem.space.free) // count, 1)
     islands = islands.take(np.repeat(np.arange(count), copies))
@@ -52,7 +76,7 @@ def explore(problem: Problem, rng: np.random.Generator, effort: int = 1) -> list
     rates, scores = rates[rows, fittest], scores[rows, fittest]
     for generations, survivors in _ROUNDS:
         _evolve(problem, islands, rates, scores, rng, generations * effort)
-        kept = _ranking(islands, scores.max(axis=1))[: survivors * effort**2]
+        kept = _ranking(islands, scores.max(axis=1))[: round(survivors * breadth * effort**2)]
         rates, scores, islands = rates[kept], scores[kept], islands.take(kept)
     problems = [replace(problem, pair=pair) for pair in islands.pair.tolist()]
     best = rates[np.arange(len(rates)), scores.argmax(axis=1)]
@@ -67,7 +91,8 @@ def revisit(problem: Problem, peak: Floats, rng: np.random.Generator, effort: in
     space = problem.space
     pinned = peak <= (space.low if problem.constraints.max_dissipation is None else 0)
     hops = (np.eye(8)[space.free[~pinned[space.free]], None] * _HOPS[:, None]).reshape(-1, 8)
-    hops = np.vstack([hops, hops + rng.permutation(hops), np.zeros(8)]).repeat(effort, axis=0)
+    hops = np.vstack([np.zeros(8), hops, hops + rng.permutation(hops)])[:_MOST_HOPS]
+    hops = hops.repeat(effort, axis=0)
     flags = np.tile(pinned, (len(hops), 1))
     islands = _Islands(flags, flags, np.full(len(hops), problem.pair))
     centres = np.log(np.maximum(peak, _slowest(problem))) + hops[:, None]
@@ -96,7 +121,7 @@ def _evolve(
 def _ranking(islands: _Islands, best: Floats) -> Indices:
     """Rank islands mostly among their like, lest one broad peak that many share crowd out all."""
     order = np.argsort(-best, kind="stable")
-    kind = (9 * islands.pair + islands.pinned.sum(axis=1))[order]
+    kind = (9 * islands.pair + islands.lowered.sum(axis=1))[order]
     ahead_of_kind = np.tril(kind[:, None] == kind, -1).sum(axis=1)
     is_useless = (best[order] <= 0) & (best.max() > 0)
     return order[np.lexsort((ahead_of_kind + np.arange(len(order)) / 8, is_useless))]
@@ -134,7 +159,7 @@ def _first_logs(problem: Problem, lowered: Flags, rng: np.random.Generator) -> F
     """Draw rates that are mostly of one size, yet often decades apart."""
     space, shape = problem.space, (len(lowered), _SAMPLES)
     spread = _DECADES * np.log(10) * rng.random((*shape, 1))
-    depth = spread * rng.random((*shape, 8)) ** 2 + lowered * rng.uniform(2, 7, (*shape, 8))
+    depth = spread * rng.random((*shape, 8)) ** 2 + lowered * rng.uniform(2, 9, (*shape, 1))
     # Half of the circuits start from the upper bounds, and half on the scale of one rate's bound.
     scales = np.concatenate([space.high, space.low])
     scale = np.where(rng.random((*shape, 1)) < 0.5, 1, rng.choice(scales[scales > 0], (*shape, 1)))
@@ -159,6 +184,15 @@ def _scored(problem: Problem, islands: _Islands, logs: Floats) -> tuple[Floats, 
     space, limit = problem.space, problem.constraints.max_dissipation
     rates = space.sped_up(space.confine(np.where(pinned, 0, np.exp(logs))))
     flat = np.where(pinned, space.low, rates).reshape(-1, 8)
+    if islands.leash:
+        faintest = islands.leash.faintest * rough_relaxation_rate(flat)[:, None] * (flat > 0)
+        flat = space.confine(np.fmax(flat, faintest))
     if limit is not None:
         flat = budget.eased_to_budget(space, flat, limit)
-    return flat.reshape(logs.shape), problem.score(flat, rough=True).reshape(logs.shape[:-1])
+    scores = problem.score(flat, rough=True)
+    if islands.leash:
+        # With a fast third mode, ac/b² is λ₁λ₂/(λ₁ + λ₂)².
+        a, b, c = characteristic_coefficients(split(flat))
+        kept = np.sqrt(np.fmin(a * c / (islands.leash.crowding * b * b), 1))
+        scores = np.where(scores > 0, scores * kept, scores)
+    return flat.reshape(logs.shape), scores.reshape(logs.shape[:-1])

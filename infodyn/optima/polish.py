@@ -18,15 +18,20 @@ from infodyn.optima.sqp import Descent
 
 
 class Care(NamedTuple):
-    """How well to polish. Staying `margin` inside the conditions lands on a cusp's gentle side."""
+    """How well to polish. Staying `margin` inside the conditions lands on a cusp's gentle side.
+
+    `on_cusp` keeps the two slowest eigenvalues together.
+    """
 
     tolerance: float
     margin: float
     evaluations: int
     attempts: int
+    on_cusp: bool = False
 
 
 ROUGH = Care(1e-7, 1e-7, 20, 1)
+ON_CUSP = Care(1e-8, 1e-9, 36, 1, on_cusp=True)
 FINE = Care(1e-13, 1e-12, 24, 3)
 
 _FLOOR_MARGIN = 1 + 1e-6
@@ -46,9 +51,9 @@ def polish(problem: Problem, start: Candidate, care: Care = FINE) -> Candidate:
             climb.descent.follow_ridge()
             is_done = climb.descent.run(care.tolerance, care.evaluations // 2)
         found = climb.best()
-        has_gained = found.par > start.score
+        has_gained = found.score - start.score > 1e-8 * abs(start.score)
         start = found if found.score > start.score else start
-        if stand_in and climb.is_slack():
+        if stand_in and not care.on_cusp and climb.is_slack():
             stand_in = False
         else:
             attempts = attempts - 1 if has_gained and not is_done else 0
@@ -109,6 +114,8 @@ class _Climb:
             relaxation = np.exp(points[:, -1])
             scaled = rates / relaxation[:, None]
             rows = roots.conditions(scaled, self.sums, self.size, self.care.margin)
+            if self.care.on_cusp and not self.sums:
+                rows.append(1e-3 - rows[1])
         else:
             relaxation = np.fmax(relaxation_rate(rates), 1e-3 * problem.floor)
             rows = [np.log(relaxation / (problem.floor * _FLOOR_MARGIN))]

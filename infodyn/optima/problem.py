@@ -117,3 +117,8 @@ class Candidate:
 
 # A circuit, with the problem narrowed to the pair of start states on which it was found.
 Trail = tuple[Problem, Candidate]
+
+
+def height(trail: Trail) -> float:
+    """Return the score at the end of a trail."""
+    return trail[1].score

@@ -21,7 +21,7 @@ from infodyn.optima.problem import Candidate, Problem
 from infodyn.optima.result import Optimum
 
 # Raise this whenever a change can alter a result: caches key on it.
-SOLVER_VERSION = 2
+SOLVER_VERSION = 3
 
 _SYMMETRIC_SUBMODEL = {"B": "A", "B~": "A~"}
 

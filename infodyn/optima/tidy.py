@@ -41,9 +41,9 @@ def settle(problem: Problem, found: Candidate) -> Candidate:
     size = 1e-5
     for _ in range(24 if inner else 0):
         moved = problem.best_of(space.confine(found.rates * (1 + size * moves)))
-        gained = moved.score > found.score + 1e-13 * abs(found.score)
-        found = moved if gained else found
-        size /= 3 if gained else 60
+        gain = (moved.score - found.score) / abs(found.score)
+        found = moved if gain > 1e-13 else found
+        size /= 3 if gain > 1e-11 else 60
         if size < 1e-14:
             break
     return found

@@ -1,5 +1,8 @@
 """The search under bounds, a known start and an energy budget."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -12,6 +15,9 @@ from infodyn.optima.models import MODELS
 from infodyn.optima.peaks import highest_peak
 from infodyn.optima.problem import LAMBDA_FLOOR, Problem
 from tests.optima.checks import all_rates, assert_sound, reference
+
+# The best circuits that many seeds have found under small budgets.
+NARROW_PEAKS = json.loads(Path(__file__).with_name("narrow_peaks.json").read_text("utf-8"))
 
 
 def solved(model, tau, **constraints):
@@ -86,6 +92,15 @@ def test_more_budget_buys_more_bits_up_to_the_free_optimum():
     bits = [solved("C", 1, max_dissipation=budget).bits for budget in (0.3, 1, 4, 1e6)]
     assert bits == sorted(bits)
     assert bits[-1] == pytest.approx(infodyn.hull("C").at(1).bits, rel=1e-6)
+
+
+@pytest.mark.parametrize("peak", NARROW_PEAKS, ids=lambda peak: str(peak["tau"]))
+def test_a_small_budget_finds_the_narrow_peak_above_the_plateau(peak):
+    tau, budget, rates = peak["tau"], peak["max_dissipation"], peak["rates"]
+    known = infodyn.rescaled_information(rates, tau)
+    assert infodyn.dissipation(rates) <= budget
+    assert known > bits_from_correlation(np.exp(-tau)) * 1.001
+    assert solved("C", tau, max_dissipation=budget).bits >= known * (1 - 1e-5)
 
 
 def test_a_symmetric_answer_under_a_budget_has_exact_ties():
