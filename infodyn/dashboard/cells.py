@@ -19,7 +19,7 @@ def cells_view() -> Component:
             el("div.diagram", id="cell-network"),
             tools=(button("cells-hop", "Next hop"),),
         ),
-        panel("traces", "Its input and output over time", plot("traces")),
+        panel("traces", "Its input z and output x over time", plot("traces")),
         panel("population", "A population, sorted by its first input", _dish(0), _dish(1)),
         panel("counts", "Counting the cells", _counts_table()),
         panel(

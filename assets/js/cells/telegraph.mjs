@@ -39,8 +39,12 @@ export function flips({ history, time: now }, bit, from) {
  */
 function createSketch({ context, width, height, rem, font, colors }, scene) {
   const { from } = timesShown(scene);
-  const [left, right, top, bottom] = [2.1 * rem, width - 0.9 * rem, 1.5 * rem, height - 1.9 * rem];
-  const lane = Math.max((bottom - top - 3.6 * rem) / 2, 0.3 * rem);
+  const setFont = (style) => (context.font = `${style} ${0.88 * rem}px ${font}`);
+  setFont("600");
+  const names = LANES.map(({ name }) => context.measureText(withNames(name)).width);
+  const left = Math.max(...names, 0.8 * rem) + 2.5 * rem;
+  const [right, top, bottom] = [width - 0.9 * rem, 0.6 * rem, height - 1.9 * rem];
+  const lane = Math.max((bottom - top - 2.4 * rem) / 2, 0.3 * rem);
   const across = (time) => left + ((right - left) * (time - from)) / scene.span;
   const level = (index, on) => (index ? bottom - lane : top) + (on ? 0 : lane);
   const line = (points, color, thickness, dash = []) => {
@@ -51,7 +55,7 @@ function createSketch({ context, width, height, rem, font, colors }, scene) {
     context.stroke();
   };
   const text = (words, x, y, color, align, style = "") => {
-    context.font = `${style} ${0.88 * rem}px ${font}`;
+    setFont(style);
     Object.assign(context, { fillStyle: colors[color], textAlign: align, textBaseline: "middle" });
     context.fillText(words, x, y);
   };
@@ -72,14 +76,14 @@ function paintAxes({ rem, left, right, top, bottom, across, level, line, text },
     const align = x > right - rem && tick * step >= 1000 ? "right" : "center";
     text(pretty(tick * step, 4), x, bottom + 1.2 * rem, "muted", align);
   }
-  text("t", 0.2 * rem, bottom + 1.2 * rem, "muted", "left", "italic");
+  text("time", 0, bottom + 1.2 * rem, "muted", "left");
   LANES.forEach(({ name, role }, index) => {
     for (const on of [false, true]) {
       const ends = [left, right].map((x) => [x, level(index, on)]);
       line(ends, "grid", 0.07);
       text(on ? "on" : "off", left - 0.6 * rem, level(index, on), "muted", "right");
     }
-    text(`${role} ${withNames(name)}`, 0, level(index, true) - rem, role, "left", "600");
+    text(withNames(name), 0, (level(index, true) + level(index, false)) / 2, role, "left", "600");
   });
 }
 
@@ -106,14 +110,14 @@ function paintTraces({ context, colors, across, level, line }, scene) {
  * @param {object} sketch
  * @param {import("./scene.mjs").Scene} scene
  */
-function paintDelay({ context, rem, colors, left, across, level, line, text }, scene) {
+function paintDelay({ context, rem, colors, left, right, across, level, line, text }, scene) {
   const times = [timesShown(scene).earlier, scene.run.time];
   const readings = LANES.map(({ bit }, index) => {
     const on = Boolean(scene.run.history.stateAt(times[index]) & bit);
     return { on, x: across(times[index]), y: level(index, on) };
   });
   const [{ x: begin }, { x: end }] = readings;
-  const middle = level(0, false) + 1.5 * rem;
+  const middle = (level(0, false) + level(1, true)) / 2;
   for (const { x, y } of readings) {
     const ends = [y, middle].map((height) => [x, height]);
     line(ends, "accent", 0.08, [0.2, 0.2]);
@@ -123,10 +127,9 @@ function paintDelay({ context, rem, colors, left, across, level, line, text }, s
   line([[begin, middle], tip], "accent", 0.14);
   line([[end - head, middle - head], tip, [end - head, middle + head]], "accent", 0.14);
   const label = `delay ${pretty(times[1] - times[0], 3)}`;
-  if (begin - left > 7 * rem) text(label, begin - 0.5 * rem, middle, "accent", "right", "600");
-  else if (end - begin > 7 * rem)
-    text(label, end - rem, middle + 0.8 * rem, "accent", "right", "600");
-  else text(label, end + 0.5 * rem, middle, "accent", "left", "600");
+  if (right - end > 7 * rem) text(label, end + 0.5 * rem, middle, "accent", "left", "600");
+  else if (begin - left > 7 * rem) text(label, begin - 0.5 * rem, middle, "accent", "right", "600");
+  else text(label, (begin + end) / 2, middle - 0.6 * rem, "accent", "center", "600");
   readings.forEach(({ on, x, y }, index) => {
     const paint = colors[LANES[index].role];
     context.beginPath();

@@ -6,7 +6,7 @@ import { setCaption } from "../ui/notation.mjs";
 import { NO_START } from "./scene.mjs";
 
 // The token rests under the name of its state.
-const DROP = 16;
+const DROP = 20;
 
 /**
  * @param {import("./scene.mjs").Scene} scene
@@ -28,7 +28,7 @@ export function mountToken() {
   const token = svg(
     "g",
     { id: "cell-token" },
-    svg("circle", { class: "halo", r: 16 }),
+    svg("circle", { class: "halo", r: 14 }),
     svg("circle", { class: "body", r: 10.5 }),
   );
   const layer = svg("svg", { class: "token-layer", viewBox: diagram.getAttribute("viewBox") });

@@ -43,7 +43,7 @@ function caption(scene) {
   const { earlier } = timesShown(scene);
   const z = run.history.stateAt(earlier) & 1 ? "on" : "off";
   const x = run.history.stateAt(run.time) & 2 ? "on" : "off";
-  const when = reading.t !== null && run.time >= reading.t ? "One readout delay ago" : "At t = 0";
+  const when = reading.t !== null && run.time >= reading.t ? "One delay ago" : "At t = 0";
   return `${when}, z was ${z}. Now x is ${x}: ${z === x ? "they match" : "they differ"}.`;
 }
 
