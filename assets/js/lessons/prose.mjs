@@ -1,0 +1,28 @@
+// Draws the trees of plain nodes that infodyn/dashboard/lessons/prose.py makes.
+import { html } from "../ui/dom.mjs";
+import { setRich } from "../ui/notation.mjs";
+
+/** @typedef {string | {tag: string, children: Prose[], attributes?: Record<string, string>}} Prose */
+
+const VERBATIM = ["code", "pre"];
+
+/**
+ * Each piece is attached before it is typeset, because no term may stand inside a link or button.
+ * @template {Element} E
+ * @param {E} parent
+ * @param {Prose[]} nodes
+ * @returns {E} the parent
+ */
+export function appendProse(parent, nodes) {
+  for (const node of nodes) {
+    if (typeof node === "string") {
+      setRich(parent.appendChild(html("span")), node);
+      continue;
+    }
+    const element = parent.appendChild(html(node.tag, node.attributes));
+    if (node.tag === "a") Object.assign(element, { target: "_blank", rel: "noopener noreferrer" });
+    if (VERBATIM.includes(node.tag)) element.append(...node.children);
+    else appendProse(element, node.children);
+  }
+  return parent;
+}

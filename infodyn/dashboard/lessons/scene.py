@@ -1,0 +1,162 @@
+"""What a step puts on the page: a circuit, a view, its panels, and the parts to watch."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from infodyn.circuit.checked import one_start
+from infodyn.circuit.network import RATE_NAMES
+from infodyn.circuit.parsing import parse_numbers
+from infodyn.circuit.rates import RATE_RANGE, Rates
+from infodyn.circuit.report import START_KINDS
+from infodyn.dashboard.lessons import settings as read
+from infodyn.dashboard.lessons.faults import LessonError
+from infodyn.optima.models import MODELS, TAU_RANGE, get_model
+from infodyn.optima.result import Optimum
+from infodyn.optima.table import hull
+
+SCENE_KEYS = ("model", "tau", "rates", "p0", "view", "panels", "watch", "hulls", "scale", "follow")
+PANELS = {
+    "explore": {
+        "network": "the circuit",
+        "time": "the curve I(t)",
+        "joint": "the joint law",
+        "spectrum": "the eigenvalues",
+        "hull": "the curve against the best",
+    },
+    "cells": {
+        "cell": "the one cell",
+        "traces": "the traces",
+        "population": "the population",
+        "counts": "the counts",
+        "estimate": "the estimate",
+    },
+}
+_WORDS = {"view": PANELS, "hulls": ("own", "all"), "scale": ("linear", "log")}
+_FIRST_PANELS = {"explore": ("network", "time"), "cells": ("population", "estimate")}
+# For each part that is always there: its element, and what to call it.
+_CONTROLS = {
+    "bits": ("readout", "the headline number"),
+    "tau": ("tau", "the delay slider"),
+    "model": ("model", "the model"),
+    "p0": ("start", "the start"),
+    **{name: (f"rate-{name}", name) for name in RATE_NAMES},
+}
+
+Start = str | tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The defaults are those of a settings block."""
+
+    model: str = "C"
+    tau: float = 1.0
+    rates: Rates = field(default_factory=Rates)
+    start: Start = "stationary"
+    view: str = "explore"
+    panels: tuple[str, ...] = _FIRST_PANELS["explore"]
+    watch: tuple[str, ...] = ()
+    hulls: str = "own"
+    scale: str = "linear"
+    follow: bool = False
+
+    @property
+    def reference_model(self) -> str:
+        """The model, or as in the headline its ~ twin if the start is not stationary."""
+        return self.model if self.start == "stationary" else self.model[0] + "~"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the changes to the page's state, and the elements to point at."""
+        plain = ("model", "tau", "start", "view", "hulls", "scale", "follow")
+        parts = _parts(self)
+        return {
+            "state": {
+                **{name: getattr(self, name) for name in plain},
+                "rates": self.rates.to_array().tolist(),
+                "panels": ["controls", "readout", *self.panels],
+            },
+            "watch": [{"id": parts[name][0], "label": parts[name][1]} for name in self.watch],
+        }
+
+
+def new_scene(given: read.Settings) -> Scene:
+    """Return the scene of a step, which owes nothing to the steps before it."""
+    return changed_scene(Scene(), {"rates": "optimum", **given})
+
+
+def changed_scene(scene: Scene, given: read.Settings) -> Scene:
+    """Return `scene` with the settings that are given."""
+    changes: dict[str, Any] = {
+        key: read.choice(key, given[key], words) for key, words in _WORDS.items() if key in given
+    }
+    if "model" in given:
+        changes["model"] = get_model(given["model"]).name
+    if "tau" in given:
+        changes["tau"] = read.number("tau", given["tau"], *TAU_RANGE)
+    if "follow" in given:
+        changes["follow"] = read.flag("follow", given["follow"])
+    if changes.get("view", scene.view) != scene.view:
+        changes["panels"] = _FIRST_PANELS[changes["view"]]
+    return _with_layout(_with_circuit(replace(scene, **changes), given), given)
+
+
+def best_known(model: str, tau: float) -> Optimum:
+    """Return the optimum from the shipped hull."""
+    optimum = hull(model).at(tau)
+    if optimum is None:
+        nearest = min(hull(model).tau, key=lambda stop: abs(stop - tau))
+        raise LessonError(
+            f"The optimum is known only at the stops of the τ slider; use {nearest:g}, not {tau}."
+        )
+    return optimum
+
+
+def _with_circuit(scene: Scene, given: read.Settings) -> Scene:
+    rates = given.get("rates", {})
+    if isinstance(rates, str) and rates.strip().lower() == "optimum":
+        best = best_known(scene.model, scene.tau)
+        scene = replace(scene, tau=best.tau, rates=best.rates, start=best.p0 or "stationary")
+    else:
+        scene = replace(scene, rates=_tied_rates(scene, read.mapping("rates", rates, RATE_NAMES)))
+    return replace(scene, start=_start(given["p0"])) if "p0" in given else scene
+
+
+def _tied_rates(scene: Scene, given: read.Settings) -> Rates:
+    asked = {name: read.number(name, value, *RATE_RANGE) for name, value in given.items()}
+    rates = {**scene.rates.to_dict(), **asked}
+    groups = MODELS[scene.model].groups
+    for group in groups:
+        values = {asked[name] for name in group if name in asked} or {rates[n] for n in group}
+        if len(values) > 1:
+            raise LessonError(f"Model {scene.model} ties {', '.join(group)}; give them one value.")
+        rates.update(dict.fromkeys(group, values.pop()))
+    for name, value in rates.items():
+        if value and not any(name in group for group in groups):
+            raise LessonError(f"Model {scene.model} holds {name} at 0; use model B or C.")
+    return Rates(**rates)
+
+
+def _start(value: object) -> Start:
+    entries = value if isinstance(value, list) else [value]
+    spelled = "; ".join(read.text("p0", entry) for entry in entries).lower()
+    if spelled in START_KINDS:
+        return spelled
+    return tuple(one_start(parse_numbers("p0", spelled, 4)).tolist())
+
+
+def _with_layout(scene: Scene, given: read.Settings) -> Scene:
+    if "panels" in given:
+        panels = read.choices("panels", given["panels"], PANELS[scene.view])
+        if not panels:
+            raise LessonError("panels must name at least one panel.")
+        scene = replace(scene, panels=tuple(panels))
+    parts = _parts(scene)
+    if "watch" in given:
+        return replace(scene, watch=tuple(read.choices("watch", given["watch"], parts)))
+    return replace(scene, watch=tuple(name for name in scene.watch if name in parts))
+
+
+def _parts(scene: Scene) -> dict[str, tuple[str, str]]:
+    panels = {name: (f"panel-{name}", PANELS[scene.view][name]) for name in scene.panels}
+    play = {"play": ("cells-play", "the Play button")} if scene.view == "cells" else {}
+    return {**panels, **play, **_CONTROLS}

@@ -1,0 +1,137 @@
+"""Play the lessons as a student does."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import infodyn
+from infodyn.dashboard.controls import RATE_STOPS
+from tests.browser.driver import Driver
+from tests.dashboard.scenes import LESSONS, SAMPLE, Circuit, words
+from tests.serving import dashboard
+from tests.test_docs import DOCS
+
+
+def solution(name):
+    """The rates with which the teacher's guide meets a lesson's challenge."""
+    guide = (DOCS / "teaching.md").read_text("utf-8")
+    cell = re.search(rf"\| `\?lesson={name}` \|.*\| (.*) \|", guide)[1]
+    chains = [chain.split(" = ") for chain in cell.split(", ")]
+    return {rate: float(value) for *rates, value in chains for rate in rates}
+
+
+def slide(app, rate, value):
+    app(f"#rate-{rate} input[type=range]").fill(str(RATE_STOPS.index(value)))
+
+
+def assert_shows(app, scene):
+    state, watched = app.call(
+        "state/store",
+        """[m.getState(), [...document.querySelectorAll('.watched')]
+             .filter(part => part.checkVisibility()).map(part => part.id).sort()]""",
+    )
+    wanted = {k: list(v) if isinstance(v, tuple) else v for k, v in scene["state"].items()}
+    assert {key: state[key] for key in wanted} == wanted
+    assert watched == sorted(part["id"] for part in scene["watch"])
+
+
+def press(app, selector):
+    """By keyboard, which spares the wait for a still target that a click makes."""
+    app(selector).press("Enter")
+    app.settle()
+
+
+def test_every_lesson_plays_through_and_every_challenge_can_be_met(app):
+    app.open("?view=lessons")
+    expect(app("#lesson-faults")).to_be_hidden()
+    for name, lesson in LESSONS.items():
+        press(app, f'[data-lesson="{name}"] a.button')
+        *steps, challenge = lesson["steps"]
+        for number, step in enumerate(steps):
+            assert_shows(app, step["scene"])
+            assert app("#lesson-reveal").count() == 0
+            press(app, f".lesson-choices button >> nth={number % 2}")
+            assert_shows(app, step["reveal"]["scene"])
+            verdict, explanation = app("#lesson-reveal").text_content().split(".", 1)
+            assert (verdict == "As you predicted") == (number % 2 == step["predict"]["answer"])
+            assert explanation.endswith(words(step["reveal"]["text"]))
+            if app.bits is not None:
+                expected = Circuit(step["reveal"]["scene"]).bits
+                assert app.bits == pytest.approx(expected, rel=1e-6, abs=1e-20)
+            press(app, "#lesson-next")
+
+        assert_shows(app, challenge["scene"])
+        for rate, value in solution(name).items():
+            expect(app("#lesson-status")).to_contain_text("to go")
+            expect(app("#lesson-reveal")).to_be_hidden()
+            slide(app, rate, value)
+            app.settle()
+        expect(app("#lesson-status")).to_contain_text("Challenge met")
+        expect(app("#lesson-reveal")).to_be_visible()
+        press(app, "#lesson-next")
+        expect(app(f'[data-lesson="{name}"] .lesson-badge')).to_be_visible()
+    assert app.call("state/store", "m.getState()")["panels"] == []
+    assert app.notices == ""
+
+
+def test_a_challenge_has_no_short_cut_and_survives_a_reload(app):
+    app.open("?lesson=Hull&step=4")
+    assert_shows(app, LESSONS["hull"]["steps"][3]["scene"])
+    status, share = app("#lesson-status"), app('[data-quantity="share"]')
+    expect(share).to_contain_text(
+        f"now {int(1000 * app.bits / infodyn.hull('A').at(1).bits) / 10}%"
+    )
+
+    app.type("tau", "0.07")
+    expect(share.get_by_role("img")).to_have_accessible_name("Met")
+    expect(status).to_have_text("1 condition to go.")
+    app.click("#lesson-restart")
+    app.choose("model", "A~")
+    app.click("#go-to-optimum")
+    expect(share.get_by_role("img")).to_have_accessible_name("Met")
+    expect(status).to_have_text("1 condition to go.")
+    app.click("#lesson-restart")
+    app.click("#go-to-optimum")
+    expect(status).to_contain_text("try by hand")
+    expect(app("#lesson-reveal")).to_be_hidden()
+
+    app.click("#lesson-restart")
+    app.drag("rate-u_m", RATE_STOPS.index(0.34) / len(RATE_STOPS))
+    expect(status).to_contain_text("Challenge met")
+    link = app.link
+    app.open("?" + app.page.url.partition("?")[2])
+    assert app.link == link
+    expect(status).to_contain_text("Challenge met")
+
+    app.click('#tabs [data-view="lessons"]')
+    expect(app("#lesson")).to_be_hidden()
+    app.click('[data-lesson="hull"] button')
+    assert app.link == link
+    app.click("#lesson-close")
+    assert app("#lesson:visible, .watched").count() == 0
+    assert app("#view-explore .panel:visible").count() == 5
+
+
+def test_a_teachers_folder_and_faulty_links(desktop, tmp_path):
+    text = SAMPLE.read_text("utf-8")
+    (tmp_path / "Mine.md").write_text(text, "utf-16")
+    (tmp_path / "broken.md").write_text(text.replace("tau: 0.5", "<i>tau</i>: 0.5"), "utf-8")
+    with (
+        dashboard({"INFODYN_LESSONS_DIR": str(tmp_path)}) as server,
+        Driver(desktop.new_page(), server.url) as app,
+    ):
+        app.open("?lesson=absent")
+        assert "no lesson “absent”" in app.notices
+        expect(app("#lesson-faults")).to_contain_text(
+            "broken.md: line 9: '<i>tau</i>' is not known"
+        )
+        assert "broken.md: line 9" in server.log.read_text("utf-8")
+        assert app("#lesson-cards > li").count() == len(LESSONS) + 1
+
+        app.page.set_viewport_size({"width": 390, "height": 844})
+        app.open("?lesson=mine&step=9")
+        assert "no step 9" in app.notices
+        expect(app("#lesson")).to_contain_text("<b>Raw HTML</b> stays text")
+        assert app("#lesson b").count() == 0
+        assert app("html").evaluate("page => page.scrollWidth") == 390
