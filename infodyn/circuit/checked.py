@@ -4,6 +4,7 @@
 and starts broadcast against each other as NumPy arrays do. One circuit at one delay gives a float.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -146,10 +147,14 @@ def _relaxing(rates: RatesLike, quantity: str, alternative: str = "") -> Floats:
         which = f"circuit {index.tolist()}" if index.size else "the circuit"
         raise UndefinedError(
             f"{quantity} is undefined: {which} has {len(groups)} closed classes of states, "
-            f"{' and '.join(groups)}, so it never forgets its start. Raise "
-            f"{' or '.join(classes.mending_rates(circuit))} above 0{alternative}."
+            f"{_listed(groups, 'and')}, so it never forgets its start. Raise "
+            f"{_listed(classes.mending_rates(circuit), 'or')} above 0{alternative}."
         )
     return array
+
+
+def _listed(items: Sequence[str], conjunction: str) -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def _start(rates: Floats, p0: ArrayLike | None) -> Floats:

@@ -4,7 +4,12 @@ import { byId } from "../ui/dom.mjs";
 
 /** The parts round a view's panels that can be chosen too. */
 export const FRAME = { controls: "Sliders", readout: "Headline" };
-const PRESENTED_PANELS = 2;
+const PRESENTED = {
+  explore: ["network", "time"],
+  optima: ["hulls"],
+  design: ["design-best", "design-hull"],
+  cells: ["population", "estimate"],
+};
 // Panels look best about this many times as wide as high.
 const PANEL_SHAPE = 1.4;
 
@@ -26,7 +31,7 @@ export function shownPanels({ view, panels, present }) {
   const chosen = panels.filter((name) => name in FRAME || own.includes(name));
   const applies = chosen.some((name) => !(name in FRAME)) || chosen.length === panels.length;
   if (panels.length && applies) return chosen;
-  return [...Object.keys(FRAME), ...(present ? own.slice(0, PRESENTED_PANELS) : own)];
+  return [...Object.keys(FRAME), ...((present && PRESENTED[view]) || own)];
 }
 
 /**

@@ -62,7 +62,7 @@ export const DEFAULTS = {
   seeking: false,
   hulls: "own",
   scale: "linear",
-  seed: 1,
+  seed: 2,
   cells: 1000,
   lesson: "",
   step: 1,
