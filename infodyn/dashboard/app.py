@@ -42,7 +42,7 @@ def assets_folder() -> Path:
 
 
 def create_dashboard(server: Flask, prefix: str = "/", lessons_dir: Path | None = None) -> Dash:
-    """Mount the dashboard on `server`, under the path `prefix`."""
+    """Mount the dashboard on `server`, for browsers that see it under the path `prefix`."""
     # Browsers refuse a module of any other type, and some systems map it to none.
     mimetypes.add_type("text/javascript", ".mjs")
     assets = assets_folder()
@@ -51,12 +51,15 @@ def create_dashboard(server: Flask, prefix: str = "/", lessons_dir: Path | None 
         server=server,  # type: ignore[arg-type]
         title="infodyn",
         update_title=None,
-        url_base_pathname=prefix,
+        requests_pathname_prefix=prefix,
+        routes_pathname_prefix="/",
         assets_folder=str(assets),
         assets_ignore=r"\.mjs$",
         external_scripts=[_plotly_url(prefix)],
         index_string=_INDEX.replace("HEAD", _head(assets, prefix)),
         include_pages_meta=False,
+        add_log_handler=False,
+        enable_mcp=False,
     )
     dashboard.layout = el("div", dcc.Store(id="page-data", data=page_data(lessons_dir)), page())
     dashboard.clientside_callback(  # type: ignore[no-untyped-call]

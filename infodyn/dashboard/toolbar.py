@@ -46,6 +46,7 @@ def share_dialog() -> Component:
         el("div.qr", id="share-qr"),
         _copyable("share-link", "Link", "Copy link"),
         _copyable("share-embed", "For a course page: the panels chosen under Display", "Copy code"),
+        el("p.hint", "The server must allow that page’s site, in INFODYN_EMBED_ORIGINS."),
         el("p.hint", id="share-status", role="status"),
         id="share-dialog",
         aria_labelledby="share-title",

@@ -1,5 +1,7 @@
 """Starting the server: gunicorn, or waitress on Windows, where gunicorn does not run."""
 
+import math
+import os
 import socket
 import sys
 import threading
@@ -11,10 +13,13 @@ from typing import Any
 from flask import Flask
 
 from infodyn.circuit.errors import InputError
+from infodyn.server.log import log_to_stdout
 from infodyn.server.settings import Settings
+from infodyn.server.solving.service import longest_request_seconds, most_threads_held
 from infodyn.server.wsgi import create_server
 
-_THREADS = 8
+# Beyond those that searches can occupy, so that pages and health checks always find one.
+_SPARE_THREADS = 6
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
@@ -25,24 +30,34 @@ def serve(
     open_browser: bool = True,
 ) -> None:
     """Serve until interrupted. An argument that is None keeps its setting."""
+    log_to_stdout()
     given: dict[str, Any] = {"host": host, "port": port, "workers": workers}
     overrides = {name: value for name, value in given.items() if value is not None}
     settings = replace(Settings.from_environment(), **overrides)
     listener = _listen(settings)
+    log_to_stdout("root")  # Where the cache library reports.
     server = create_server(settings)
-    url = _local_url(listener)
+    url = _local_url(listener) + settings.url_prefix
     print(f"infodyn is running at {url} (Ctrl-C stops it)", flush=True)
     if settings.host in _EVERY_ADDRESS:
-        print(f"Others on your network can open {_network_url(listener)}", flush=True)
+        print(
+            f"Others on your network can open {_network_url(listener)}{settings.url_prefix}",
+            flush=True,
+        )
     if open_browser:
         # A text-mode browser would block until it is closed.
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     if sys.platform == "win32":
         import waitress
 
-        waitress.serve(server, sockets=[listener], threads=_THREADS * settings.workers)
+        waitress.serve(server, sockets=[listener], threads=thread_count(settings))
     else:
         _run_gunicorn(server, listener, settings)
+
+
+def thread_count(settings: Settings) -> int:
+    """Return how many threads a worker needs."""
+    return most_threads_held(settings) + _SPARE_THREADS
 
 
 def _listen(settings: Settings) -> socket.socket:
@@ -62,7 +77,7 @@ def _listen(settings: Settings) -> socket.socket:
 def _local_url(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
     host = "localhost" if host in _EVERY_ADDRESS else host
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
 def _network_url(listener: socket.socket) -> str:
@@ -71,7 +86,7 @@ def _network_url(listener: socket.socket) -> str:
     with suppress(OSError):
         addresses = socket.gethostbyname_ex(name)[2]
         name = next((address for address in addresses if not address.startswith("127.")), name)
-    return f"http://{name}:{listener.getsockname()[1]}/"
+    return f"http://{name}:{listener.getsockname()[1]}"
 
 
 def _run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) -> None:
@@ -81,7 +96,10 @@ def _run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) ->
         "bind": f"fd://{listener.detach()}",
         "workers": settings.workers,
         "worker_class": "gthread",
-        "threads": _THREADS,
+        "threads": thread_count(settings),
+        "graceful_timeout": math.ceil(longest_request_seconds(settings)),
+        "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
+        "on_starting": lambda _: log_to_stdout("gunicorn.error"),
         "loglevel": "warning",
         "control_socket_disable": True,
     }

@@ -1,21 +1,49 @@
-"""The WSGI application: the dashboard and the routes behind it."""
+"""The WSGI application: the dashboard, the routes behind it, and the layers before it."""
+
+from typing import Any
 
 from flask import Flask
 
+from infodyn import __version__
 from infodyn.dashboard.app import create_dashboard
-from infodyn.server.api import create_api
+from infodyn.server.api.routes import create_api
 from infodyn.server.file_routes import create_file_routes
+from infodyn.server.gate import HEALTH_PATH, behind_password, under_prefix
+from infodyn.server.guards import Server, install_guards, page_headers
+from infodyn.server.log import log_to_stdout, with_request_log
 from infodyn.server.settings import Settings
 from infodyn.server.share_routes import create_share_routes
-from infodyn.server.solves import Solves
+from infodyn.server.solving.cache import ResultCache
+from infodyn.server.solving.service import Solves
+from infodyn.server.static import render_files, with_files
 
 
 def create_server(settings: Settings | None = None) -> Flask:
     """Build the application; with no `settings`, from the environment."""
+    log_to_stdout()
     settings = settings or Settings.from_environment()
-    server = Flask(__name__, static_folder=None)
-    server.register_blueprint(create_api(Solves(server, settings)), url_prefix="/api/v1")
+    server = Server(__name__, static_folder=None)
+    server.json.sort_keys = False  # type: ignore[attr-defined]
+    cache = ResultCache(server, settings)
+    server.register_blueprint(create_api(Solves(cache, settings), settings), url_prefix="/api/v1")
     server.register_blueprint(create_file_routes(), url_prefix="/_files")
     server.register_blueprint(create_share_routes(), url_prefix="/_share")
-    create_dashboard(server, lessons_dir=settings.lessons_dir)
+
+    @server.get(HEALTH_PATH)
+    def health() -> dict[str, Any]:
+        # Without its cache the server is slower but right, so that is no reason to restart it.
+        state = cache.state()
+        return {
+            "status": "ok" if state == "ok" else "degraded",
+            "version": __version__,
+            "cache": {"backend": cache.backend, "state": state},
+        }
+
+    dashboard = create_dashboard(server, settings.url_prefix, settings.lessons_dir)
+    install_guards(server)
+    headers = page_headers(dashboard.csp_hashes(), settings.embed_origins)
+    application = with_files(server.wsgi_app, render_files(server, settings.url_prefix, headers))
+    if settings.password:
+        application = behind_password(application, settings.password)
+    server.wsgi_app = with_request_log(under_prefix(application, settings.url_prefix))  # type: ignore[method-assign,assignment]
     return server

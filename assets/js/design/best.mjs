@@ -4,6 +4,7 @@ import { describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { read } from "../state/reading.mjs";
+import { serverIsBusy } from "../state/server.mjs";
 import { getState } from "../state/store.mjs";
 import { byId, setAttributes, setText } from "../ui/dom.mjs";
 import { setCaption, setRich } from "../ui/notation.mjs";
@@ -44,7 +45,8 @@ function describeCircuit(best) {
 function drawProgress({ done, total, halted }) {
   const finished = done === total;
   setAttributes(byId("design-progress"), { value: done, max: total || 1 });
-  setText(byId("design-count"), total ? `${done} of ${total} points` : "");
+  const count = total ? `${done} of ${total} points` : "";
+  setText(byId("design-count"), serverIsBusy() ? "busy: in line…" : count);
   setText(byId("design-stop"), halted === null ? "Stop" : "Resume");
   byId("design-stop").disabled = finished;
 }
@@ -61,7 +63,8 @@ export function mountBest() {
     const progress = runQueue(state);
     const { problem, optimum: best } = designedCircuit(state);
     const trouble = refusalOf(state) ?? progress.halted;
-    const waiting = progress.halted === null ? "Searching…" : "Stopped.";
+    const searching = serverIsBusy() ? "The server is busy; waiting for a turn…" : "Searching…";
+    const waiting = progress.halted === null ? searching : "Stopped.";
     drawProgress(progress);
     setAttributes(byId("design-bits"), { "data-value": best?.bits ?? "" });
     setText(byId("design-bits"), headlineBits(best?.bits ?? null));

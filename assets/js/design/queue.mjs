@@ -33,7 +33,7 @@ async function askNext() {
     fileAnswer(problem, { optimum: fromAnswer(answer), note: answer.note });
   } catch (error) {
     if (mine.signal.aborted) return;
-    if (error.cause === "refused") fileAnswer(problem, { refusal: error.message });
+    if (error.cause?.status === 400) fileAnswer(problem, { refusal: error.message });
     else halted = error.message;
   }
   if (request === mine) request = null;

@@ -5,7 +5,6 @@ import { fromAnswer } from "../state/optima.mjs";
 import { post } from "../state/server.mjs";
 import { download } from "./download.mjs";
 
-const PATIENCE_MS = 30_000;
 const KINDS = {
   circuit: { extension: "json", type: "application/json" },
   sbml: { extension: "xml", type: "application/sbml+xml" },
@@ -17,7 +16,7 @@ const KINDS = {
  * @returns {Promise<object>} the answer; rejects with an error whose message is fit to show
  */
 function ask(route, body) {
-  return post(`_files/${route}`, body, AbortSignal.timeout(PATIENCE_MS));
+  return post(`_files/${route}`, body);
 }
 
 /**

@@ -1,32 +1,67 @@
 // Requests to the server.
 import { baseUrl } from "../config.mjs";
+import { refresh } from "./store.mjs";
+
+const BUSY = 429;
+// A worker that has died is replaced within a moment.
+const RETRIES_AFTER_A_FAULT = 2;
+// Longer than the server lets a request wait and search by default.
+const PATIENCE_MS = 120_000;
+
+let waitingForTurn = 0;
+
+/** @returns {boolean} whether a problem was turned away, and is being asked again */
+export function serverIsBusy() {
+  return waitingForTurn > 0;
+}
 
 /**
  * @param {string} path
  * @param {string | ArrayBuffer} body
  * @param {AbortSignal} [signal]
- * @returns {Promise<object>} the answer. It rejects with a message that is fit to show, and with
- *   the cause "refused" if asking again cannot help.
+ * @returns {Promise<object>} the answer. It rejects with a message that is fit to show; the error's
+ *   cause has the HTTP `status`, and `retryAfter` in seconds if asking again may help.
  */
 export async function post(path, body, signal) {
-  const response = await fetch(new URL(path, baseUrl), {
+  const patience = AbortSignal.timeout(PATIENCE_MS);
+  // Some browsers refuse an address with a user name and password in it.
+  const url = Object.assign(new URL(path, baseUrl), { username: "", password: "" });
+  const response = await fetch(url, {
     method: "POST",
-    headers: { "Content-Type": "application/json" },
     body,
-    signal,
+    signal: signal ? AbortSignal.any([signal, patience]) : patience,
   }).catch(() => null);
   const answer = await response?.json().catch(() => null);
   if (response?.ok && answer) return answer;
   const fault = response ? `answered with status ${response.status}` : "cannot be reached";
-  const cause = response?.status === 400 ? "refused" : "unavailable";
+  const retryAfter = answer ? Number(response.headers.get("Retry-After")) : 1;
+  const cause = { status: response?.status, retryAfter };
   throw new Error(answer?.error ?? `This needs the server, which ${fault}.`, { cause });
 }
 
 /**
+ * Asks again for as long as the server is busy, which keeps the problem's place in line.
  * @param {object} problem the model, τ and any constraints
- * @param {AbortSignal} [signal]
+ * @param {AbortSignal} signal
  * @returns {Promise<object>} the optimum
  */
-export function solve(problem, signal) {
-  return post("api/v1/optimize", JSON.stringify(problem), signal);
+export async function solve(problem, signal) {
+  let [faults, turnedAway] = [0, 0];
+  try {
+    for (;;) {
+      try {
+        return await post("api/v1/optimize", JSON.stringify(problem), signal);
+      } catch (error) {
+        const { status, retryAfter } = error.cause;
+        if (status !== BUSY) faults += 1;
+        if (signal.aborted || !retryAfter || faults > RETRIES_AFTER_A_FAULT) throw error;
+        if (status === BUSY && !turnedAway++) waitingForTurn += 1;
+        refresh();
+        // Spread out, so that a class does not come back all at once.
+        await new Promise((done) => setTimeout(done, 1000 * retryAfter * (1 + Math.random() / 2)));
+      }
+    }
+  } finally {
+    if (turnedAway) waitingForTurn -= 1;
+  }
 }

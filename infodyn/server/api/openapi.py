@@ -1,0 +1,148 @@
+"""The OpenAPI description, built from the same names and ranges that the routes check."""
+
+from typing import Any
+
+from infodyn import __version__
+from infodyn.circuit.network import JUMPS, RATE_NAMES
+from infodyn.circuit.rates import RATE_RANGE
+from infodyn.circuit.report import START_KINDS
+from infodyn.optima.models import MODELS, TAU_RANGE
+from infodyn.server.settings import Settings
+
+Schema = dict[str, Any]
+
+MOST_DELAYS = 200
+LONGEST_DELAY = 1e12
+
+
+def _number(low: float, high: float) -> Schema:
+    return {"type": "number", "minimum": low, "maximum": high}
+
+
+def _list(items: Schema, length: int | None = None) -> Schema:
+    size = {} if length is None else {"minItems": length, "maxItems": length}
+    return {"type": "array", "items": items, **size}
+
+
+def _either(about: str, *schemas: Schema) -> Schema:
+    return {"description": about, "anyOf": list(schemas)}
+
+
+def _request(properties: dict[str, Schema], *required: str) -> Schema:
+    closed = {"type": "object", "properties": properties, "additionalProperties": False}
+    return closed | ({"required": list(required)} if required else {})
+
+
+def _answer(**properties: Schema) -> Schema:
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+_NULL, _TEXT, _NUMBER = {"type": "null"}, {"type": "string"}, {"type": "number"}
+_RATE = _number(*RATE_RANGE)
+_RATES = _request({jump.name: _RATE | {"description": jump.meaning} for jump in JUMPS})
+_START = _list(_number(0, 1), 4) | {"description": "Of (x, z) = −−, −+, +−, ++; they sum to 1."}
+_MODEL = {"type": "string", "description": f"One of {', '.join(MODELS)}, in any letter case."}
+_DELAY = _number(0, LONGEST_DELAY)
+_DELAYS = (_DELAY, _list(_DELAY) | {"maxItems": MOST_DELAYS}, _NULL)
+_QUANTITY = _either('Null if undefined, "inf" if infinite.', _NUMBER, {"const": "inf"}, _NULL)
+_DISTRIBUTION = _either("Null if there is none.", _list(_NUMBER, 4), _NULL)
+
+EVALUATE = _request(
+    {
+        "rates": _RATES | {"description": "A rate that is left out is 0."},
+        "tau": _either("Delays in relaxation times.", *_DELAYS),
+        "t": _either("Delays in plain time.", *_DELAYS),
+        "p0": _either("The start; stationary if left out.", _START, {"enum": START_KINDS}, _NULL),
+    },
+    "rates",
+)
+OPTIMIZE = _request(
+    {
+        "model": _MODEL,
+        "tau": _number(*TAU_RANGE),
+        "bounds": _either(
+            "[low, high] for any rate.", _request(dict.fromkeys(RATE_NAMES, _list(_RATE, 2))), _NULL
+        ),
+        "p0": _either("A known start, for the ~ models.", _START, _NULL),
+        "input_prior": _either("A known P(z = +), for the ~ models.", _number(0, 1), _NULL),
+        "max_dissipation": _either(
+            "Nats per relaxation time, for A, B and C.", {"type": "number", "minimum": 0}, _NULL
+        ),
+    },
+    "model",
+    "tau",
+)
+_REPORT = _answer(
+    rates=_RATES,
+    start={"enum": [*START_KINDS, "given"]},
+    p0=_DISTRIBUTION,
+    topology=_answer(name=_TEXT, forward=_TEXT, feedback=_TEXT),
+    spectrum=_list(_answer(real=_NUMBER, imag=_NUMBER), 4),
+    relaxation_rate=_QUANTITY,
+    stationary=_DISTRIBUTION,
+    peak_delay=_QUANTITY,
+    dissipation=_QUANTITY,
+    delays=_list(_answer(tau=_QUANTITY, t=_QUANTITY, bits=_QUANTITY, p0=_DISTRIBUTION)),
+    undefined={"type": "object", "additionalProperties": _TEXT, "description": "Why, by name."},
+)
+_OPTIMUM = _answer(
+    model={"enum": list(MODELS)},
+    tau=_NUMBER,
+    bits=_NUMBER,
+    rates=_RATES,
+    p0=_DISTRIBUTION,
+    topology=_TEXT,
+    note=_TEXT,
+)
+
+
+def _json(about: str, schema: Schema, **more: Any) -> Schema:
+    return {"description": about, "content": {"application/json": {"schema": schema, **more}}}
+
+
+def _operation(name: str, summary: str, result: Schema, **more: Any) -> Schema:
+    refusal = _answer(error=_TEXT, field=_TEXT)
+    responses = {
+        "200": _json("The result.", result),
+        "400": _json("A field is wrong, or constraints contradict each other.", refusal),
+        "401": _json("The class password is missing or wrong.", _answer(error=_TEXT)),
+        "413": _json("The body is too large.", refusal),
+    }
+    return {"operationId": name, "summary": summary, "responses": responses, **more}
+
+
+def _posted(schema: Schema, example: dict[str, Any]) -> Schema:
+    return {"required": True, **_json("The problem.", schema, example=example)}
+
+
+def description(settings: Settings) -> dict[str, Any]:
+    """Return the OpenAPI document of this server."""
+    push_pull = {"rates": {"u_m": 0.1, "d_p": 0.1, "r_m": 1, "r_p": 1}, "tau": [0.5, 1]}
+    evaluate = _operation(
+        "evaluate", "Describe one circuit.", _REPORT, requestBody=_posted(EVALUATE, push_pull)
+    )
+    optimize = _operation(
+        "optimize",
+        "Find the best known circuit of a model at one delay.",
+        _OPTIMUM,
+        requestBody=_posted(OPTIMIZE, {"model": "A", "tau": 1, "bounds": {"u_m": [0, 0.1]}}),
+    )
+    retry = {"headers": {"Retry-After": {"schema": {"type": "integer"}}}}
+    optimize["responses"] |= {
+        "429": _json("Busy: ask again after Retry-After seconds.", _answer(error=_TEXT)) | retry,
+        "503": _json("The search was interrupted, or timed out.", _answer(error=_TEXT)) | retry,
+    }
+    model = {"name": "model", "in": "query", "required": True, "schema": _MODEL, "example": "C~"}
+    hull = _operation("hull", "List the precomputed optima.", _list(_OPTIMUM), parameters=[model])
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "infodyn", "version": __version__},
+        "servers": [{"url": f"{settings.url_prefix}api/v1"}],
+        "paths": {
+            "/evaluate": {"post": evaluate},
+            "/optimize": {"post": optimize},
+            "/hull": {"get": hull},
+        },
+        "components": {"securitySchemes": {"password": {"type": "http", "scheme": "basic"}}},
+        "security": [{"password": []}] if settings.password else [],
+    }

@@ -1,0 +1,1 @@
+"""Searches on demand: cached, taken in turns, bounded in number and time."""

@@ -1,0 +1,20 @@
+"""Why a valid problem gets no answer now."""
+
+
+class UnavailableError(Exception):
+    """`retry_after` is the seconds after which asking again may help, or 0 if it will not."""
+
+    status = 503
+
+    def __init__(self, message: str, retry_after: int = 0) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after
+
+
+class BusyError(UnavailableError):
+    """Too many others are waiting."""
+
+    status = 429
+
+    def __init__(self) -> None:
+        super().__init__("The server is busy. Ask again in a moment to keep your place.", 1)

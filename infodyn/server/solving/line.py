@@ -1,0 +1,65 @@
+"""The line in which one worker's problems wait for their turn."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from infodyn.server.solving.errors import BusyError
+
+_PLACE_KEPT_SECONDS = 4
+_MOST_PLACES = 1000
+
+
+class Line:
+    """First come, first served, with room for only so many to wait on an open connection.
+
+    A problem that is turned away keeps its place for as long as it is asked for again. Otherwise
+    whoever has just been served would take each free spot at once, and the rest would starve.
+    """
+
+    def __init__(self, room: int) -> None:
+        self._room = room
+        self._changed = threading.Condition()
+        self._last_seen: dict[str, float] = {}  # In order of first arrival.
+        self._waiting: set[str] = set()
+
+    @contextmanager
+    def front(self, key: str, deadline: float) -> Iterator[None]:
+        """Wait until `key` is first, and stay first inside the block. One thread a key."""
+        with self._changed:
+            self._admit(key)
+        try:
+            with self._changed:
+                if not self._changed.wait_for(
+                    lambda: self._first() == key, deadline - time.monotonic()
+                ):
+                    raise BusyError
+            yield
+            with self._changed:
+                self._waiting.discard(key)
+                del self._last_seen[key]
+        finally:
+            with self._changed:
+                if key in self._waiting:
+                    self._waiting.remove(key)
+                    self._last_seen[key] = time.monotonic()
+                self._changed.notify_all()
+
+    def _admit(self, key: str) -> None:
+        now = time.monotonic()
+        self._last_seen = {
+            other: seen
+            for other, seen in self._last_seen.items()
+            if other in self._waiting or now - seen < _PLACE_KEPT_SECONDS
+        }
+        if key not in self._last_seen and len(self._last_seen) >= _MOST_PLACES:
+            raise BusyError
+        self._last_seen[key] = now
+        is_near = key in list(self._last_seen)[: self._room]
+        if self._waiting and not (is_near and len(self._waiting) < self._room):
+            raise BusyError
+        self._waiting.add(key)
+
+    def _first(self) -> str:
+        return next(key for key in self._last_seen if key in self._waiting)

@@ -1,0 +1,44 @@
+"""The program that a worker starts to search for it: a JSON problem a line in, an answer out.
+
+In a process of its own and at low priority, a search never holds up a page, and can be ended.
+It exits when its input closes, so it outlives its worker by one search at most.
+"""
+
+import json
+import os
+import signal
+import sys
+import time
+from typing import Any
+
+from infodyn.circuit.errors import InputError
+from infodyn.optima.constraints import Constraints
+from infodyn.optima.problem import SearchTimeoutError
+from infodyn.optima.search import solve
+
+
+def answer(model: str, tau: float, constraints: dict[str, Any], seconds: float) -> dict[str, Any]:
+    """Return the optimum, the refusal, or word that time ran out."""
+    try:
+        found = solve(model, tau, Constraints.from_dict(constraints), time.monotonic() + seconds)
+    except InputError as error:
+        return {"refusal": [error.field, error.message]}
+    except SearchTimeoutError:
+        return {"timeout": True}
+    return {"optimum": found.to_dict()}
+
+
+def main() -> None:
+    """Answer until the input closes."""
+    # A signal to the whole group must leave the search that the worker is waiting for.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.SIG_IGN)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+        os.nice(10)
+    for line in sys.stdin:
+        print(json.dumps(answer(*json.loads(line))), flush=True)
+
+
+if __name__ == "__main__":
+    main()

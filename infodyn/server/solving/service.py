@@ -1,0 +1,105 @@
+"""An optimum on demand: from the shipped table, else from the cache, else from one search."""
+
+import json
+import logging
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import ExitStack
+from typing import Any
+
+from infodyn.optima.constraints import ConstraintError, Constraints
+from infodyn.optima.search import SOLVER_VERSION, validate
+from infodyn.optima.table import hull
+from infodyn.server.settings import Settings
+from infodyn.server.solving.cache import ResultCache
+from infodyn.server.solving.errors import BusyError, UnavailableError
+from infodyn.server.solving.line import Line
+from infodyn.server.solving.locks import Locks
+from infodyn.server.solving.pool import GRACE_SECONDS, Pool
+
+MOST_WAIT_SECONDS = 15
+_MOST_FOLLOWERS = 16
+_log = logging.getLogger(__name__)
+
+Answer = dict[str, Any]
+
+
+def most_threads_held(settings: Settings) -> int:
+    """Return how many of a worker's threads searches can occupy."""
+    return settings.max_solves + settings.max_waiting + _MOST_FOLLOWERS
+
+
+def longest_request_seconds(settings: Settings) -> float:
+    """Return how long a request can last."""
+    return MOST_WAIT_SECONDS + settings.solve_seconds + GRACE_SECONDS
+
+
+def cache_key(model: str, tau: float, constraints: dict[str, Any]) -> str:
+    """Return one key for all spellings of a problem, and another once the solver changes."""
+    return json.dumps([SOLVER_VERSION, model, tau, constraints], sort_keys=True)
+
+
+class Solves:
+    """The solver of one worker."""
+
+    def __init__(self, cache: ResultCache, settings: Settings) -> None:
+        self._cache = cache
+        self._line = Line(settings.max_waiting)
+        self._locks = Locks(settings)
+        self._pool = Pool(settings.solve_seconds)
+        self._under_way: dict[str, Future[Answer]] = {}
+        self._followers = threading.BoundedSemaphore(_MOST_FOLLOWERS)
+
+    def optimum(self, model: object, tau: object, constraints: Constraints) -> dict[str, Any]:
+        """Return the best circuit as `Optimum.to_dict` gives it."""
+        name, delay = validate(model, tau, constraints)
+        demands = constraints.to_dict()
+        if not demands and (shipped := hull(name).at(delay)) is not None:
+            return shipped.to_dict()
+        key = cache_key(name, delay, demands)
+        answer = self._cache.get(key) or self._once(
+            key, lambda: self._in_turn(key, lambda: self._pool.search(name, delay, demands))
+        )
+        if "refusal" in answer:
+            raise ConstraintError(*answer["refusal"])
+        return dict(answer["optimum"])
+
+    def _once(self, key: str, work: Callable[[], Answer]) -> Answer:
+        """Do `work`, or wait for the thread of this worker that is doing it."""
+        mine: Future[Answer] = Future()
+        leader = self._under_way.setdefault(key, mine)
+        if leader is mine:
+            try:
+                mine.set_result(work())
+            except Exception as error:
+                mine.set_exception(error)
+            finally:
+                del self._under_way[key]
+            return mine.result()
+        if not self._followers.acquire(blocking=False):
+            raise BusyError
+        try:
+            return leader.result()
+        finally:
+            self._followers.release()
+
+    def _in_turn(self, key: str, search: Callable[[], Answer]) -> Answer:
+        deadline = time.monotonic() + MOST_WAIT_SECONDS
+        with ExitStack() as held:
+            with self._line.front(key, deadline):
+                held.callback(self._locks.slot(deadline).release)
+            held.callback(self._locks.problem(key, deadline).release)
+            # Another worker may have solved it meanwhile.
+            if (stored := self._cache.get(key)) is not None:
+                return dict(stored)
+            began = time.monotonic()
+            try:
+                answer = search()
+            except UnavailableError as error:
+                _log.warning("solve %s failed: %s", key, error)
+                raise
+            kept = "cached" if self._cache.set(key, answer) else "not cached"
+            _log.info("solve %s %.0f ms, %s", key, 1000 * (time.monotonic() - began), kept)
+            return answer

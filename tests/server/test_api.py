@@ -1,0 +1,85 @@
+import gzip
+import json
+import subprocess
+import sys
+
+import pytest
+
+import infodyn
+from tests.serving import dashboard
+
+PUSH_PULL = {"u_m": 0.1, "d_p": 0.1, "r_m": 1, "r_p": 1}
+
+
+def test_the_routes_give_the_librarys_answers(client):
+    report = client.post("/api/v1/evaluate", json={"rates": PUSH_PULL, "tau": 0.5, "t": [1]}).json
+    assert [row["bits"] for row in report["delays"]] == [
+        infodyn.rescaled_information(PUSH_PULL, 0.5),
+        infodyn.information(PUSH_PULL, 1),
+    ]
+    found = client.post("/api/v1/optimize", json={"model": "a~", "tau": 1, "input_prior": 0.2})
+    assert found.json == infodyn.optimize("A~", 1, input_prior=0.2).to_dict()
+    assert client.get("/api/v1/hull?model=C~").json == [p.to_dict() for p in infodyn.hull("C~")]
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "field"),
+    [
+        ("optimize", '{"model": "D", "tau": 1}', "model"),
+        ("optimize", '{"model": "C"}', "tau"),
+        ("optimize", '{"model": "C", "tau": NaN}', "tau"),
+        ("optimize", '{"model": "C", "tau": 1e999}', "tau"),
+        ("optimize", '{"model": "C", "tau": 1, "max_dissipation": Infinity}', "max_dissipation"),
+        ("optimize", '{"model": "C", "tau": 1, "bounds": {"u_m": [-Infinity, 1]}}', "bounds"),
+        ("optimize", '{"model": "A", "tau": 1, "bounds": {"s_m": [0.1, 1]}}', "bounds"),
+        ("optimize", '{"model": "C~", "tau": 1, "p0": [true, 0, 0, 0]}', "p0"),
+        ("optimize", '{"model": "C", "tau": 1, "colour": 1}', "colour"),
+        ("optimize", '{"model": "C", "tau": [[[[1]]]]}', "tau"),
+        ("optimize", '{"tau": ' + "9" * 5000 + "}", "body"),
+        ("optimize", "[" * 50_000, "body"),
+        ("optimize", b"\xff\xfe\x00", "body"),
+        ("evaluate", "", "body"),
+        ("evaluate", "[]", "body"),
+        ("evaluate", '{"tau": 1}', "rates"),
+        ("evaluate", '{"rates": {"u_m": 2}}', "u_m"),
+        ("evaluate", '{"rates": {}, "t": 1e300}', "t"),
+        ("evaluate", json.dumps({"rates": {}, "t": [1] * 201}), "t"),
+        ("evaluate", '{"rates": {}, "p0": "even"}', "p0"),
+    ],
+    ids=lambda value: repr(value)[:50],
+)
+def test_a_bad_request_names_its_field(client, route, body, field):
+    answer = client.post(f"/api/v1/{route}", data=body)
+    assert (answer.status_code, answer.json["field"]) == (400, field)
+    assert answer.json["error"]
+
+
+@pytest.mark.parametrize(
+    "path", ["/api/v1/optimize", "/api/v1/evaluate", "/_dash-update-component"]
+)
+def test_bodies_are_refused_on_every_route(client, path):
+    assert client.post(path, data=" " * 100_000).status_code == 413
+    for body in ("[" * 50_000, '{"inputs": [NaN]}'):
+        assert client.post(path, data=body, content_type="application/json").status_code == 400
+    inflating = gzip.compress(b" " * 20_000_000)
+    answer = client.post(path, data=inflating, headers={"Content-Encoding": "gzip"})
+    assert answer.status_code == 400
+
+
+def test_schemathesis_finds_no_fault(tmp_path):
+    with dashboard() as server:
+        run = subprocess.run(
+            [
+                *(sys.executable, "-m", "schemathesis.cli", "run"),
+                f"{server.url}api/v1/openapi.json",
+                *("--checks=all", "--seed=1", "--max-examples=25", "--no-color"),
+                # A schema cannot say that p0 sums to 1, or which constraints contradict.
+                "--exclude-checks=positive_data_acceptance",
+                "--phases=examples,coverage,fuzzing",
+            ],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+        )
+    assert run.returncode == 0, run.stdout[-6000:] + run.stderr
+    assert "Tested: 3" in run.stdout

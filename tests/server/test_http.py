@@ -1,0 +1,111 @@
+"""What the server does for every route: files, errors, the password, the prefix and the log."""
+
+import gzip
+import logging
+import re
+
+import pytest
+
+import infodyn
+from infodyn.server.api import routes
+from infodyn.server.log import OneLine
+from infodyn.server.settings import Settings
+from infodyn.server.wsgi import create_server
+
+PASSWORD = "größe 1"
+
+
+@pytest.fixture(scope="module")
+def guarded(tmp_path_factory):
+    settings = Settings(
+        cache_dir=tmp_path_factory.mktemp("cache"),
+        url_prefix="/lab/",
+        password=PASSWORD,
+        embed_origins=("https://courses.example.org",),
+    )
+    return create_server(settings).test_client()
+
+
+@pytest.fixture
+def log():
+    lines = []
+    handler = logging.Handler()
+    handler.emit = lambda record: lines.append(OneLine().format(record))
+    logging.getLogger("infodyn").addHandler(handler)
+    yield lines
+    logging.getLogger("infodyn").removeHandler(handler)
+
+
+def visit(client):
+    linked = re.findall(r'(?:src|href)="(/[^"]+)"', client.get("/").text)
+    return ["/", "/_dash-layout", "/_dash-dependencies", *linked]
+
+
+def test_files_are_compressed_beforehand_and_sent_once(client, monkeypatch):
+    monkeypatch.delattr(gzip, "compress")
+    for path in visit(client):
+        packed = client.get(path, headers={"Accept-Encoding": "gzip, br"})
+        assert gzip.decompress(packed.data) == client.get(path).data, path
+        again = client.get(path, headers={"If-None-Match": packed.headers["ETag"]})
+        assert (again.status_code, again.data) == (304, b"")
+    assert (
+        "Content-Encoding" not in client.get("/", headers={"Accept-Encoding": "gzip;q=0"}).headers
+    )
+
+
+@pytest.mark.parametrize(
+    "path",
+    ["/nope", "/api/v1/nope", "/api/v2/hull", "/assets/no.js", "/_dash-component-suites/a/b"],
+)
+def test_unknown_paths_give_404(client, path):
+    assert (client.get(path).status_code, client.get(path).mimetype) == (404, "application/json")
+
+
+def test_health(client):
+    assert client.get("/healthz").json == {
+        "status": "ok",
+        "version": infodyn.__version__,
+        "cache": {"backend": "disk", "state": "ok"},
+    }
+
+
+def test_a_failure_goes_to_the_log_and_not_to_the_browser(client, log, monkeypatch):
+    monkeypatch.setattr(routes, "hull", lambda _: {}["inner detail"])
+    answer = client.get("/api/v1/hull?model=A")
+    assert answer.status_code == 500
+    assert "inner detail" not in answer.text
+    assert "inner detail" in log[0]
+    assert all(line.isprintable() for line in log)
+
+
+def test_a_request_is_one_line_of_the_log_whatever_its_path(client, log):
+    client.get("/a%0A2026 INFO%1b[2J?secret=1")
+    (line,) = log
+    assert re.search(r" GET /a%0A2026%20INFO%1B%5B2J 404 \d+ ms$", line)
+
+
+def test_the_password_guards_every_route_but_health(guarded, client):
+    rules = [rule.rule for rule in guarded.application.url_map.iter_rules()]
+    for path in {*rules, *visit(client), "/nope", "/healthz/"} - {"/healthz"}:
+        for prefix in ("", "/lab"):
+            assert guarded.get(prefix + path).status_code == 401, path
+            assert guarded.post(prefix + path, auth=("", "wrong")).status_code == 401, path
+    for header in (
+        "Basic",
+        "Basic ÿ",
+        "Basic !!!",
+        f"Bearer {PASSWORD}",
+        'Digest password="größe 1"',
+    ):
+        assert guarded.get("/lab/", headers={"Authorization": header}).status_code == 401
+    assert guarded.get("/lab/", auth=("anyone", PASSWORD)).status_code == 200
+    assert guarded.get("/lab/healthz").json == guarded.get("/healthz").json
+
+
+def test_the_prefix_and_the_embedders_reach_the_page(guarded, client):
+    page = guarded.get("/lab/", auth=("", PASSWORD))
+    assert all(url.startswith("/lab/") for url in re.findall(r'(?:src|href)="([^"]+)"', page.text))
+    assert guarded.get("/lab?tau=1").location == "/lab/?tau=1"
+    policy = "Content-Security-Policy"
+    assert page.headers[policy].endswith("frame-ancestors 'self' https://courses.example.org")
+    assert client.get("/").headers[policy].endswith("frame-ancestors 'self'")

@@ -1,0 +1,41 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from infodyn.server.solving.errors import BusyError
+from infodyn.server.solving.line import Line
+
+
+def soon(seconds=30):
+    return time.monotonic() + seconds
+
+
+def pass_through(line, key, seconds=30):
+    with line.front(key, soon(seconds)):
+        return key
+
+
+def test_whoever_was_turned_away_comes_before_a_newcomer():
+    line = Line(room=2)
+
+    with line.front("served", soon()):
+        for key in ("early", "late"):
+            with pytest.raises(BusyError):
+                pass_through(line, key, seconds=0.01)
+    with ThreadPoolExecutor() as pool:
+        with line.front("early", soon()):
+            # There is room for one more to wait, but it is kept for "late".
+            newcomer = pool.submit(pass_through, line, "newcomer")
+            assert isinstance(newcomer.exception(timeout=10), BusyError)
+            late = pool.submit(pass_through, line, "late")
+        assert late.result() == "late"
+
+
+def test_places_of_those_who_never_return_hold_nobody_up():
+    line = Line(room=1)
+    with line.front("served", soon()):
+        for key in range(5):
+            with pytest.raises(BusyError):
+                pass_through(line, str(key))
+    assert pass_through(line, "newcomer") == "newcomer"
