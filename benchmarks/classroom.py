@@ -1,0 +1,133 @@
+"""A full class on one server: page loads, one shared optimum, many hulls, and memory."""
+
+import asyncio
+import re
+import sys
+import time
+from collections import Counter
+
+import psutil
+
+from benchmarks.students import Visit, browser_session, load, p95, record_visit, solve
+from infodyn.circuit.network import RATE_NAMES
+from infodyn.server.run import thread_count
+from infodyn.server.settings import Settings
+from tests.serving import Running, dashboard, free_port, running
+
+_CLASS, _DESIGNERS, _DESIGN_SECONDS = 100, 30, 90
+_DELAYS = (1, 0.1, 3, 0.5, 10, 2, 0.01, 0.3, 5, 1.5, 0.7, 7, 0.2, 0.4, 0.85, 1.25, 2.5, 4, 0.05)
+
+
+async def class_arrives(visit: Visit) -> tuple[float, Counter[str]]:
+    """Return the seconds until all of a class that starts together has the page."""
+    outcomes = Counter[str]()
+    began = time.monotonic()
+    await asyncio.gather(*(load(visit.urls, outcomes) for _ in range(_CLASS)))
+    return time.monotonic() - began, outcomes
+
+
+async def report_arrival(name: str, url: str, ready: str) -> tuple[Visit, float]:
+    """Print what a visit transfers, and how long a whole class takes."""
+    visit = await record_visit(url, ready)
+    seconds, outcomes = await class_arrives(visit)
+    first, again = visit.transferred
+    print(f"{name}: first visit {first / 1e6:.2f} MB in {len(visit.urls)} requests, ", end="")
+    print(f"repeat {again / 1e3:.0f} kB; {_CLASS} cold visits in {seconds:.1f} s, {dict(outcomes)}")
+    return visit, seconds
+
+
+def solve_times(server: Running) -> list[float]:
+    """Return the seconds of each search in the log."""
+    found = re.findall(r"\] solve .* (\d+) ms", server.log.read_text(encoding="utf-8"))
+    return [int(milliseconds) / 1000 for milliseconds in found]
+
+
+async def one_optimum(server: Running) -> None:
+    """Let the whole class ask for the same uncached optimum at once."""
+
+    async def student() -> float:
+        async with browser_session() as session:
+            answer = await solve(session, server.url, {"model": "C~", "tau": 1.2345}, outcomes)
+            return float(answer["bits"])
+
+    outcomes, began = Counter[str](), time.monotonic()
+    answers = set(await asyncio.gather(*(student() for _ in range(_CLASS))))
+    print(f"One optimum for {_CLASS}: {len(solve_times(server))} search, ", end="")
+    print(f"{len(answers)} distinct answer, {time.monotonic() - began:.1f} s, {dict(outcomes)}")
+
+
+async def many_hulls(server: Running, visit: Visit) -> None:
+    """Let each student fill in a constrained hull of their own, while others load the page."""
+
+    async def student(number: int) -> None:
+        bounds = dict.fromkeys(RATE_NAMES, (0.001 * (number + 1), 1))
+        async with browser_session() as session:
+            for tau in _DELAYS:
+                problem = {"model": ("C", "C~")[number % 2], "tau": tau, "bounds": bounds}
+                await solve(session, server.url, problem, outcomes)
+                points[number] += 1
+
+    outcomes, probes, points = Counter[str](), Counter[str](), [0] * _DESIGNERS
+    idle = [await load(visit.urls, probes) for _ in range(20)]
+    students = [asyncio.create_task(student(number)) for number in range(_DESIGNERS)]
+    pages, checks, began = [], [], time.monotonic()
+    while time.monotonic() - began < _DESIGN_SECONDS:
+        pages.append(await load(visit.urls, probes))
+        checks.append(await load([f"{server.url}healthz"], probes))
+        await asyncio.sleep(1)
+    for task in students:
+        task.cancel()
+    ended = await asyncio.gather(*students, return_exceptions=True)
+    failed = sum(isinstance(end, Exception) for end in ended)
+    print(f"{_DESIGNERS} hulls for {_DESIGN_SECONDS} s: {sum(points)} points, ", end="")
+    print(f"{min(points)} to {max(points)} a student, {failed} failed, {dict(outcomes)}")
+    print(f"  longest search {max(solve_times(server)):.1f} s; health p95 {p95(checks):.3f} s")
+    print(f"  page p95 {p95(pages):.2f} s, {p95(pages) / p95(idle):.1f}× idle; {dict(probes)}")
+
+
+def megabytes(server: Running) -> tuple[float, float]:
+    """Return the resident memory of the largest worker and of the largest searcher."""
+    workers = psutil.Process(server.process.pid).children()
+    searchers = [child for worker in workers for child in worker.children()]
+    worker, searcher = (
+        max(process.memory_info().rss for process in group) / 1e6 for group in (workers, searchers)
+    )
+    return worker, searcher
+
+
+async def memory(server: Running, visit: Visit) -> None:
+    """Compare memory now with that after ten times the page loads and requests for optima."""
+
+    async def asks(lap: int, number: int) -> None:
+        async with browser_session() as session:
+            problem = {"model": "A", "tau": 1 + lap / 10 + number / 1000 + 1e-4}
+            await solve(session, server.url, problem, Counter())
+
+    before = megabytes(server)
+    for lap in range(10):
+        await class_arrives(visit)
+        await asyncio.gather(*(asks(lap, number) for number in range(_CLASS)))
+    for name, then, now in zip(("worker", "searcher"), before, megabytes(server), strict=True):
+        print(f"Largest {name}: {then:.0f} MB, and {now:.0f} MB after ten more classes ", end="")
+        print(f"({now / then:.2f}×)")
+
+
+async def main() -> None:
+    """Print the figures."""
+    port, settings = free_port(), Settings()
+    gunicorn = [
+        *(sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--no-control-socket"),
+        *(f"--workers={settings.workers}", f"--threads={thread_count(settings)}", "--preload"),
+    ]
+    with running([*gunicorn, "benchmarks.plain_dash:server"], port) as plain:
+        _, theirs = await report_arrival("Default Dash", plain.url, "#plot-spectrum .point")
+    with dashboard() as server:
+        visit, ours = await report_arrival("infodyn", server.url, ".page.ready")
+        print(f"  {ours / theirs:.2f}× the time of the default app")
+        await one_optimum(server)
+        await many_hulls(server, visit)
+        await memory(server, visit)
+
+
+if __name__ == "__main__":
+    asyncio.run(main())
