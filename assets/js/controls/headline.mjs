@@ -49,10 +49,11 @@ function compare(state) {
   const share = read(state).bits / best.bits;
   // Rounded down, so that 100% means the optimum itself.
   const shown = Math.floor(share * 1000 + 1e-3) / 10;
-  const reason = model === state.model ? "" : ", as the start is not stationary";
+  const reason = model === state.model ? "" : " with its free start";
   return {
     share,
-    text: `${shown}% of the best known for model\u00a0${label}\u00a0(${pretty(best.bits)}\u00a0bit)${reason}`,
+    // Two fixed lines, so that the words stay put while the digits change.
+    text: `${shown}% of the best known\nfor model ${label}${reason}: ${pretty(best.bits)} bit`,
   };
 }
 

@@ -10,7 +10,7 @@ import { percent } from "../ui/numbers.mjs";
  */
 function caption(joint) {
   if (!joint) return "With no λ there is no delay to read x at.";
-  return `The later x′ matches the earlier z in ${percent(joint[0] + joint[3])} of cells.`;
+  return `In ${percent(joint[0] + joint[3])} of cells, the later x′ matches z.`;
 }
 
 /** @param {import("../state/store.mjs").State} state */

@@ -39,9 +39,12 @@ export function shownPanels({ view, panels, present }) {
  * @param {HTMLElement[]} visible
  */
 function arrange(view, visible) {
-  const count = Math.max(visible.length, 1);
-  const shape = (columns) =>
-    view.offsetWidth / columns / (view.offsetHeight / Math.ceil(count / columns));
+  if (!visible.length) return;
+  // The panels fill what the view's own controls leave: from the first of them to its far corner.
+  const [first, whole] = [visible[0], view].map((element) => element.getBoundingClientRect());
+  const [width, height] = [whole.right - first.left, whole.bottom - first.top - view.scrollTop];
+  const count = visible.length;
+  const shape = (columns) => width / columns / (height / Math.ceil(count / columns));
   const misfit = (columns) => Math.abs(Math.log(shape(columns) / PANEL_SHAPE));
   const columns = [1, 2, 3].slice(0, count).reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
   const rows = Math.ceil(count / columns);
