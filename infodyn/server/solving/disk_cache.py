@@ -36,6 +36,11 @@ class DiskCache(FileSystemCache):
     def set(self, key: str, value: Any, timeout: Any = None, mgmt_element: bool = False) -> bool:
         Path(self._path).mkdir(parents=True, exist_ok=True)  # Someone may have cleared it away.
         stored = bool(super().set(key, value, timeout, mgmt_element))
+        if not stored:
+            # On a full disk each attempt leaves an empty file, which would push a result out.
+            for unfinished in Path(self._path).glob("tmp*.__wz_cache"):
+                with suppress(OSError):
+                    unfinished.unlink()
         # Listing a large folder takes a while, so it may overshoot by a hundredth in between.
         if not stored or self._writes % (self._limit // 100 or 1) == 0:
             self._drop_oldest()
