@@ -13,7 +13,7 @@ ESLINT := node_modules/eslint.stamp
 # A benchmark is a module of benchmarks/ that can be run. Pick some with BENCHMARKS="a b".
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help run test lint hulls bench pin chromium
+.PHONY: help run test lint hulls bench pin chromium programs
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
@@ -21,7 +21,7 @@ help: ## List the targets
 run: $(RUNTIME) ## Start the dashboard
 	$(BIN)/python -m infodyn serve $(ARGS)
 
-test: chromium ## Run every test, those in the browser too
+test: chromium programs ## Run every test, those in the browser too
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: $(TOOLS) $(ESLINT) ## Check style, types and imports
@@ -44,6 +44,9 @@ pin: | $(BIN)/python ## Pin the dependencies of pyproject.toml; ARGS=--upgrade m
 
 chromium: $(TOOLS)
 	$(BIN)/python -m tests.chromium
+
+programs: $(TOOLS)
+	$(BIN)/python -m tests.programs
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -8,6 +8,8 @@ import shutil
 import subprocess
 import sys
 
+from tests.programs import apt_install
+
 SETTING = "INFODYN_CHROMIUM"
 COMMANDS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 LAUNCH_ARGS = [
@@ -52,14 +54,9 @@ def _playwright_chromium() -> str | None:
 
 def _install() -> None:
     """Install the system's package where that needs no password, else Playwright's build."""
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        unattended = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        subprocess.run(["apt-get", "update", "-qq"], env=unattended)
-        install = ["apt-get", "install", "-qq", "--no-install-recommends", "chromium"]
-        subprocess.run([*install, "fonts-dejavu-core"], env=unattended)
-        if shutil.which("chromium"):
-            return
-    subprocess.run([sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"])
+    apt_install("chromium", "fonts-dejavu-core")
+    if not shutil.which("chromium"):
+        subprocess.run([sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"])
 
 
 def find_or_install() -> str:

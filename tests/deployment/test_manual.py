@@ -1,0 +1,55 @@
+"""The commands of the deployment and HTTP API pages work as written."""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import infodyn
+from infodyn.server.settings import Settings
+from infodyn.server.solving.service import longest_request_seconds, most_threads_held
+from tests.deployment.client import http
+from tests.serving import free_port, running
+from tests.test_docs import blocks
+
+GUNICORN = blocks("deployment.md", "sh")[-1].replace("\\\n", "")
+
+
+@pytest.fixture(scope="module")
+def by_hand():
+    port = free_port()
+    name, *options = shlex.split(GUNICORN.replace(":8050", f":{port}"))
+    with running([str(Path(sys.executable).with_name(name)), *options], port) as started:
+        yield started.url
+
+
+def printed(url, language, interpreter):
+    (example,) = blocks("http-api.md", language)
+    command = [interpreter, "-c", example.replace("http://localhost:8050/", url)]
+    env = os.environ | {"no_proxy": "127.0.0.1"}
+    return subprocess.run(command, env=env, capture_output=True, text=True, check=True).stdout
+
+
+def test_gunicorn_by_hand_has_room_for_the_defaults(by_hand):
+    words = GUNICORN.split()
+    assert int(words[words.index("--threads") + 1]) > most_threads_held(Settings())
+    assert int(words[words.index("--graceful-timeout") + 1]) >= longest_request_seconds(Settings())
+    shown = json.loads(*blocks("deployment.md", "json"))
+    assert http("GET", f"{by_hand}healthz").json() == shown | {"version": infodyn.__version__}
+
+
+def test_the_curl_example(by_hand):
+    report, hull = map(json.loads, printed(by_hand, "sh", "sh").splitlines())
+    rates = infodyn.Rates(u_m=0.1, d_p=0.1, r_m=1, r_p=1)
+    exact = [infodyn.rescaled_information(rates, tau) for tau in (0.5, 1)]
+    assert [row["bits"] for row in report["delays"]] == pytest.approx(exact, rel=1e-12)
+    assert hull == [optimum.to_dict() for optimum in infodyn.hull("C~")]
+
+
+def test_the_python_example(by_hand):
+    best = infodyn.optimize("A", 1, bounds={"u_m": (0, 0.1)})
+    assert float(printed(by_hand, "python", sys.executable)) == pytest.approx(best.bits, 1e-12)

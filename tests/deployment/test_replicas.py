@@ -1,0 +1,57 @@
+"""Two replicas on a real Redis, behind a real nginx."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from redis import Redis
+
+from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE
+from tests.deployment import client
+from tests.deployment.client import ask, assert_solves, best, held_in_mid_solve, http, solves
+from tests.deployment.cluster import cluster
+from tests.serving import ROOT
+
+DELAYS = client.delays()
+
+
+@pytest.fixture(scope="module")
+def lab():
+    with cluster() as started:
+        yield started
+
+
+def test_replicas_share_one_result_as_json(lab):
+    tau = next(DELAYS)
+    for _ in range(6):
+        assert_solves(lab.url, tau)
+    assert all("POST /infodyn/api/v1/optimize 200" in one.log.read_text() for one in lab.replicas)
+    assert sorted(len(solves(replica, tau)) for replica in lab.replicas) == [0, 1]
+
+    with Redis("127.0.0.1", lab.redis_port) as store:
+        (key,) = store.keys(f"*{tau}*")
+        assert json.loads(store.get(key).removeprefix(b"!"))["value"]["optimum"] == best(tau)
+        assert store.ttl(key) > 0
+        memory = store.info("memory")
+    assert (memory["maxmemory"] > 0, memory["maxmemory_policy"]) == (True, "allkeys-lru")
+
+
+def test_the_largest_circuit_file_passes_the_proxy(lab):
+    circuit = (ROOT / "tests/files/version-1.json").read_bytes()
+    assert http("POST", f"{lab.url}_files/read", data=circuit.ljust(MAX_BYTES)).status_code == 200
+    refusal = http("POST", f"{lab.url}_files/read", data=circuit.ljust(MAX_BYTES + 1))
+    assert (refusal.status_code, refusal.json()["error"]) == (413, TOO_LARGE)
+
+
+def test_the_other_replica_takes_over_from_a_killed_worker_or_a_stopped_replica(lab):
+    tau = next(DELAYS)
+    with ThreadPoolExecutor() as pool:
+        held = held_in_mid_solve(lab.replicas, lambda: pool.submit(ask, lab.url, tau))
+        with held as (searcher, asked):
+            searcher.parent().kill()
+        assert asked.result().json() == best(tau)
+
+    lab.replicas[0].process.terminate()
+    assert lab.replicas[0].process.wait(client.PATIENCE_SECONDS) == 0
+    for _ in range(4):
+        assert_solves(lab.url, tau)
