@@ -19,6 +19,7 @@ from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.peaks import highest_peak
 from infodyn.optima.problem import Candidate, Problem
 from infodyn.optima.result import Optimum
+from infodyn.optima.threads import one_blas_thread
 
 # Raise this whenever a change can alter a result: caches key on it.
 SOLVER_VERSION = 3
@@ -54,6 +55,7 @@ def validate(model: object, tau: object, constraints: Constraints) -> tuple[str,
     return chosen.name, delay
 
 
+@one_blas_thread()
 def solve(
     model: str, tau: float, constraints: Constraints, deadline: float | None = None
 ) -> Optimum:

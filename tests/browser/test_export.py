@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.cli import main
-from infodyn.dashboard.theme import COLORS
+from infodyn.dashboard.theme import COLORS, DARK_COLORS
 from infodyn.files.circuit_file import read_circuit
 
 SAMPLE = Path(__file__).parents[1] / "files" / "version-1.json"
@@ -77,10 +77,13 @@ def test_every_figure_downloads_as_a_picture_that_stands_alone(app):
         assert (png[1:4], struct.unpack(">I", png[16:20])) == (b"PNG", (2880,))
         assert len(png) > 60_000, "a blank picture is far smaller"
 
-    dark = {"layout": {}, "traces": [{"x": [0, 1], "y": [0, 1], "line": {"color": "dark ink"}}]}
-    drawn = "(await m.plotSource(arg, (name) => `dark ${name}`).draw()).outerHTML"
-    ink = tuple(bytes.fromhex(COLORS["ink"][1:]))
-    assert f"stroke: rgb{ink}" in app.call("export/plot-source", drawn, dark)
+    app.page.emulate_media(color_scheme="dark")
+    expect(app("html")).to_have_attribute("data-theme", "dark")
+    ink, dark_ink = (tuple(bytes.fromhex(colors["ink"][1:])) for colors in (COLORS, DARK_COLORS))
+    for panel in ("network", "time"):
+        text = figure(app, panel, "SVG").decode()
+        assert f"rgb{ink}" in text
+        assert f"rgb{dark_ink}" not in text
 
 
 def test_csv_holds_the_numbers_on_screen(app):
