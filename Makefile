@@ -22,7 +22,7 @@ run: $(RUNTIME) ## Start the dashboard
 	$(BIN)/python -m infodyn serve $(ARGS)
 
 test: chromium programs ## Run every test, those in the browser too
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: $(TOOLS) $(ESLINT) ## Check style, types and imports
 	$(BIN)/ruff check .

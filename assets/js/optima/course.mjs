@@ -6,6 +6,7 @@ import { color } from "../plots/plot.mjs";
 import { curve } from "../plots/traces.mjs";
 import { hullPoint } from "../state/optima.mjs";
 import { refresh } from "../state/store.mjs";
+import { byId } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
 import { LEGEND, LOG_DELAYS, createFigure, opening } from "./figure.mjs";
@@ -128,6 +129,8 @@ export function mountCourse() {
   return Object.entries(QUANTITIES).map(([name, quantity]) => {
     const draw = createFigure(name, (model, scale) => backdrop(quantity, model, scale));
     return (state) => {
+      const title = byId(`title-${name}`).textContent;
+      byId(`plot-${name}`).dataset.title = `${title}, model ${config.models[state.model].label}`;
       draw(state.tau, [state.model, state.scale, narrow.matches]);
       setCaption(name, caption(quantity, shownOptimum(state)));
     };
