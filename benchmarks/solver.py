@@ -1,7 +1,8 @@
 """Time the search against SciPy's default differential evolution, and measure its memory.
 
-Every solve is cold: it runs in a fresh process, and its time includes the first import of
-scipy.optimize. Times are processor seconds, so other work on the machine matters little.
+Against the baseline every solve is cold: it runs in a fresh process, and its time includes the
+first import of scipy.optimize. Constraints are timed warm, as that import would hide their cost.
+Times are processor seconds, so other work on the machine matters little.
 """
 
 import multiprocessing
@@ -20,6 +21,7 @@ import infodyn
 from infodyn.circuit.network import RATE_NAMES, Floats, generator
 
 DELAYS = (0.1, 0.5, 1.0, 3.0, 7.0)
+REPEATS = 3
 LEAK = dict.fromkeys(RATE_NAMES, (0.02, 1))
 CONSTRAINED: tuple[tuple[str, float, str, dict[str, Any]], ...] = (
     ("C", 1.0, "leak floor 0.02", {"bounds": LEAK}),
@@ -29,7 +31,15 @@ CONSTRAINED: tuple[tuple[str, float, str, dict[str, Any]], ...] = (
     ("B", 0.5, "budget 1", {"max_dissipation": 1}),
     ("C", 1.0, "budget 2", {"max_dissipation": 2}),
     ("C", 0.1, "budget 0.01", {"max_dissipation": 0.01}),
+    ("C", 0.1, "budget 0.03", {"max_dissipation": 0.03}),
+    ("C", 0.1, "budget 1", {"max_dissipation": 1}),
+    ("C", 0.01, "budget 0.1", {"max_dissipation": 0.1}),
+    ("C", 1.0, "budget 0.001", {"max_dissipation": 0.001}),
+    ("C", 5.0, "budget 0.001", {"max_dissipation": 0.001}),
     ("C", 1.0, "budget 0", {"max_dissipation": 0}),
+    ("C", 1.0, "budget 0.1, leak", {"max_dissipation": 0.1, "bounds": LEAK}),
+    ("C", 0.1, "budget 1, s_m = 0", {"max_dissipation": 1, "bounds": {"s_m": (0, 0)}}),
+    ("B", 0.1, "budget 0.01", {"max_dissipation": 0.01}),
 )
 
 
@@ -103,13 +113,19 @@ def compare_with_baseline(model: str) -> list[Run]:
 
 
 def compare_with_unconstrained() -> list[Run]:
-    """Print what constraints cost in time, and return the constrained solves."""
-    runs = []
+    """Print what constraints cost in the time of warm solves, and return the constrained ones."""
+    search("C", 1.0, {})
+    runs, ratios = [], []
     for model, tau, label, constraints in CONSTRAINED:
-        free, bound = cold(search, model, tau, {}), cold(search, model, tau, constraints)
-        ratio = bound.seconds / free.seconds
-        print(f"{model:2} τ = {tau:<4} {label:16} {ratio:.2f} × unconstrained (target ≤ 3)")
-        runs.append(bound)
+        # Taking turns, and the quickest of each, keeps a busy spell out of the ratio.
+        free, bound = [], []
+        for _ in range(REPEATS):
+            free.append(measured(search, model, tau, {}).seconds)
+            runs.append(measured(search, model, tau, constraints))
+            bound.append(runs[-1].seconds)
+        ratios.append(min(bound) / min(free))
+        print(f"{model:2} τ = {tau:<4} {label:18} {ratios[-1]:.2f} × unconstrained")
+    print(f"Worst: {max(ratios):.2f} × unconstrained (target ≤ 3)")
     return runs
 
 

@@ -12,10 +12,8 @@ import numpy as np
 
 from infodyn.circuit.capacity import OFF_STATES, ON_STATES
 from infodyn.circuit.classes import relaxes
-from infodyn.circuit.forests import characteristic_coefficients
-from infodyn.circuit.network import Floats, split
+from infodyn.circuit.network import Floats
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS, STATE_PERMUTATIONS
-from infodyn.circuit.spectrum import rough_relaxation_rate
 from infodyn.optima import budget
 from infodyn.optima.orientation import symmetries
 from infodyn.optima.problem import Problem, Trail
@@ -32,41 +30,20 @@ _DECADES = 4.0
 _SLOWEST = 1e-9  # As a share of the floor under λ.
 
 
-class Leash(NamedTuple):
-    """What keeps islands from drifting apart in scale.
-
-    Circuits lose score where λ₁λ₂/(λ₁ + λ₂)², of their two slowest modes, is below `crowding`. No
-    positive rate is below `faintest` times λ, where it would have no slope left to bring it back.
-    """
-
-    crowding: float
-    faintest: float
-
-
 class _Islands(NamedTuple):
     """For each island: the rates that start low, those held at their lower bound, and its pair."""
 
     lowered: Flags
     pinned: Flags
     pair: Indices
-    leash: Leash | None = None
 
     def take(self, rows: Indices) -> "_Islands":
-        return _Islands(self.lowered[rows], self.pinned[rows], self.pair[rows], self.leash)
+        return _Islands(self.lowered[rows], self.pinned[rows], self.pair[rows])
 
 
-def explore(
-    problem: Problem,
-    rng: np.random.Generator,
-    effort: int = 1,
-    breadth: float = 1,
-    leash: Leash | None = None,
-) -> list[Trail]:
-    """Return the best circuit of each island that lasted; `breadth` scales how many do."""
+def explore(problem: Problem, rng: np.random.Generator, effort: int = 1) -> list[Trail]:
+    """Return the best circuit of each island that lasted."""
     islands = _islands(problem)
-    if leash and (problem.space.high > 0).all():
-        islands = islands.take(np.flatnonzero(~islands.pinned.any(axis=1)))
-    islands = islands._replace(leash=leash)
     count = len(islands.pair)
     copies = effort * max(3 * len(problem.space.free) // count, 1)
     islands = islands.take(np.repeat(np.arange(count), copies))
@@ -76,7 +53,7 @@ def explore(
     rates, scores = rates[rows, fittest], scores[rows, fittest]
     for generations, survivors in _ROUNDS:
         _evolve(problem, islands, rates, scores, rng, generations * effort)
-        kept = _ranking(islands, scores.max(axis=1))[: round(survivors * breadth * effort**2)]
+        kept = _ranking(islands, scores.max(axis=1))[: survivors * effort**2]
         rates, scores, islands = rates[kept], scores[kept], islands.take(kept)
     problems = [replace(problem, pair=pair) for pair in islands.pair.tolist()]
     best = rates[np.arange(len(rates)), scores.argmax(axis=1)]
@@ -184,15 +161,7 @@ def _scored(problem: Problem, islands: _Islands, logs: Floats) -> tuple[Floats, 
     space, limit = problem.space, problem.constraints.max_dissipation
     rates = space.sped_up(space.confine(np.where(pinned, 0, np.exp(logs))))
     flat = np.where(pinned, space.low, rates).reshape(-1, 8)
-    if islands.leash:
-        faintest = islands.leash.faintest * rough_relaxation_rate(flat)[:, None] * (flat > 0)
-        flat = space.confine(np.fmax(flat, faintest))
     if limit is not None:
         flat = budget.eased_to_budget(space, flat, limit)
     scores = problem.score(flat, rough=True)
-    if islands.leash:
-        # With a fast third mode, ac/b² is λ₁λ₂/(λ₁ + λ₂)².
-        a, b, c = characteristic_coefficients(split(flat))
-        kept = np.sqrt(np.fmin(a * c / (islands.leash.crowding * b * b), 1))
-        scores = np.where(scores > 0, scores * kept, scores)
     return flat.reshape(logs.shape), scores.reshape(logs.shape[:-1])

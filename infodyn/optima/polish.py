@@ -18,21 +18,17 @@ from infodyn.optima.sqp import Descent
 
 
 class Care(NamedTuple):
-    """How well to polish. Staying `margin` inside the conditions lands on a cusp's gentle side.
-
-    `on_cusp` keeps the two slowest eigenvalues together.
-    """
+    """How well to polish. Staying `margin` inside the conditions lands on a cusp's gentle side."""
 
     tolerance: float
     margin: float
     evaluations: int
     attempts: int
-    on_cusp: bool = False
 
 
 ROUGH = Care(1e-7, 1e-7, 20, 1)
-ON_CUSP = Care(1e-8, 1e-9, 36, 1, on_cusp=True)
 FINE = Care(1e-13, 1e-12, 24, 3)
+_STIFFNESS = 1e4
 
 _FLOOR_MARGIN = 1 + 1e-6
 _AT_BOUND = 1e-11
@@ -53,11 +49,22 @@ def polish(problem: Problem, start: Candidate, care: Care = FINE) -> Candidate:
         found = climb.best()
         has_gained = found.score - start.score > 1e-8 * abs(start.score)
         start = found if found.score > start.score else start
-        if stand_in and not care.on_cusp and climb.is_slack():
+        if stand_in and climb.is_slack():
             stand_in = False
         else:
             attempts = attempts - 1 if has_gained and not is_done else 0
     return start
+
+
+def finish(problem: Problem, start: Candidate) -> Candidate:
+    """Polish finely, but a stiff circuit under a budget only roughly: `floor` finishes that."""
+    return polish(problem, start, ROUGH if is_stiff_under_budget(problem, start.rates) else FINE)
+
+
+def is_stiff_under_budget(problem: Problem, rates: Floats) -> bool:
+    """Tell whether there is a budget, and the circuit has rates far above its λ."""
+    has_budget = problem.constraints.max_dissipation is not None
+    return has_budget and bool(rates.max() > _STIFFNESS * relaxation_rate(rates))
 
 
 class _Climb:
@@ -114,14 +121,15 @@ class _Climb:
             relaxation = np.exp(points[:, -1])
             scaled = rates / relaxation[:, None]
             rows = roots.conditions(scaled, self.sums, self.size, self.care.margin)
-            if self.care.on_cusp and not self.sums:
-                rows.append(1e-3 - rows[1])
         else:
             relaxation = np.fmax(relaxation_rate(rates), 1e-3 * problem.floor)
             rows = [np.log(relaxation / (problem.floor * _FLOOR_MARGIN))]
         if problem.constraints.max_dissipation is not None:
             limit = budget.drive_limit(problem.constraints.max_dissipation)
             drive = budget.drive(rates, relaxation)
+            if limit > 0 and self.size > _STIFFNESS:
+                # A rare state's cost is a power of the rates, so its logarithm is nearly linear.
+                limit, drive = np.arcsinh(3), np.arcsinh(3 * drive / limit)
             rows += [limit - drive, limit + drive]
         bits = problem.start_and_bits(rates, relaxation)[1] if with_loss else np.ones(len(rates))
         return np.stack([-np.log(np.fmax(bits, 1e-300)), *rows])

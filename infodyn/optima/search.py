@@ -22,7 +22,7 @@ from infodyn.optima.result import Optimum
 from infodyn.optima.threads import one_blas_thread
 
 # Raise this whenever a change can alter a result: caches key on it.
-SOLVER_VERSION = 3
+SOLVER_VERSION = 4
 
 _SYMMETRIC_SUBMODEL = {"B": "A", "B~": "A~"}
 
@@ -114,7 +114,9 @@ def _within_budget(problem: Problem, found: Candidate) -> Floats:
         circuits = exactly_balanced(problem.space, found.rates)
         if len(circuits):
             with np.errstate(all="ignore"):
-                return replace(problem, floor=0).best_of(circuits).rates
+                kept, best = problem.best_of(circuits), replace(problem, floor=0).best_of(circuits)
+            # Rounding may cross the floor under λ only where that saves bits.
+            return (kept if kept.score >= best.score * (1 - 1e-6) else best).rates
         advice = "rounding keeps the ring just out of balance. Raise it to 1e-15"
     raise ConstraintError(
         "max_dissipation",

@@ -8,7 +8,7 @@ import numpy as np
 from infodyn.circuit.network import Floats
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.optima import budget
-from infodyn.optima.polish import polish
+from infodyn.optima.polish import finish
 from infodyn.optima.problem import Candidate, Problem
 from infodyn.optima.space import Space
 
@@ -27,7 +27,7 @@ def tidy(problem: Problem, found: Candidate) -> Candidate:
     for space in {space.free.tobytes(): space for space in spaces}.values():
         narrowed = replace(problem, space=space)
         rates = narrowed.space.confine(found.rates[None])
-        snapped = settle(narrowed, polish(narrowed, narrowed.best_of(rates)))
+        snapped = settle(narrowed, finish(narrowed, narrowed.best_of(rates)))
         if snapped.score >= found.par:
             return _shortened(narrowed, snapped)
     return found
@@ -35,6 +35,9 @@ def tidy(problem: Problem, found: Candidate) -> Candidate:
 
 def settle(problem: Problem, found: Candidate) -> Candidate:
     """Move one rate at a time by ever smaller steps, to reach the very tip of a cusp."""
+    # One rate alone cannot move along the edge of a budget.
+    if problem.constraints.max_dissipation is not None or found.score == 0:
+        return found
     space = problem.space
     inner = [i for i in space.free if space.low[i] < found.rates[i] < space.high[i]]
     moves = (np.eye(8)[inner, None] * _NUDGES[:, None]).reshape(-1, 8)

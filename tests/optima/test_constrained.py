@@ -14,6 +14,7 @@ from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
 from infodyn.optima.peaks import highest_peak
 from infodyn.optima.problem import LAMBDA_FLOOR, Problem
+from infodyn.optima.sketch import Sketch
 from tests.optima.checks import all_rates, assert_sound, reference
 
 # The best circuits that many seeds have found under small budgets.
@@ -94,13 +95,35 @@ def test_more_budget_buys_more_bits_up_to_the_free_optimum():
     assert bits[-1] == pytest.approx(infodyn.hull("C").at(1).bits, rel=1e-6)
 
 
-@pytest.mark.parametrize("peak", NARROW_PEAKS, ids=lambda peak: str(peak["tau"]))
+@pytest.mark.parametrize(
+    "peak", NARROW_PEAKS, ids=lambda peak: "{tau}-{max_dissipation}".format(**peak)
+)
 def test_a_small_budget_finds_the_narrow_peak_above_the_plateau(peak):
     tau, budget, rates = peak["tau"], peak["max_dissipation"], peak["rates"]
-    known = infodyn.rescaled_information(rates, tau)
+    known, bounds = infodyn.rescaled_information(rates, tau), peak.get("bounds", {})
+    assert all(low <= rates[name] <= high for name, (low, high) in bounds.items())
     assert infodyn.dissipation(rates) <= budget
-    assert known > bits_from_correlation(np.exp(-tau)) * 1.001
-    assert solved("C", tau, max_dissipation=budget).bits >= known * (1 - 1e-5)
+    assert bounds or known > bits_from_correlation(np.exp(-tau)) * 1.001
+    assert solved("C", tau, bounds=bounds, max_dissipation=budget).bits >= known * (1 - 1e-5)
+
+
+def test_seeds_agree_under_a_small_budget_at_a_long_delay():
+    problem = Problem.of(MODELS["C"], 5, Constraints(max_dissipation=0.001))
+    scores = [highest_peak(problem, seed).score for seed in range(1, 5)]
+    assert min(scores) >= max(scores) * (1 - 1e-5)
+
+
+def test_without_feedback_a_tiny_budget_buys_a_tiny_amount():
+    assert 0 < solved("B", 1, max_dissipation=1e-9).bits < 1e-8
+
+
+@pytest.mark.parametrize("tau", [0.01, 1, 10])
+def test_the_sketch_agrees_with_the_propagator(tau):
+    rates = 10 ** np.random.default_rng(0).uniform(-5, 0, (500, 8))
+    sketch = Sketch.of(rates.T)
+    assert sketch.relaxation == pytest.approx(infodyn.relaxation_rate(rates), rel=1e-6)
+    exact = infodyn.rescaled_information(rates, tau)
+    assert sketch.bits(tau) == pytest.approx(exact, rel=1e-5, abs=1e-20)
 
 
 def test_a_symmetric_answer_under_a_budget_has_exact_ties():
