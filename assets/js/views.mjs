@@ -37,7 +37,9 @@ export function bindTabs() {
 /** @param {import("./state/store.mjs").State} state */
 export function drawView(state) {
   if (shown !== state.view) {
+    const losesFocus = shown && byId(`view-${shown}`).contains(document.activeElement);
     shown = state.view;
+    if (losesFocus) byId("tabs").querySelector(`[data-view="${shown}"]`).focus();
     byId("page").dataset.view = shown;
     byId("page").classList.toggle("live", config.liveViews.includes(shown));
     for (const name of config.views) byId(`view-${name}`).hidden = name !== shown;

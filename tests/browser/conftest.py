@@ -8,7 +8,8 @@ from tests.serving import dashboard
 
 @pytest.fixture(scope="session")
 def site():
-    with dashboard() as server:
+    # Tests run side by side, and a search yields to them.
+    with dashboard({"INFODYN_SOLVE_SECONDS": "120"}) as server:
         yield server.url
 
 

@@ -8,6 +8,9 @@ import { isOver } from "./player.mjs";
 import { createRun } from "./run.mjs";
 import { steadyTime } from "./scene.mjs";
 
+// In spans of the plots. Any later, and a float could not tell the next jumps apart.
+const LATEST_HOP = 1e12;
+
 // In relaxation times: a second at speed 1, and one step.
 const PACE = 0.25;
 const STEP = 0.05;
@@ -71,7 +74,8 @@ export function mountBar(player) {
     const { state, reading, run } = scene;
     unit = scene.unit;
     player.set({ pace: PACE * Number(speed) * unit });
-    const pointless = { readout: reading.t === null, hop: run?.population.due[0] === Infinity };
+    const tooLate = run?.population.due[0] > LATEST_HOP * run?.setup.span;
+    const pointless = { readout: reading.t === null, hop: tooLate };
     for (const name of Object.keys(commands)) {
       byId(`cells-${name}`).disabled = !run || Boolean(pointless[name]);
     }

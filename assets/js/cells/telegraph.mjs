@@ -69,7 +69,11 @@ function createSketch({ context, width, height, rem, font, colors }, scene) {
 function paintAxes({ rem, left, right, top, bottom, across, level, line, text }, scene) {
   const { from } = timesShown(scene);
   const step = roundUp(scene.span / (right - left > 24 * rem ? 6 : 3));
-  for (let tick = Math.ceil(from / step); tick * step <= from + scene.span * 1.001; tick++) {
+  const first = Math.ceil(from / step);
+  // Counted, because very late in a run adding 1 to a tick no longer changes it.
+  for (let index = 0; index <= scene.span / step + 1; index++) {
+    const tick = first + index;
+    if (tick * step > from + scene.span * 1.001) break;
     const x = across(tick * step);
     const ends = [top, bottom + 0.5 * rem].map((y) => [x, y]);
     line(ends, "grid", 0.07);

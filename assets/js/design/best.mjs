@@ -8,6 +8,7 @@ import { serverIsBusy } from "../state/server.mjs";
 import { getState } from "../state/store.mjs";
 import { byId, setAttributes, setText } from "../ui/dom.mjs";
 import { setCaption, setRich } from "../ui/notation.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
 import { headlineBits, percent, pretty } from "../ui/numbers.mjs";
 import { answerTo } from "./answers.mjs";
 import { refusalOf } from "./plan.mjs";
@@ -54,6 +55,7 @@ function drawProgress({ done, total, halted }) {
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountBest() {
   const drawNetwork = createNetwork(byId("design-network"));
+  let reported = "";
   byId("design-stop").addEventListener("click", toggleQueue);
   byId("design-open").addEventListener("click", () =>
     openInExplore(designedCircuit(getState()).optimum),
@@ -62,7 +64,13 @@ export function mountBest() {
   return (state) => {
     const progress = runQueue(state);
     const { problem, optimum: best } = designedCircuit(state);
-    const trouble = refusalOf(state) ?? progress.halted;
+    const trouble = refusalOf(state) ?? (best ? "" : progress.halted);
+    const gap = (best && progress.halted) || "";
+    if (gap !== reported) {
+      if (gap) notify(`The curves are incomplete. ${gap}`, "design");
+      else dismiss("design");
+      reported = gap;
+    }
     const searching = serverIsBusy() ? "The server is busy; waiting for a turn…" : "Searching…";
     const waiting = progress.halted === null ? searching : "Stopped.";
     drawProgress(progress);
@@ -74,7 +82,9 @@ export function mountBest() {
     byId("design-open").disabled = !best;
     byId("design-network").hidden = !best;
     if (best) drawNetwork(read(best));
-    const absent = refusalOf(state) ? "No circuit meets these constraints." : waiting;
+    const absent = refusalOf(state)
+      ? "There is no circuit to show for these constraints."
+      : waiting;
     setCaption("design-best", best ? answerTo(problem).note || describeCircuit(best) : absent);
   };
 }

@@ -58,10 +58,10 @@ export function mountConstrainedHull() {
       ],
     });
     showScale(state.scale);
-    setCaption(
-      "design-hull",
-      "The gap is the price of the constraints. Click a point to explore its circuit.",
-    );
+    const caption = refusalOf(state)
+      ? "Only the free hull can be drawn for now."
+      : "The gap is the price of the constraints. Click a point to explore its circuit.";
+    setCaption("design-hull", caption);
   };
 }
 

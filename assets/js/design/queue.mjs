@@ -14,6 +14,8 @@ let [subject, timer] = [null, null];
 let request = null;
 /** @type {?string} why nothing is being asked; empty if the user said so */
 let halted = null;
+/** @type {Map<string, string>} points that ran out of time, and the message; Resume asks again */
+const skipped = new Map();
 
 /** Forget the request under way, and the one about to be made. */
 function cancel() {
@@ -25,7 +27,12 @@ function cancel() {
 /** Ask for the first point that is missing. */
 async function askNext() {
   const state = getState();
-  const problem = state.view === "design" && planOf(state).find((point) => !answerTo(point));
+  const isOpen = (point) => !answerTo(point) && !skipped.has(JSON.stringify(point));
+  const problem = state.view === "design" && planOf(state).find(isOpen);
+  if (problem === undefined && skipped.size && halted === null) {
+    halted = [...skipped.values()][0];
+    refresh();
+  }
   if (!problem || request || timer || halted !== null || isDragging()) return;
   const mine = (request = new AbortController());
   try {
@@ -33,7 +40,9 @@ async function askNext() {
     fileAnswer(problem, { optimum: fromAnswer(answer), note: answer.note });
   } catch (error) {
     if (mine.signal.aborted) return;
-    if (error.cause?.status === 400) fileAnswer(problem, { refusal: error.message });
+    const { status, retryAfter } = error.cause ?? {};
+    if (status === 400) fileAnswer(problem, { refusal: error.message });
+    else if (status === 503 && !retryAfter) skipped.set(JSON.stringify(problem), error.message);
     else halted = error.message;
   }
   if (request === mine) request = null;
@@ -43,6 +52,7 @@ async function askNext() {
 /** Stop, or go on after a stop. */
 export function toggleQueue() {
   cancel();
+  skipped.clear();
   halted = halted === null ? "" : null;
   refresh();
 }
@@ -56,6 +66,7 @@ export function runQueue(state) {
   const wanted = JSON.stringify(problemOf(state));
   if (wanted !== subject) {
     cancel();
+    skipped.clear();
     [subject, halted] = [wanted, null];
     timer = setTimeout(() => {
       timer = null;

@@ -46,7 +46,7 @@ function createArrow({ name, source, target, variable }) {
     y: (y0 + y1) / 2 + alongX * (LANE + 17) + 4,
     "text-anchor": ["start", "middle", "end"][alongY + 1],
   };
-  const verb = svg("text", { ...place, class: "verb", y: place.y + (alongX < 0 ? -15 : 15) });
+  const verb = svg("text", { ...place, class: "verb", y: place.y + (alongX < 0 ? -19 : 16) });
   const label = svg(
     "text",
     place,

@@ -25,12 +25,13 @@ function distinctRoots(eigenvalues) {
 }
 
 /**
- * @param {?number} lambda
+ * @param {import("../state/reading.mjs").Reading} reading
  * @param {Array<{x: number, y: number, count: number}>} roots
  * @returns {string} the caption
  */
-function caption(lambda, roots) {
-  if (lambda === null) return "Zero is a repeated root: nothing sets a relaxation rate λ.";
+function caption({ lambda, classes }, roots) {
+  if (classes.length > 1) return "Zero is a repeated root: nothing sets a relaxation rate λ.";
+  if (lambda === null) return "The slowest root is too near zero to compute with.";
   const rate = `λ = ${pretty(lambda)}`;
   if (roots.some(({ y }) => y !== 0)) return `${rate}. A complex pair: the circuit oscillates.`;
   const { count } = roots[1];
@@ -76,6 +77,6 @@ export function mountSpectrum() {
         ),
       ],
     });
-    setCaption("spectrum", caption(lambda, roots));
+    setCaption("spectrum", caption(read(state), roots));
   };
 }

@@ -69,11 +69,14 @@ export function check({ quantity, relation, target }, state) {
 
 /**
  * @param {State} state
- * @returns {boolean} whether the rates are the page's own optimum, and not the student's work
+ * @returns {boolean} whether the rates are the page's own optimum for some delay, and not the student's work
  */
 export function isBorrowed({ model, tau, rates }) {
-  const best = knownOptimum(model, tau)?.rates;
-  if (String(best) !== String(rates)) return false;
-  // The sliders can reach an optimum of round numbers, but they make a new array.
-  return best === rates || rates.some((rate) => !config.rateStops.includes(rate));
+  const isLoaded = (best) => {
+    if (best === rates) return true;
+    // The sliders can reach an optimum of round numbers, but they make a new array.
+    const isEqual = best?.every((rate, index) => rate === rates[index]);
+    return isEqual && rates.some((rate) => !config.rateStops.includes(rate));
+  };
+  return [knownOptimum(model, tau)?.rates, ...config.models[model].hull.rates].some(isLoaded);
 }

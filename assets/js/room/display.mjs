@@ -24,14 +24,17 @@ export function mountDisplay() {
   const list = byId("panel-choice");
   const boxes = () => [...list.querySelectorAll("input")];
   list.addEventListener("change", ({ target }) => {
-    // An empty choice would mean all panels, so the last one stays.
-    if (!boxes().some((box) => box.checked)) target.checked = true;
-    const panels = boxes()
-      .filter((box) => box.checked)
-      .map((box) => box.value);
-    update({ panels: panels.length === boxes().length && !getState().present ? [] : panels });
+    // A view with none of its panels chosen shows them all, so the last one stays.
+    if (!boxes().some((box) => box.checked && !(box.value in FRAME))) target.checked = true;
+    const { panels, present, lesson } = getState();
+    const here = boxes().map((box) => box.value);
+    const elsewhere = panels.filter((name) => !here.includes(name));
+    const ticked = here.filter((_, index) => boxes()[index].checked);
+    // An empty choice is the usual one, which in presenter mode or a lesson is not all panels.
+    const isUsual = ticked.length === here.length && !elsewhere.length && !present && !lesson;
+    update({ panels: isUsual ? [] : [...ticked, ...elsewhere] });
   });
-  let [listed, ticked] = [null, null];
+  let [listed, drawn] = [null, null];
 
   return (state) => {
     showTheme(state.theme);
@@ -39,8 +42,8 @@ export function mountDisplay() {
     if (listed !== state.view + state.story) list.replaceChildren(...checkboxes(state.view));
     listed = state.view + state.story;
     const wanted = String([listed, state.present, state.panels]);
-    if (wanted === ticked) return;
-    ticked = wanted;
+    if (wanted === drawn) return;
+    drawn = wanted;
     const shown = shownPanels(state);
     for (const box of boxes()) box.checked = shown.includes(box.value);
   };

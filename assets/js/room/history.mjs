@@ -1,4 +1,5 @@
 // Undo and redo. A whole drag is one step, and how the page is displayed is none.
+import { knownOptimum } from "../state/optima.mjs";
 import { NO_CONSTRAINTS, getState, isDragging, update } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 
@@ -8,6 +9,7 @@ const UNDONE = [
   "rates",
   "start",
   "follow",
+  "seeking",
   "story",
   "pins",
   ...Object.keys(NO_CONSTRAINTS),
@@ -25,10 +27,25 @@ function snapshot(state) {
   return JSON.stringify(Object.fromEntries(UNDONE.map((key) => [key, state[key]])));
 }
 
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {boolean} whether it holds the optimum that the last step was waiting for
+ */
+function isSought({ model, tau, rates }) {
+  const last = JSON.parse(present);
+  return last.model === model && last.tau === tau && rates === knownOptimum(model, tau)?.rates;
+}
+
 /** @param {import("../state/store.mjs").State} state */
 function record(state) {
   const now = snapshot(state);
   if (now === present) return;
+  // An optimum that arrives completes the step that asked for it.
+  const arrived = present !== null && JSON.parse(present).seeking && isSought(state);
+  if (arrived) {
+    present = now;
+    return;
+  }
   if (present !== null) past.push(present);
   if (past.length > MOST_STEPS) past.shift();
   future.length = 0;
@@ -44,7 +61,7 @@ function travel(from, to) {
   if (!from.length) return;
   to.push(present);
   present = from.pop();
-  update({ ...JSON.parse(present), seeking: false });
+  update(JSON.parse(present));
 }
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
@@ -61,9 +78,15 @@ export function mountHistory() {
     (key === "y" || event.shiftKey ? redo : undo)();
   });
 
+  let lessonStep = "";
+
   return (state) => {
     if (isDragging()) return;
-    if (!state.seeking) record(state);
+    // Undo must not put one step's circuit under another step's text.
+    const step = state.lesson && `${state.lesson} ${state.step}`;
+    if (step && step !== lessonStep) [past.length, future.length, present] = [0, 0, null];
+    lessonStep = step;
+    record(state);
     // Not `disabled`, which would drop the keyboard's focus at the last step.
     byId("undo").ariaDisabled = String(!past.length);
     byId("redo").ariaDisabled = String(!future.length);

@@ -26,10 +26,11 @@ export function panelsOf(view) {
  * @param {import("../state/store.mjs").State} state
  * @returns {string[]} the names of what is shown in the present view
  */
-export function shownPanels({ view, panels, present }) {
+export function shownPanels({ view, panels, present, embed }) {
   const own = panelsOf(view).map((panel) => panel.dataset.panel);
   const chosen = panels.filter((name) => name in FRAME || own.includes(name));
-  const applies = chosen.some((name) => !(name in FRAME)) || chosen.length === panels.length;
+  const applies =
+    chosen.some((name) => !(name in FRAME)) || (embed && chosen.length === panels.length);
   if (panels.length && applies) return chosen;
   return [...Object.keys(FRAME), ...((present && PRESENTED[view]) || own)];
 }

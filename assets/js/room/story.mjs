@@ -8,7 +8,10 @@ import { setRich, typesetPage, withNames } from "../ui/notation.mjs";
 export function mountStory() {
   const tracks = [...document.querySelectorAll(".slider-track")];
   const labels = tracks.map((track) => track.getAttribute("aria-label"));
-  byId("story-close").addEventListener("click", () => update({ story: "" }));
+  byId("story-close").addEventListener("click", () => {
+    update({ story: "" });
+    byId("preset").focus({ preventScroll: true });
+  });
   let shown = null;
 
   return (state) => {

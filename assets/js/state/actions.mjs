@@ -8,6 +8,8 @@ import { getState, update } from "./store.mjs";
 const BY_HAND = { follow: false, seeking: false };
 export const EVEN_START = [0.25, 0.25, 0.25, 0.25];
 
+let lastFit = null;
+
 /**
  * @param {string} model
  * @param {number} tau
@@ -36,20 +38,24 @@ export function setTau(tau) {
   update(follow ? optimumChanges(model, tau) : { tau, seeking: false });
 }
 
-/** @param {string} model */
+/**
+ * Arrow keys pass through narrower models on their way, so a run of changes of model always fits
+ * the circuit that it began with.
+ * @param {string} model
+ */
 export function setModel(model) {
-  const { follow, tau, rates, start } = getState();
-  if (follow) {
-    update(optimumChanges(model, tau));
+  const state = getState();
+  if (state.follow) {
+    update(optimumChanges(model, state.tau));
     return;
   }
-  const freed = start === "stationary" ? "best" : start;
-  update({
-    model,
-    rates: fitToModel(model, rates),
-    start: config.models[model].freeStart ? freed : "stationary",
-    seeking: false,
-  });
+  const isInRun = lastFit?.rates === state.rates && lastFit.start === state.start;
+  const origin = isInRun ? lastFit.origin : { rates: state.rates, start: state.start };
+  const freed = origin.start === "stationary" ? "best" : origin.start;
+  const start = config.models[model].freeStart ? freed : "stationary";
+  const rates = fitToModel(model, origin.rates);
+  lastFit = { origin, rates, start };
+  update({ model, rates, start, seeking: false });
 }
 
 /**
@@ -108,5 +114,5 @@ export function chooseOptimumOf(model) {
 /** @param {import("./store.mjs").Circuit} circuit */
 export function openInExplore(circuit) {
   loadCircuit(circuit);
-  update({ view: "explore" });
+  update({ view: "explore", story: "" });
 }

@@ -1,5 +1,6 @@
 // Asks the server for the one optimum that the page lacks, if there is one.
-import { notify } from "../ui/notices.mjs";
+import { config } from "../config.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
 import { referenceModel } from "./models.mjs";
 import { fetchOptimum, knownOptimum } from "./optima.mjs";
 import { isDragging, refresh, update } from "./store.mjs";
@@ -19,10 +20,12 @@ export function retrySeeking() {
 
 /** @param {import("./store.mjs").State} state */
 export function seek(state) {
-  const model = state.seeking ? state.model : referenceModel(state);
+  const isCompared = config.liveViews.includes(state.view) && !state.seeking;
+  const model = isCompared ? referenceModel(state) : state.model;
   const known = knownOptimum(model, state.tau);
   const key = `${model} ${state.tau}`;
   if (request?.key !== key) {
+    dismiss("optimum");
     request?.controller.abort();
     request = null;
   }
@@ -39,6 +42,7 @@ export function seek(state) {
       mine.failed = true;
       notify(
         `No optimum for τ = ${state.tau}: ${error.message} The stops of the τ slider still work.`,
+        "optimum",
       );
     })
     .finally(refresh);

@@ -35,7 +35,7 @@ def main() -> None:
         signal.signal(stop, signal.SIG_IGN)
     if sys.platform != "win32":
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-        os.nice(10)
+        os.nice(5)  # Any lower, and other work on the machine could starve it into its time limit.
     for line in sys.stdin:
         print(json.dumps(answer(*json.loads(line))), flush=True)
 
