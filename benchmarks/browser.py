@@ -36,11 +36,20 @@ async def sweep(page: Page, slider: str, seconds: float) -> None:
     box = await page.locator(f"#{slider} input[type=range]").bounding_box()
     assert box is not None
     left, width, y = box["x"] + 0.15 * box["width"], 0.75 * box["width"], box["y"] + 5
-    await page.mouse.move(left, y)
-    await page.mouse.down()
-    began = time.monotonic()
+    # Playwright's own mouse runs a script in the page at each move, and leaves listeners there.
+    session = await page.context.new_cdp_session(page)
+
+    async def mouse(kind: str, part: float) -> None:
+        place = {"x": left + width * part, "y": y}
+        event = {"type": kind, "button": "left", "buttons": 1, "clickCount": 1, **place}
+        await session.send("Input.dispatchMouseEvent", event)
+
+    await mouse("mousePressed", 0)
+    began, part = time.monotonic(), 0.0
     async with asyncio.TaskGroup() as moves:
         while (elapsed := time.monotonic() - began) < seconds:
-            moves.create_task(page.mouse.move(left + width * abs(math.remainder(elapsed, 2)), y))
+            part = abs(math.remainder(elapsed, 2))
+            moves.create_task(mouse("mouseMoved", part))
             await asyncio.sleep(1 / _MOUSE_HERTZ)
-    await page.mouse.up()
+    await mouse("mouseReleased", part)
+    await session.detach()
