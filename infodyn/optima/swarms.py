@@ -32,6 +32,7 @@ _ROUNDS = ((30, 0.75), (35, 0.6), (25, 0.5), (40, 1))
 _POPULATION = 16
 _FIRST_SPREAD = 0.6
 _DEPTHS = (2, 20)
+_REACH = 10
 _NEW_RATES = (-5, 2)  # As logarithms of multiples of λ.
 _SAME_MERIT = 5e-5
 
@@ -98,7 +99,9 @@ def _scattered(terrain: Terrain, count: int, rng: np.random.Generator) -> Floats
     """Draw populations whose rates may be many decades apart."""
     depth = rng.uniform(*_DEPTHS, (count, 1)) * rng.random((8, count, 1))
     depth = depth + rng.standard_normal((8, count, _POPULATION))
-    return np.asarray(terrain.high - depth + depth.min(axis=0))
+    # Every other one starts within reach of the smallest upper bound, which may set the scale.
+    reach = np.where(np.arange(count)[:, None] % 2, terrain.high.min() + _REACH, 0)
+    return np.asarray(np.minimum(terrain.high, reach) - depth + depth.min(axis=0))
 
 
 def _rewired(peaks: Floats, count: int, rng: np.random.Generator) -> Floats:
