@@ -9,6 +9,7 @@ import os
 import signal
 import sys
 import time
+from contextlib import suppress
 from typing import Any
 
 from infodyn.circuit.errors import InputError
@@ -34,10 +35,11 @@ def main() -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_IGN)
     if sys.platform != "win32":
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
         os.nice(5)  # Any lower, and other work on the machine could starve it into its time limit.
-    for line in sys.stdin:
-        print(json.dumps(answer(*json.loads(line))), flush=True)
+    # Unbuffered, so that nothing is left to write at exit if the worker has died.
+    with suppress(BrokenPipeError):
+        for line in sys.stdin:
+            os.write(sys.stdout.fileno(), json.dumps(answer(*json.loads(line))).encode() + b"\n")
 
 
 if __name__ == "__main__":
