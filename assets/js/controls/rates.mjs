@@ -3,7 +3,7 @@ import { config, rateNames } from "../config.mjs";
 import { setRate } from "../state/actions.mjs";
 import { tiedRates } from "../state/models.mjs";
 import { refresh } from "../state/store.mjs";
-import { byId } from "../ui/dom.mjs";
+import { byId, setAttributes } from "../ui/dom.mjs";
 import { bindSlider } from "../ui/slider.mjs";
 
 const pointed = { hover: null, focus: null };
@@ -40,7 +40,8 @@ export function mountRates() {
       const held = !tiedRates(model, index).length;
       show(rates[index], held);
       row.classList.toggle("lit", lit.includes(index));
-      row.title = held ? `Model ${config.models[model].label} holds this rate at 0.` : "";
+      const title = held ? `Model ${config.models[model].label} holds this rate at 0.` : "";
+      setAttributes(row, { title });
     });
   };
 }
