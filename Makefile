@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 \
 	--custom-compile-command "make pin" pyproject.toml
 
@@ -22,7 +22,7 @@ run: $(RUNTIME) ## Start the dashboard
 	$(BIN)/python -m infodyn serve $(ARGS)
 
 test: chromium programs ## Run every test, those in the browser too
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(TOOLS) $(ESLINT) ## Check style, types and imports
 	$(BIN)/ruff check .

@@ -47,12 +47,17 @@ _TIME_NEXT_KEY = """() => { window.latency = new Promise((resolve) => {
 
 
 async def frames_per_second(page: Page, slider: str) -> float:
-    """Return how often a second the plots are redrawn while `slider` is dragged."""
+    """Return how often a second the plots are redrawn while `slider` is dragged: a median."""
     await sweep(page, slider, seconds=1)
     await page.evaluate(_COUNT_FRAMES)
-    await sweep(page, slider, seconds=6)
-    drawn: list[float] = await page.evaluate("window.drawn")
-    return 1000 * (len(drawn) - 1) / (drawn[-1] - drawn[0])
+    rates = []
+    for _ in range(3):
+        await sweep(page, slider, seconds=4)
+        drawn: list[float] = await page.evaluate("window.drawn.splice(0)")
+        rates.append(1000 * (len(drawn) - 1) / (drawn[-1] - drawn[0]))
+        await page.wait_for_timeout(200)
+        await page.evaluate("window.drawn.length = 0")
+    return statistics.median(rates)
 
 
 async def key_to_plot(page: Page) -> float:

@@ -19,7 +19,10 @@ def phone(browser, site):
 
 
 def grave_violations(app):
-    found = Axe().run(app.page).response["violations"]
+    if not app.page.evaluate("'axe' in window"):
+        app.page.evaluate(Axe().axe_script)
+    # The whole report, with all that passed, takes seconds to leave the browser.
+    found = app.page.evaluate("axe.run({resultTypes: ['violations']}).then(all => all.violations)")
     return [
         (rule["id"], node["target"], node["failureSummary"])
         for rule in found

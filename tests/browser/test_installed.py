@@ -40,10 +40,19 @@ def repository(tmp_path_factory):
 def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, desktop, app):
     requirement = f"git+{repository.as_uri()}"
     if source == "wheel":
-        run(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=repository)
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, cwd=repository)
         (requirement,) = tmp_path.glob("*.whl")
     target = tmp_path / "installed"
-    pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", target]
+    pip = [
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-build-isolation",
+        "--target",
+        target,
+    ]
     run(*pip, requirement, cwd=tmp_path)
     where = "import infodyn.dashboard.app as app; print(app.assets_folder())"
     assert run(sys.executable, "-c", where, cwd=target).startswith(str(target))
