@@ -1,5 +1,5 @@
 // Paints z(t) and x(t) of one cell, and the delay from a reading of z to the later reading of x.
-import { withNames } from "../ui/notation.mjs";
+import { withNames } from "../ui/names.mjs";
 import { pretty, roundUp } from "../ui/numbers.mjs";
 
 export const LANES = [

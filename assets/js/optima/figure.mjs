@@ -1,6 +1,6 @@
 // What the figures of this view share: a still backdrop, a cursor at τ, and curves that open.
 import { config } from "../config.mjs";
-import { createSteadyEnd } from "../plots/axis.mjs";
+import { createSteadyEnd, delayAxisEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide } from "../plots/traces.mjs";
 import { openInExplore } from "../state/actions.mjs";
@@ -62,9 +62,9 @@ export function band(first, last) {
  */
 export function createLinearDelays(shortEnd) {
   const steadyEnd = createSteadyEnd();
-  return ({ tau, scale }) => {
-    const wanted = scale === "log" || tau > shortEnd ? config.tauRange[1] : shortEnd;
-    return { title: DELAY_TITLE, range: [0, steadyEnd(wanted, (held) => held >= tau)] };
+  return (state) => {
+    const wanted = delayAxisEnd(state, shortEnd);
+    return { title: DELAY_TITLE, range: [0, steadyEnd(wanted, (held) => held >= state.tau)] };
   };
 }
 

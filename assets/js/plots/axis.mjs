@@ -7,10 +7,11 @@ const SHORT_DELAY_AXIS = 5;
 
 /**
  * @param {import("../state/store.mjs").State} state
+ * @param {number} [shortEnd] where it ends while that shows all that matters
  * @returns {number} where an axis of τ should end
  */
-export function delayAxisEnd({ scale, tau }) {
-  return scale === "log" || tau > SHORT_DELAY_AXIS ? config.tauRange[1] : SHORT_DELAY_AXIS;
+export function delayAxisEnd({ scale, tau }, shortEnd = SHORT_DELAY_AXIS) {
+  return scale === "log" || tau > shortEnd ? config.tauRange[1] : shortEnd;
 }
 
 /**

@@ -2,7 +2,8 @@
 import { config } from "../config.mjs";
 import { update } from "../state/store.mjs";
 import { byId, setText } from "../ui/dom.mjs";
-import { setRich, typesetPage, withNames } from "../ui/notation.mjs";
+import { withNames } from "../ui/names.mjs";
+import { setRich, typesetPage } from "../ui/notation.mjs";
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountStory() {

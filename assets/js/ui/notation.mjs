@@ -4,8 +4,6 @@ import { config } from "../config.mjs";
 import { byId, html } from "./dom.mjs";
 import { VARIABLE, actor, withNames } from "./names.mjs";
 
-export { withNames };
-
 const TERMS = Object.keys(config.terms).map((term) => term.replace("*", "\\*"));
 const TOKEN = new RegExp(
   `(\\b[udrs]_[mp]\\b|${VARIABLE.source}′?|(?<!\\p{L})(?:${TERMS.join("|")})s?(?![\\p{L}\\p{N}]))`,
