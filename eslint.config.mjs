@@ -1,6 +1,10 @@
 import js from "@eslint/js";
+import typedParser from "@typescript-eslint/parser";
+import compat from "eslint-plugin-compat";
+import esX from "eslint-plugin-es-x";
 import jsdoc from "eslint-plugin-jsdoc";
 import globals from "globals";
+import { supportedMembers } from "./lint/supported-members.mjs";
 
 const browser = { ...globals.browser, Plotly: "readonly" };
 const functionValue = "VariableDeclarator > :function";
@@ -19,10 +23,10 @@ export default [
   { files: ["**/*.js"], languageOptions: { sourceType: "script", globals: browser } },
   {
     ...jsdoc.configs["flat/recommended-typescript-flavor-error"],
-    files: ["assets/**/*.{js,mjs}"],
+    files: ["{assets,infodyn,lint}/**/*.{js,mjs}"],
   },
   {
-    files: ["assets/**/*.{js,mjs}"],
+    files: ["{assets,infodyn,lint}/**/*.{js,mjs}"],
     rules: {
       "jsdoc/require-jsdoc": [
         "error",
@@ -36,5 +40,31 @@ export default [
       "jsdoc/require-returns-description": "off",
       "jsdoc/tag-lines": "off",
     },
+  },
+  // The page must run in every browser of the browserslist in package.json. ES2023 is the latest
+  // edition of the language that they all have.
+  {
+    files: ["assets/**/*.{js,mjs}"],
+    languageOptions: {
+      parser: typedParser,
+      parserOptions: { project: "lint/tsconfig.json", tsconfigRootDir: import.meta.dirname },
+    },
+    plugins: { compat, "es-x": esX, infodyn: { rules: { "supported-members": supportedMembers } } },
+    rules: {
+      ...esX.configs["flat/restrict-to-es2023"].rules,
+      ...esX.configs["flat/restrict-to-es2023-intl-api"].rules,
+      ...esX.configs["flat/no-new-in-esnext"].rules,
+      "compat/compat": "error",
+      "infodyn/supported-members": "error",
+    },
+    // Otherwise whatever stands inside an `if` passes for a feature test.
+    settings: { ignoreConditionalChecks: true },
+  },
+  // This script tells an older browser that it is too old.
+  {
+    files: ["infodyn/dashboard/startup.js"],
+    languageOptions: { ecmaVersion: 5 },
+    plugins: { "es-x": esX },
+    rules: esX.configs["flat/restrict-to-es5"].rules,
   },
 ];
