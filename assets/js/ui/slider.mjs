@@ -4,6 +4,7 @@ import { byId, setAttributes } from "./dom.mjs";
 import { dismiss } from "./notices.mjs";
 import { bindNumberBox } from "./number-box.mjs";
 import { nearestIndex, typeable } from "./numbers.mjs";
+import { bindTouchDrag } from "./touch-drag.mjs";
 
 for (const type of ["pointerup", "pointercancel", "blur"]) {
   window.addEventListener(type, () => setDragging(false));
@@ -19,14 +20,22 @@ export function bindSlider(id, { field, stops, onChange }) {
   const last = stops.length - 1;
   const showNumber = bindNumberBox(box, { field, range: [stops[0], stops[last]], onChange });
   setAttributes(track, { min: 0, max: last, step: 1 });
-  track.addEventListener("pointerdown", () => setDragging(true));
-  track.addEventListener("input", () => {
+  let index = 0;
+  const choose = (chosen) => {
     dismiss("entry");
-    onChange(stops[track.valueAsNumber]);
+    onChange(stops[chosen]);
+  };
+  const isTouched = bindTouchDrag(track, {
+    onHold: () => setDragging(true),
+    onStop: (chosen) => chosen !== index && choose((index = chosen)),
+  });
+  track.addEventListener("input", () => {
+    if (isTouched()) track.value = index;
+    else choose(track.valueAsNumber);
   });
 
   return (value, disabled = false) => {
-    let index = nearestIndex(stops, value ?? 0);
+    index = nearestIndex(stops, value ?? 0);
     // The ends are kept for the exact values, so that a tiny rate can still be dragged to 0.
     if (value > stops[0] && value < stops[last]) index = Math.min(Math.max(index, 1), last - 1);
     if (track.valueAsNumber !== index) track.value = index;
