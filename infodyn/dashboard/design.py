@@ -76,29 +76,28 @@ def _constraints() -> Component:
         el("div.control-group", *model_choice("design-model")),
         el(
             "div.control-group",
-            _head("Rates", button("clear-constraints", "Clear all")),
+            el("div.control-head", el("h2", "Rates"), button("clear-constraints", "Clear all")),
             slider("floor", "≥", "leak floor under all eight rates", "floor"),
+            el("p.hint.reason", id="floor-reason"),
             _bounds_table(),
         ),
         el(
             "div.control-group",
-            _head("Energy", el("span.hint", "for A, B and C")),
+            el("h2", "Energy"),
             checkbox("limit-energy", "Limit the dissipation"),
             slider("budget", "≤", "nats per relaxation time", "budget"),
+            el("p.hint.reason", id="budget-reason"),
         ),
         el(
             "div.control-group",
-            _head("Known about the start", el("span.hint", "for Ã, B̃ and C̃")),
+            el("h2", "Known about the start"),
             choices("known", "Known about the start", known),
             slider("input-prior", "P(z₀ = +)", "", "probability"),
             el("div", *start_sliders("known-p0"), id="known-p0"),
+            el("p.hint.reason", id="start-reason"),
         ),
         aria_label="Constraints",
     )
-
-
-def _head(title: str, aside: Component) -> Component:
-    return el("div.control-head", el("h2", title), aside)
 
 
 def _bounds_table() -> Component:

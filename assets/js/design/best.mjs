@@ -11,6 +11,7 @@ import { setCaption, setRich } from "../ui/notation.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { headlineBits, percent, pretty } from "../ui/numbers.mjs";
 import { answerTo } from "./answers.mjs";
+import { describeLeftOut } from "./applicable.mjs";
 import { refusalOf } from "./plan.mjs";
 import { designedCircuit } from "./problem.mjs";
 import { runQueue, toggleQueue } from "./queue.mjs";
@@ -77,7 +78,8 @@ export function mountBest() {
     setAttributes(byId("design-bits"), { "data-value": best?.bits ?? "" });
     setText(byId("design-bits"), headlineBits(best?.bits ?? null));
     setRich(byId("design-bits-unit"), best ? "bit" : "");
-    setRich(byId("design-cost"), trouble || (best ? describeCost(best) : waiting));
+    const summary = trouble || (best ? describeCost(best) : waiting);
+    setRich(byId("design-cost"), `${summary} ${describeLeftOut(state)}`.trim());
     byId("design-result").classList.toggle("undefined", Boolean(trouble));
     byId("design-open").disabled = !best;
     byId("design-network").hidden = !best;

@@ -3,13 +3,17 @@ import { config, rateNames } from "../config.mjs";
 import { EVEN_START, chooseOptimumOf, setTau, withProbability } from "../state/actions.mjs";
 import { NO_CONSTRAINTS, getState, update } from "../state/store.mjs";
 import { bindCheckbox, bindChoices, byId, setText } from "../ui/dom.mjs";
+import { setRich } from "../ui/notation.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
 import { bindSlider } from "../ui/slider.mjs";
+import { heldRates, reasonsAgainst } from "./applicable.mjs";
 import { designedCircuit, rangeOf } from "./problem.mjs";
 
 /** @typedef {(state: import("../state/store.mjs").State) => void} Draw */
 
 const FIRST_BUDGET = 2;
+// The control that each reason speaks of.
+const EXPLAINED = { floor: "floor", budget: "limit-energy", start: "known" };
 
 /**
  * @param {string} name
@@ -33,6 +37,8 @@ function mountBounds(name, index) {
     const range = rangeOf(state, name);
     ends.forEach((show, side) => show(range[side]));
     showLock(range[0] === range[1]);
+    const isHeld = heldRates(state.model).includes(name);
+    for (const part of ["lower", "upper", "lock"]) byId(`${part}-${name}`).disabled = isHeld;
   };
 }
 
@@ -46,7 +52,7 @@ function mountKnownStart() {
     }),
   );
   const showPrior = bindSlider("input-prior", {
-    field: "input_prior",
+    field: "The chance that z starts on",
     stops,
     onChange: (value) => update({ input_prior: value }),
   });
@@ -57,10 +63,12 @@ function mountKnownStart() {
       onChange: (value) => update({ known_p0: withProbability(getState().known_p0, index, value) }),
     }),
   );
-  return ({ known_p0: start, input_prior: prior }) => {
+  return ({ model, known_p0: start, input_prior: prior }) => {
+    const disabled = Boolean(reasonsAgainst(model).start);
+    for (const radio of byId("known").querySelectorAll("input")) radio.disabled = disabled;
     showMode((start && "p0") ?? (prior === null ? "nothing" : "prior"));
-    byId("input-prior").hidden = prior === null;
-    byId("known-p0").hidden = !start;
+    byId("input-prior").hidden = disabled || prior === null || Boolean(start);
+    byId("known-p0").hidden = disabled || !start;
     showPrior(prior);
     sliders.forEach((show, index) => show(start?.[index] ?? null));
   };
@@ -71,10 +79,12 @@ function mountBudget() {
   const setBudget = (value) => update({ max_dissipation: value });
   const showLimited = bindCheckbox("limit-energy", (on) => setBudget(on ? FIRST_BUDGET : null));
   const stops = config.design.budgetStops;
-  const show = bindSlider("budget", { field: "max_dissipation", stops, onChange: setBudget });
-  return ({ max_dissipation: budget }) => {
+  const show = bindSlider("budget", { field: "The energy budget", stops, onChange: setBudget });
+  return ({ model, max_dissipation: budget }) => {
+    const disabled = Boolean(reasonsAgainst(model).budget);
+    byId("limit-energy").disabled = disabled;
     showLimited(budget !== null);
-    show(budget, budget === null);
+    show(budget, disabled || budget === null);
   };
 }
 
@@ -92,13 +102,20 @@ export function mountConstraints() {
     onChange: (floor) => update({ floor }),
   });
   const parts = [...rateNames.map(mountBounds), mountKnownStart(), mountBudget()];
+  for (const [name, id] of Object.entries(EXPLAINED)) {
+    for (const input of document.querySelectorAll(`input#${id}, #${id} input`)) {
+      input.setAttribute("aria-describedby", `${name}-reason`);
+    }
+  }
   byId("clear-constraints").addEventListener("click", () => update(NO_CONSTRAINTS));
 
   return (state) => {
     showModel(state.model);
     setText(byId("design-model-description"), config.models[state.model].description);
     showTau(state.tau);
-    showFloor(state.floor);
+    const reasons = reasonsAgainst(state.model);
+    for (const [name, reason] of Object.entries(reasons)) setRich(byId(`${name}-reason`), reason);
+    showFloor(state.floor, Boolean(reasons.floor));
     parts.forEach((draw) => draw(state));
   };
 }

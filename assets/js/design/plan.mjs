@@ -1,5 +1,6 @@
 // Which problems the view needs, in the order to ask for them: coarse to fine.
 import { answerTo } from "./answers.mjs";
+import { withApplicableConstraints } from "./applicable.mjs";
 import { floorConflict, problemOf } from "./problem.mjs";
 
 const DELAYS = [
@@ -23,7 +24,7 @@ export function hullProblems(state) {
  * @returns {import("./problem.mjs").Problem[]} the points of its curve against the energy budget
  */
 export function budgetProblems(state, model) {
-  const stationary = { ...state, model, known_p0: null, input_prior: null };
+  const stationary = { ...withApplicableConstraints(state), model };
   return BUDGETS.map((budget) => problemOf({ ...stationary, max_dissipation: budget }));
 }
 

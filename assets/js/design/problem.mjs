@@ -1,6 +1,7 @@
 // The constraints of the state as a problem for the solver.
 import { config, rateNames } from "../config.mjs";
 import { answerTo } from "./answers.mjs";
+import { withApplicableConstraints } from "./applicable.mjs";
 
 /**
  * The arguments of `infodyn.optimize`.
@@ -18,10 +19,11 @@ export function rangeOf(state, name) {
 }
 
 /**
- * @param {import("../state/store.mjs").State} state
+ * @param {import("../state/store.mjs").State} chosen
  * @returns {Problem} with only the constraints that are in force
  */
-export function problemOf(state) {
+export function problemOf(chosen) {
+  const state = withApplicableConstraints(chosen);
   const bounds = rateNames
     .map((name) => [
       name,
@@ -41,18 +43,24 @@ export function problemOf(state) {
 
 /**
  * The solver sees the floor only as lower bounds, so this one conflict is named here.
- * @param {import("../state/store.mjs").State} state
- * @returns {string | undefined} how the leak floor contradicts the bounds or the model
+ * @param {import("../state/store.mjs").State} chosen
+ * @returns {string | undefined} how the leak floor contradicts the bounds
  */
-export function floorConflict(state) {
-  const floor = `The leak floor of ${state.floor}`;
+export function floorConflict(chosen) {
+  const state = withApplicableConstraints(chosen);
   const capped = rateNames.filter((name) => rangeOf(state, name)[1] < state.floor);
-  if (capped.length)
-    return `${floor} is above the upper bound of ${capped.join(", ")}. Lower it, or raise the bound.`;
-  const { groups, label } = config.models[state.model];
-  const held = rateNames.filter((_, index) => !groups.flat().includes(index));
-  if (!state.floor || !held.length) return undefined;
-  return `${floor} contradicts model ${label}, which holds ${held.join(" and ")} at 0. Remove the floor, or choose a wider model.`;
+  if (!capped.length) return undefined;
+  return `The leak floor of ${state.floor} is above the upper bound of ${capped.join(", ")}. Lower it, or raise the bound.`;
+}
+
+/**
+ * @param {string} refusal as the solver words it, in the names of its arguments
+ * @returns {string} the same in the labels on screen
+ */
+export function inScreenWords(refusal) {
+  return refusal
+    .replace("leave max_dissipation out", "untick “Limit the dissipation”")
+    .replace("max_dissipation =", "the energy budget of");
 }
 
 /**

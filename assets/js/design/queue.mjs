@@ -4,7 +4,7 @@ import { solve } from "../state/server.mjs";
 import { getState, isDragging, refresh } from "../state/store.mjs";
 import { answerTo, fileAnswer } from "./answers.mjs";
 import { planOf } from "./plan.mjs";
-import { problemOf } from "./problem.mjs";
+import { inScreenWords, problemOf } from "./problem.mjs";
 
 // A run of key presses should cost the server one search, not one each.
 const SETTLE_MS = 250;
@@ -14,7 +14,7 @@ let [subject, timer] = [null, null];
 let request = null;
 /** @type {?string} why nothing is being asked; empty if the user said so */
 let halted = null;
-/** @type {Map<string, string>} points that ran out of time, and the message; Resume asks again */
+/** @type {Map<string, string>} points whose search failed or ran out of time, and the message; Resume asks again */
 const skipped = new Map();
 
 /** Forget the request under way, and the one about to be made. */
@@ -41,8 +41,8 @@ async function askNext() {
   } catch (error) {
     if (mine.signal.aborted) return;
     const { status, retryAfter } = error.cause ?? {};
-    if (status === 400) fileAnswer(problem, { refusal: error.message });
-    else if (status === 503 && !retryAfter) skipped.set(JSON.stringify(problem), error.message);
+    if (status === 400) fileAnswer(problem, { refusal: inScreenWords(error.message) });
+    else if (status >= 500 && !retryAfter) skipped.set(JSON.stringify(problem), error.message);
     else halted = error.message;
   }
   if (request === mine) request = null;
