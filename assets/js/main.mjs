@@ -5,6 +5,9 @@ import { mountModel } from "./controls/model.mjs";
 import { mountRates } from "./controls/rates.mjs";
 import { mountStart } from "./controls/start.mjs";
 import { bindFileMenu } from "./export/file-menu.mjs";
+import { mountWelcome } from "./help/welcome.mjs";
+import { openLinkedStep } from "./lessons/arrival.mjs";
+import { bindHandIn } from "./lessons/hand-in.mjs";
 import { bindLessons } from "./lessons/pane.mjs";
 import { mountDisplay } from "./room/display.mjs";
 import { mountHistory } from "./room/history.mjs";
@@ -20,12 +23,13 @@ import { bindMenus } from "./ui/menus.mjs";
 import { bindTerms } from "./ui/terms.mjs";
 import { bindTabs, drawView } from "./views.mjs";
 
-for (const bind of [bindTabs, bindMenus, bindTerms, bindFileMenu, bindShare]) bind();
+for (const bind of [bindTabs, bindMenus, bindTerms, bindFileMenu, bindShare, bindHandIn]) bind();
 
 // What sets the size of the panels comes before the view that draws into them.
-const frame = [applyAppearance, mountStory(), mountPanels()];
+const frame = [applyAppearance, mountStory(), mountWelcome(), mountPanels()];
 const controls = [drawHeadline, mountModel(), mountRates(), mountStart(), mountDelay()];
 [seek, ...frame, drawView, ...controls, mountDisplay(), mountHistory()].forEach(subscribe);
 
-bindLessons(bindAddressBar());
+bindAddressBar(openLinkedStep);
+bindLessons();
 queueMicrotask(() => byId("page").classList.add("ready"));

@@ -3,6 +3,7 @@ import { mountCells } from "./cells/view.mjs";
 import { config } from "./config.mjs";
 import { mountDesign } from "./design/view.mjs";
 import { mountExplore } from "./explore/view.mjs";
+import { mountHelp } from "./help/view.mjs";
 import { mountLessons } from "./lessons/view.mjs";
 import { mountOptima } from "./optima/view.mjs";
 import { writeLink } from "./state/link.mjs";
@@ -15,6 +16,7 @@ const MOUNTS = {
   design: mountDesign,
   cells: mountCells,
   lessons: mountLessons,
+  help: mountHelp,
 };
 const mounted = {};
 let shown = null;
@@ -43,8 +45,10 @@ export function drawView(state) {
     byId("page").dataset.view = shown;
     byId("page").classList.toggle("live", config.liveViews.includes(shown));
     for (const name of config.views) byId(`view-${name}`).hidden = name !== shown;
-    for (const tab of byId("tabs").children)
-      tab.ariaCurrent = tab.dataset.view === shown ? "page" : null;
+    for (const tab of byId("tabs").children) {
+      if (tab.dataset.view === shown) tab.setAttribute("aria-current", "page");
+      else tab.removeAttribute("aria-current");
+    }
   }
   mounted[shown] ??= MOUNTS[shown]();
   mounted[shown](state);

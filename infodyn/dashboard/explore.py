@@ -21,10 +21,11 @@ def explore_view() -> Component:
         ),
         panel(
             "time",
-            "Information over time, I(t)",
+            "Information, I(t)",
             plot("time"),
             tools=(
                 el("span.chips", id="pins"),
+                checkbox("log-time", "Log time"),
                 button("pin", "Pin", title="Keep this circuit’s curves to compare with"),
             ),
         ),
@@ -32,7 +33,7 @@ def explore_view() -> Component:
         panel("spectrum", "Eigenvalues", plot("spectrum")),
         panel(
             "hull",
-            "Against the best, 𝓘(τ)",
+            "Against the best, I(τ/λ)",
             plot("hull"),
             tools=(checkbox("all-hulls", "All six"), choices("scale", "Scale", SCALES)),
         ),

@@ -1,6 +1,8 @@
 """Terms that explain themselves wherever the page's text uses them."""
 
 TERMS = {
+    "mutual information": "How much seeing the output shrinks your doubt about the input, "
+    "on average. It is counted in bits.",
     "λ": "The relaxation rate: how fast the circuit forgets where it started. "
     "Its memory lasts about 1/λ, one relaxation time.",
     "τ": "The delay between reading the input and reading the output, counted in relaxation "

@@ -10,26 +10,58 @@ from infodyn.dashboard.controls import circuit_controls, readout
 from infodyn.dashboard.design import design_view
 from infodyn.dashboard.elements import el
 from infodyn.dashboard.explore import explore_view
-from infodyn.dashboard.lessons import lesson_pane, lessons_view
+from infodyn.dashboard.help import help_view, welcome_strip
+from infodyn.dashboard.lessons import hand_in_dialog, lesson_pane, lessons_view
 from infodyn.dashboard.optima import optima_view
 from infodyn.dashboard.stories import story_card
 from infodyn.dashboard.toolbar import share_dialog, toolbar
 
 
 class View(NamedTuple):
-    """A view's title and builder. A live view stands beside the controls of the circuit."""
+    """A view's title, builder and line in Help. A live view stands beside the sliders."""
 
     title: str
     build: Callable[[], Component]
     live: bool
+    purpose: str = ""
+
+
+def _help() -> Component:
+    return help_view({view.title: view.purpose for view in VIEWS.values() if view.purpose})
 
 
 VIEWS = {
-    "explore": View("Explore", explore_view, live=True),
-    "optima": View("Optima", optima_view, live=False),
-    "design": View("Design", design_view, live=False),
-    "cells": View("Cells", cells_view, live=True),
-    "lessons": View("Lessons", lessons_view, live=False),
+    "explore": View(
+        "Explore",
+        explore_view,
+        live=True,
+        purpose="Drag the rates and the delay, and watch the information respond.",
+    ),
+    "optima": View(
+        "Optima",
+        optima_view,
+        live=False,
+        purpose="See which circuits tell most at each delay: the results of the paper.",
+    ),
+    "design": View(
+        "Design",
+        design_view,
+        live=False,
+        purpose="Find the best circuit within your own limits, such as leaks or an energy budget.",
+    ),
+    "cells": View(
+        "Cells",
+        cells_view,
+        live=True,
+        purpose="Watch your circuit run by chance, in one cell and in thousands.",
+    ),
+    "lessons": View(
+        "Lessons",
+        lessons_view,
+        live=False,
+        purpose="Learn the ideas step by step: predict, watch, then meet a challenge.",
+    ),
+    "help": View("Help", _help, live=True),
 }
 
 
@@ -38,11 +70,13 @@ def page() -> Component:
     views = (
         el("div.view", view.build(), id=f"view-{name}", hidden=True) for name, view in VIEWS.items()
     )
+    frame = welcome_strip(), lesson_pane(), circuit_controls(), readout(), story_card()
     return el(
         "div.page",
         _header(),
-        el("main.workspace", lesson_pane(), circuit_controls(), readout(), story_card(), *views),
+        el("main.workspace", *frame, *views),
         share_dialog(),
+        hand_in_dialog(),
         el("div.notices", id="notices", role="alert"),
         id="page",
     )
@@ -56,6 +90,6 @@ def _header() -> Component:
         "header.masthead",
         el("h1", "infodyn"),
         el("nav.tabs", *tabs, id="tabs", aria_label="Views"),
-        el("p.tagline.rich", "How much does the output x tell about the earlier input z?"),
+        el("p.tagline.rich", "How much does gene x tell about the earlier gene z?"),
         toolbar(),
     )

@@ -29,14 +29,14 @@ def toolbar() -> Component:
 def share_dialog() -> Component:
     """Build the dialog with the link, its QR code and the code to embed it."""
     return el(
-        "dialog.share-dialog",
+        "dialog.dialog.share-dialog",
         el(
             "div.control-head",
             el("h2", "Share what you see", id="share-title"),
             button("share-close", "Close"),
         ),
         el(
-            "p.share-warning",
+            "p.warning",
             "This address works on this computer only, so students cannot open it. To serve the "
             "room, restart with ",
             el("code", "infodyn serve --host 0.0.0.0"),

@@ -29,12 +29,21 @@ function bindWholeNumber(id, key, field, range) {
   return bindNumberBox(byId(id), { field, range, onChange, whole: true });
 }
 
+/** In one column the pictures follow the bar, and may lie below the window when they start to move. */
+function bringIntoSight() {
+  const bar = byId("cells").querySelector(".view-bar");
+  const [first] = [...byId("cells").querySelectorAll(".panel:not([hidden])")]
+    .map((panel) => panel.getBoundingClientRect())
+    .sort((one, other) => one.top - other.top);
+  if (first?.bottom > innerHeight) bar.scrollIntoView({ block: "start" });
+}
+
 /**
  * @param {import("./player.mjs").Player} player
  * @returns {(scene: import("./scene.mjs").Scene) => void} the drawing function
  */
 export function mountBar(player) {
-  let [speed, unit] = ["1", 1];
+  let [speed, unit, sceneCount] = ["1", 1, null];
   const fresh = () => createRun(player.run.setup);
   const isMoving = () => player.playing || player.goal !== null;
   const commands = {
@@ -53,6 +62,7 @@ export function mountBar(player) {
   for (const [name, command] of Object.entries(commands)) {
     byId(`cells-${name}`).addEventListener("click", () => {
       player.set(command());
+      if (isMoving() && name !== "hop") bringIntoSight();
       refresh();
     });
   }
@@ -73,6 +83,7 @@ export function mountBar(player) {
   return (scene) => {
     const { state, reading, run } = scene;
     unit = scene.unit;
+    if (state.sceneCount !== sceneCount) [speed, sceneCount] = ["1", state.sceneCount];
     player.set({ pace: PACE * Number(speed) * unit });
     const tooLate = run?.population.due[0] > LATEST_HOP * run?.setup.span;
     const pointless = { readout: reading.t === null, hop: tooLate };

@@ -54,6 +54,11 @@ export function mountCells() {
     const wanted = roundUp(Math.max(needed, RELAXATIONS_SHOWN * unit));
     const span = steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
     const setup = { rates, start, seed: state.seed, cells: state.cells, span };
+    // A lesson's scene waits for its own Play, from the beginning.
+    if (state.sceneCount !== frame?.state.sceneCount) {
+      key = null;
+      player.set({ playing: false });
+    }
     if (key !== JSON.stringify(setup)) {
       key = JSON.stringify(setup);
       player.set({ run: start && createRun(setup), goal: null });

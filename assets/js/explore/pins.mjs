@@ -15,15 +15,15 @@ const DASHES = ["dash", "dot", "dashdot"];
 
 /**
  * @param {boolean} rescaled whether the axis is τ, and not plain time
- * @returns {(pins: import("../state/store.mjs").State["pins"], end: number) => object[]} a function
- *   that gives their curves up to `end`, and remembers the last ones
+ * @returns {(pins: import("../state/store.mjs").State["pins"], end: number, points?: number[]) => object[]}
+ *   a function that gives their curves up to `end`, or at `points`, and remembers the last ones
  */
 export function createGhosts(rescaled) {
   let last = {};
-  const ghost = (pin, index, end) => {
+  const ghost = (pin, index, points) => {
     const { rates, start, lambda } = read({ ...pin, tau: 0 });
     const unit = rescaled ? lambda : 1;
-    const delays = start && unit ? samplePoints(end, 80) : [];
+    const delays = start && unit ? points : [];
     const bits = delays.map((delay) => information(rates, delay / unit, start));
     return curve(`pin ${index + 1}`, delays, bits, {
       color: color("muted"),
@@ -31,9 +31,10 @@ export function createGhosts(rescaled) {
       dash: DASHES[index],
     });
   };
-  return (pins, end) => {
-    if (last.pins !== pins || last.end !== end) {
-      last = { pins, end, curves: pins.map((pin, index) => ghost(pin, index, end)) };
+  return (pins, end, points) => {
+    if (last.pins !== pins || last.end !== end || last.first !== points?.[0]) {
+      const curves = pins.map((pin, index) => ghost(pin, index, points ?? samplePoints(end, 80)));
+      last = { pins, end, first: points?.[0], curves };
     }
     return last.curves;
   };

@@ -1,13 +1,16 @@
 // I(t) in plain time, with the readout delay and t*.
 import { information } from "../kernel/information.mjs";
 import { peak } from "../kernel/peak.mjs";
-import { bitsAxis, createSteadyEnd, samplePoints } from "../plots/axis.mjs";
+import { bitsAxis } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { curve, guide, markers } from "../plots/traces.mjs";
 import { read } from "../state/reading.mjs";
+import { update } from "../state/store.mjs";
+import { bindCheckbox } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty, roundUp } from "../ui/numbers.mjs";
+import { pretty } from "../ui/numbers.mjs";
 import { createGhosts } from "./pins.mjs";
+import { createTimeAxis } from "./time-axis.mjs";
 
 /**
  * @param {import("../state/reading.mjs").Reading} reading
@@ -27,30 +30,36 @@ function caption({ t }, top) {
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountTime() {
   const draw = createPlot("time");
-  const steadyEnd = createSteadyEnd();
+  const timeAxis = createTimeAxis();
+  const showLog = bindCheckbox("log-time", (on) => update({ time_scale: on ? "log" : "linear" }));
   const ghosts = createGhosts(false);
 
   return (state) => {
     const reading = read(state);
     const { rates, start, eigenvalues, t, bits } = reading;
     const top = start && peak(rates, start, eigenvalues);
-    const marked = top && Number.isFinite(top.t) && top.bits >= 1e-24 ? [top] : [];
+    const hasPeak = top && Number.isFinite(top.t) && top.bits >= 1e-24;
     const slowest = eigenvalues.find(({ re }) => re > 1e-300)?.re ?? 1;
-    const needed = Math.max(t ?? 0, marked[0]?.t ?? 0) * 1.1;
-    const wanted = roundUp(Math.max(needed, 2.5 / slowest));
-    const end = steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
-    const delays = start ? samplePoints(end, 90) : [];
+    const latest = Math.max(t ?? 0, hasPeak ? top.t : 0);
+    const { xaxis, points } = timeAxis(state.time_scale, { readout: t, latest, slowest });
+    const marked = hasPeak && top.t >= points[0] ? [top] : [];
+    const delays = start ? points : [];
     const values = delays.map((delay) => information(rates, delay, start));
 
     draw({
       layout: {
-        xaxis: { title: { text: "delay <i>t</i>" }, range: [0, end] },
+        xaxis,
         yaxis: bitsAxis("linear"),
-        showlegend: state.pins.length > 0,
+        // Above the plot, since a curve may pass through any corner.
+        ...(state.pins.length > 0 && {
+          showlegend: true,
+          legend: { orientation: "h", y: 1, yanchor: "bottom" },
+          margin: { t: 26 },
+        }),
       },
       traces: [
         guide(t, 0, 1.06),
-        ...ghosts(state.pins, end),
+        ...ghosts(state.pins, points.at(-1), points),
         curve("I(t)", delays, values, { color: color("ink") }),
         markers(
           "most informative delay",
@@ -63,12 +72,16 @@ export function mountTime() {
           },
           "top center",
         ),
-        markers("readout", t === null ? [] : [{ x: t, y: bits, text: "readout" }], {
-          size: 11,
-          color: color("accent"),
-        }),
+        markers(
+          "readout",
+          t === null ? [] : [{ x: t, y: bits, text: "readout" }],
+          { size: 11, color: color("accent") },
+          // Up to the peak, the label stands under the curve and so clear of t*'s.
+          hasPeak && t < 1.5 * top.t && bits > 0.1 ? "bottom right" : "top right",
+        ),
       ],
     });
+    showLog(state.time_scale === "log");
     setCaption("time", caption(reading, top));
   };
 }

@@ -1,22 +1,35 @@
 // Opens the step that the link names.
 import { rateNames } from "../config.mjs";
 import { optimumChanges } from "../state/actions.mjs";
-import { quoted } from "../state/fields.mjs";
 import { getState, update } from "../state/store.mjs";
 import { notify } from "../ui/notices.mjs";
-import { findLesson, sceneChanges } from "./course.mjs";
-import { remember } from "./memory.mjs";
+import { findLesson, stepChanges } from "./course.mjs";
+
+/**
+ * Links of the first release do not say whether the question was answered, but their circuit does.
+ * @param {import("./course.mjs").Step} step
+ * @param {import("../state/store.mjs").State} state
+ * @returns {?boolean} whether the state is that of the step's reveal
+ */
+function isRevealedIn({ scene, predict, reveal }, state) {
+  if (!predict) return null;
+  const shows = (shown) =>
+    ["model", "tau", "rates", "start", "panels"].every(
+      (key) => String(shown.state[key]) === String(state[key]),
+    );
+  return state.revealed ?? (Boolean(reveal.scene) && shows(reveal.scene) && !shows(scene));
+}
 
 /**
  * What the link gives wins over what the step sets, so that a reload keeps a student's work.
- * @param {Set<string>} linkKeys
+ * @param {import("../state/link.mjs").Link} link
  */
-export function openLinkedStep(linkKeys) {
+export function openLinkedStep({ keys, unreadable }) {
   const state = getState();
   const lesson = findLesson(state.lesson);
   if (!lesson) {
-    if (state.lesson) notify(`There is no lesson ${quoted(state.lesson)}. Choose one.`, "lesson");
-    update({ lesson: "", step: 1, ...(state.lesson && { view: "lessons", panels: [] }) });
+    const catalogue = unreadable.has("lesson") && { view: "lessons", panels: [] };
+    update({ step: 1, revealed: null, ...catalogue });
     return;
   }
   const count = lesson.steps.length;
@@ -24,15 +37,15 @@ export function openLinkedStep(linkKeys) {
   if (step !== state.step) {
     notify(`This lesson has no step ${state.step}; it ends at ${count}. Here is step 1.`, "lesson");
   }
-  const scene = sceneChanges(lesson.steps[step - 1].scene);
-  if ([...rateNames, "model"].some((key) => linkKeys.has(key))) {
-    const panels =
-      linkKeys.has("panels") || state.view !== scene.view ? state.panels : scene.panels;
-    update({ step, panels });
+  if ([...rateNames, "model"].some((key) => keys.has(key))) {
+    const revealed = isRevealedIn(lesson.steps[step - 1], state);
+    const scene = stepChanges(lesson, step, Boolean(revealed));
+    const panels = keys.has("panels") || state.view !== scene.view ? state.panels : scene.panels;
+    update({ step, revealed, panels });
     return;
   }
-  remember({ answer: null });
-  const isOpen = ([key]) => !linkKeys.has(key === "start" ? "p0" : key);
+  const scene = stepChanges(lesson, step, state.revealed ?? undefined);
+  const isOpen = ([key]) => key === "revealed" || !keys.has(key === "start" ? "p0" : key);
   update({ ...Object.fromEntries(Object.entries(scene).filter(isOpen)), step });
-  if (linkKeys.has("tau") && getState().follow) update(optimumChanges(scene.model, state.tau));
+  if (keys.has("tau") && getState().follow) update(optimumChanges(scene.model, state.tau));
 }

@@ -1,8 +1,9 @@
 // The live checklist of a challenge.
-import { html, setText } from "../ui/dom.mjs";
-import { acknowledge } from "../ui/notices.mjs";
+import { getState, isDragging } from "../state/store.mjs";
+import { html, setAttributes, setText } from "../ui/dom.mjs";
+import { setRich } from "../ui/notation.mjs";
+import { circuitLink, saveSolution, solutionOf } from "./answers.mjs";
 import { check, isBorrowed } from "./goals.mjs";
-import { memory, remember } from "./memory.mjs";
 import { appendProse } from "./prose.mjs";
 
 /**
@@ -22,8 +23,8 @@ function mountCondition(list, condition) {
     const { met, progress, now } = check(condition, state);
     row.classList.toggle("met", met);
     setText(mark, met ? "✓" : "○");
-    mark.ariaLabel = met ? "Met" : "Not met";
-    setText(value, met && condition.relation === "is" ? "" : `now ${now}`);
+    setAttributes(mark, { "aria-label": met ? "Met" : "Not met" });
+    setRich(value, met && condition.relation === "is" ? "" : `now ${now}`);
     bar.style.transform = `scaleX(${progress})`;
     return met;
   };
@@ -31,15 +32,26 @@ function mountCondition(list, condition) {
 
 /**
  * @param {HTMLElement} body
- * @param {import("./course.mjs").Step} step
- * @param {string} place the step's key
+ * @param {import("./course.mjs").Lesson} lesson
+ * @param {number} number of the step
  * @returns {(state: import("../state/store.mjs").State) => boolean} draws it, and says if it is met
  */
-export function mountChallenge(body, step, place) {
+export function mountChallenge(body, lesson, number) {
+  const step = lesson.steps[number - 1];
   const list = html("ul", { class: "goals" });
   const status = html("p", { id: "lesson-status", role: "status" });
-  const reward = html("div", { id: "lesson-reveal", class: "lesson-prose", hidden: "" });
-  body.append(list, status, appendProse(reward, step.reveal?.text ?? []));
+  const reward = html("div", { id: "lesson-reveal", class: "lesson-prose" });
+  // On a phone the goals stay on screen, while the text that follows them may be far above.
+  const toText = html("button", { type: "button", class: "button", id: "lesson-to-text" });
+  toText.addEventListener("click", () => {
+    (reward.hidden ? body : reward).scrollIntoView({ block: "center" });
+  });
+  const box = html("div", { class: "goal-box" }, list, html("div", {}, status, toText));
+  body.append(box, appendProse(reward, step.reveal?.text ?? []));
+  reward.hidden = !solutionOf(lesson, number);
+  // A circuit that came in a link, as a classmate's or a student's may, is not this user's work.
+  let lastSeen = circuitLink(getState());
+  let wasMet = false;
   const conditions = step.goal.map((condition) => mountCondition(list, condition));
 
   return (state) => {
@@ -51,11 +63,14 @@ export function mountChallenge(body, step, place) {
     setText(status, text);
     status.classList.toggle("met", met);
     // The explanation stays once it is earned, so that it can be tried out.
-    if (met && reward.hidden) {
-      reward.hidden = false;
-      remember({ met: [...new Set([...memory.met, place])] });
-      if (status.getBoundingClientRect().bottom < 0) acknowledge("Challenge met!", "lesson");
+    if (met) reward.hidden = false;
+    setText(toText, reward.hidden ? "Task and hint" : "Read on");
+    // Within a drag, only the moment of meeting the goal is worth a write.
+    if (met && !(wasMet && isDragging()) && circuitLink(state) !== lastSeen) {
+      saveSolution(lesson, number, state);
+      lastSeen = circuitLink(state);
     }
+    wasMet = met;
     return met;
   };
 }

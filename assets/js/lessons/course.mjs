@@ -1,8 +1,9 @@
 // Moving through the lessons: what each move does to the state.
 import { config } from "../config.mjs";
-import { update } from "../state/store.mjs";
+import { readLink, writeLink } from "../state/link.mjs";
+import { DEFAULTS, getState, update } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
-import { remember } from "./memory.mjs";
+import { predictionOf, solutionOf } from "./answers.mjs";
 
 /**
  * @typedef {{state: Partial<import("../state/store.mjs").State>, watch: Array<{id: string, label: string}>}} Scene
@@ -11,6 +12,7 @@ import { remember } from "./memory.mjs";
  * @property {string} title
  * @property {Scene} scene
  * @property {Text} text
+ * @property {import("../state/store.mjs").State["pins"]} pins
  * @property {?import("./goals.mjs").Condition[]} goal
  * @property {Text} [hint]
  * @property {{question: Text, choices: string[], answer: number}} [predict]
@@ -22,6 +24,12 @@ import { remember } from "./memory.mjs";
 /** @type {Lesson[]} */
 export const lessons = config.lessons.all;
 
+// All that a lesson changes: it starts from their defaults, and gives the user's values back.
+const SET_BY_LESSONS = [
+  ...["model", "tau", "rates", "start", "follow", "seeking", "story", "pins"],
+  ...["hulls", "scale", "time_scale", "panels", "seed", "cells"],
+];
+
 /**
  * @param {string} name
  * @returns {Lesson | undefined} the lesson
@@ -32,33 +40,87 @@ export function findLesson(name) {
 
 /**
  * @param {Lesson} lesson
+ * @returns {number[]} the numbers of its steps that ask a question or set a challenge
+ */
+export function askedSteps(lesson) {
+  return lesson.steps.flatMap(({ predict, goal }, index) => (predict || goal ? index + 1 : []));
+}
+
+/**
+ * @param {Lesson} lesson
  * @param {number} step
- * @returns {string} the link that opens the step afresh, which also serves as its key
+ * @returns {string} the link that opens the step
  */
 export function stepLink(lesson, step) {
   return `?lesson=${encodeURIComponent(lesson.name)}&step=${step}`;
 }
 
 /**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {Partial<import("../state/store.mjs").State>} the part of it that a lesson changes
+ */
+function lessonPart(state) {
+  return Object.fromEntries(SET_BY_LESSONS.map((key) => [key, state[key]]));
+}
+
+/**
  * @param {Scene} scene
  * @returns {Partial<import("../state/store.mjs").State>} the changes that put it on the page
  */
-export function sceneChanges(scene) {
-  return { ...scene.state, story: "", seeking: false };
+function sceneChanges(scene) {
+  return { ...scene.state, story: "", seeking: false, sceneCount: getState().sceneCount + 1 };
+}
+
+/**
+ * @param {Lesson} lesson
+ * @param {number} number
+ * @param {boolean} [answered] whether to show the step answered; by default, as the student left it
+ * @returns {Partial<import("../state/store.mjs").State>} the changes that put it on the page
+ */
+export function stepChanges(lesson, number, answered) {
+  const { scene, predict, reveal, pins } = lesson.steps[number - 1];
+  const revealed = predict ? (answered ?? Boolean(predictionOf(lesson, number))) : null;
+  const solution = answered !== false && solutionOf(lesson, number);
+  return {
+    ...sceneChanges((revealed && reveal.scene) || scene),
+    ...(solution && { ...solution, follow: false }),
+    pins,
+    revealed,
+  };
 }
 
 /**
  * @param {Lesson} lesson
  * @param {number} step
+ * @param {boolean} [answered] as for `stepChanges`
  */
-export function openStep(lesson, step) {
-  remember({ answer: null });
-  update({ ...sceneChanges(lesson.steps[step - 1].scene), lesson: lesson.name, step });
+export function openStep(lesson, step, answered) {
+  const state = getState();
+  if (!state.lesson) update({ beforeLesson: writeLink(state) });
+  if (state.lesson !== lesson.name) update(lessonPart(DEFAULTS));
+  update({ ...stepChanges(lesson, step, answered), lesson: lesson.name, step });
 }
 
-/** @param {Partial<import("../state/store.mjs").State>} [changes] to make as well */
+/** @param {Step} step whose question has just been answered */
+export function revealStep({ reveal }) {
+  update({ ...(reveal.scene && sceneChanges(reveal.scene)), revealed: true });
+}
+
+/**
+ * A lesson that was opened by a link has no circuit to give back, and leaves its own.
+ * @param {Partial<import("../state/store.mjs").State>} [changes] to make as well
+ */
 export function closeLesson(changes = {}) {
-  update({ lesson: "", step: 1, panels: [], ...changes });
+  const { beforeLesson, sceneCount } = getState();
+  update({
+    ...(beforeLesson ? lessonPart(readLink(beforeLesson).state) : { panels: [] }),
+    lesson: "",
+    step: 1,
+    revealed: null,
+    beforeLesson: null,
+    sceneCount: sceneCount + 1,
+    ...changes,
+  });
 }
 
 /**

@@ -2,10 +2,10 @@
 import { config } from "../config.mjs";
 import { getState, subscribe } from "../state/store.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
-import { openLinkedStep } from "./arrival.mjs";
+import { isAnswered } from "./answers.mjs";
 import { mountChallenge } from "./challenge.mjs";
-import { closeLesson, findLesson, openStep, stepAnchor, stepLink } from "./course.mjs";
-import { choiceAt, drawPrediction } from "./prediction.mjs";
+import { closeLesson, findLesson, openStep, stepAnchor } from "./course.mjs";
+import { drawPrediction } from "./prediction.mjs";
 import { appendProse } from "./prose.mjs";
 import { drawWatchList, outline } from "./watch.mjs";
 
@@ -17,7 +17,8 @@ function drawFrame(lesson, number) {
   const anchors = lesson.steps.map(({ title }, index) => {
     const label = `Step ${index + 1}: ${title}`;
     const anchor = stepAnchor(lesson, index + 1, { "aria-label": label, title: label });
-    anchor.ariaCurrent = index + 1 === number ? "step" : null;
+    if (index + 1 === number) anchor.setAttribute("aria-current", "step");
+    anchor.classList.toggle("answered", isAnswered(lesson, index + 1));
     anchor.append(index + 1);
     return anchor;
   });
@@ -29,24 +30,27 @@ function drawFrame(lesson, number) {
 }
 
 /**
- * @param {import("./course.mjs").Step} step
- * @param {string} place
+ * @param {import("./course.mjs").Lesson} lesson
+ * @param {number} number of the open step
+ * @param {boolean} revealed
  * @returns {(state: import("../state/store.mjs").State) => boolean} draws what is live, and says
  *   whether the step is done
  */
-function drawStep(step, place) {
-  const body = byId("lesson-body");
-  const revealed = Boolean(step.predict) && choiceAt(place) !== null;
+function drawStep(lesson, number, revealed) {
+  const [body, step] = [byId("lesson-body"), lesson.steps[number - 1]];
   const { watch } = (revealed && step.reveal.scene) || step.scene;
   body.replaceChildren(
     appendProse(html("h3", { id: "lesson-step", tabindex: -1 }), [step.title]),
     appendProse(html("div", { class: "lesson-prose" }), step.text),
   );
   outline(watch);
+  markLayout(step, watch);
   if (!revealed) drawWatchList(body, watch);
-  if (step.predict) drawPrediction(body, step, place);
+  if (step.predict) drawPrediction(body, lesson, number, revealed);
   if (revealed) drawWatchList(body, watch);
-  const drawLive = step.goal ? mountChallenge(body, step, place) : () => revealed || !step.predict;
+  const drawLive = step.goal
+    ? mountChallenge(body, lesson, number)
+    : () => revealed || !step.predict;
   if (step.hint && !revealed) {
     const hint = appendProse(html("div", { class: "lesson-prose" }), step.hint);
     body.append(html("details", { id: "lesson-hint" }, html("summary", {}, "Hint"), hint));
@@ -54,12 +58,30 @@ function drawStep(step, place) {
   return drawLive;
 }
 
+/**
+ * Tell the style sheets what the step needs room for.
+ * @param {?import("./course.mjs").Step} step null once the lesson is out of sight
+ * @param {import("./course.mjs").Scene["watch"]} watch
+ */
+function markLayout(step, watch) {
+  const { classList } = byId("page");
+  const changesModel = step?.goal && !step.goal.some(({ quantity }) => quantity === "model");
+  const changesStart = step?.goal && Array.isArray(step.scene.state.start);
+  const watchesEither = watch.some(({ id }) => id === "model" || id === "start");
+  classList.toggle("in-lesson", Boolean(step));
+  classList.toggle("in-challenge", Boolean(step?.goal));
+  classList.toggle("rates-only", Boolean(step) && !(changesModel || changesStart || watchesEither));
+}
+
 /** @param {boolean} revealed whether an explanation has just appeared, and not a new step */
 function leadTheEye(revealed) {
   byId(revealed ? "lesson-reveal" : "lesson-step").focus({ preventScroll: true });
   byId("lesson-body").scrollTop = revealed ? byId("lesson-body").scrollHeight : 0;
-  if (revealed) byId("lesson-reveal").scrollIntoView({ block: "nearest" });
-  else window.scrollTo(0, 0);
+  const isOneColumn = getComputedStyle(byId("lesson").parentElement).display === "flex";
+  if (!revealed) window.scrollTo(0, 0);
+  // This leaves room below the explanation for the picture that has just changed.
+  else if (isOneColumn) document.querySelector(".lesson-choices").scrollIntoView();
+  else byId("lesson-reveal").scrollIntoView({ block: "nearest" });
 }
 
 /** @param {number} by how many steps to move */
@@ -70,30 +92,34 @@ function move(by) {
   else openStep(lesson, step + by);
 }
 
-/** @param {Set<string>} linkKeys the keys that the link gave */
-export function bindLessons(linkKeys) {
+/** Bind the pane's buttons, and keep it in step with the state. */
+export function bindLessons() {
   let [shown, drawLive] = [null, null];
   byId("lesson-back").addEventListener("click", () => move(-1));
   byId("lesson-next").addEventListener("click", () => move(1));
-  byId("lesson-restart").addEventListener("click", () => move(0));
+  byId("lesson-restart").addEventListener("click", () =>
+    openStep(findLesson(getState().lesson), getState().step, false),
+  );
   byId("lesson-close").addEventListener("click", () => {
     closeLesson();
     byId("tabs").querySelector('[data-view="lessons"]').focus();
   });
-  openLinkedStep(linkKeys);
 
   subscribe((state) => {
+    const { step, revealed, sceneCount } = state;
     const lesson = config.liveViews.includes(state.view) && findLesson(state.lesson);
-    const place = lesson ? stepLink(lesson, state.step) : "";
-    const choice = choiceAt(place);
-    if (place !== shown?.place || choice !== shown.choice) {
+    const place = lesson ? `${lesson.name} ${step}` : "";
+    if (place !== shown?.place || revealed !== shown.revealed || sceneCount !== shown.sceneCount) {
       byId("lesson").hidden = !lesson;
-      if (lesson) drawFrame(lesson, state.step);
-      else outline([]);
-      drawLive = lesson ? drawStep(lesson.steps[state.step - 1], place) : null;
+      if (lesson) drawFrame(lesson, step);
+      else {
+        outline([]);
+        markLayout(null, []);
+      }
+      drawLive = lesson ? drawStep(lesson, step, Boolean(revealed)) : null;
       // On arrival the focus stays put, lest an embedded page take it from its host.
-      if (lesson && shown) leadTheEye(choice !== null && Boolean(byId("lesson-question")));
-      shown = { place, choice };
+      if (lesson && shown) leadTheEye(place === shown.place && Boolean(revealed));
+      shown = { place, revealed, sceneCount };
     }
     if (drawLive) byId("lesson-next").classList.toggle("primary", drawLive(state));
   });

@@ -1,53 +1,54 @@
 // A question, and the explanation that a choice uncovers.
-import { refresh, update } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
-import { sceneChanges } from "./course.mjs";
-import { memory, remember } from "./memory.mjs";
+import { predictionOf, savePrediction } from "./answers.mjs";
+import { revealStep } from "./course.mjs";
 import { appendProse } from "./prose.mjs";
 
 /**
- * @param {string} place a step's key
- * @returns {?number} the choice that was made there
+ * @param {?{first: string, latest: string}} made null if someone else's link gave the answer away
+ * @param {string} right
+ * @returns {string} what to say of the student's prediction
  */
-export function choiceAt(place) {
-  return memory.answer?.place === place ? memory.answer.choice : null;
+function verdict(made, right) {
+  if (!made) return "This link opens with the answer. Restart the step to predict it yourself.";
+  if (made.latest !== right) return "Not quite. Here is why.";
+  return made.first === right ? "As you predicted." : "Right this time.";
 }
 
 /**
  * @param {HTMLElement} body
- * @param {import("./course.mjs").Step} step
- * @param {string} place
+ * @param {import("./course.mjs").Lesson} lesson
+ * @param {number} number of the step
+ * @param {boolean} revealed
  */
-export function drawPrediction(body, { predict, reveal }, place) {
-  const chosen = choiceAt(place);
+export function drawPrediction(body, lesson, number, revealed) {
+  const { predict, reveal } = lesson.steps[number - 1];
+  const [made, right] = [predictionOf(lesson, number), predict.choices[predict.answer]];
   const question = html("div", { id: "lesson-question", class: "lesson-prose" });
   const group = html("div", {
-    class: "lesson-choices",
+    class: revealed ? "lesson-choices" : "lesson-choices unanswered",
     role: "group",
     "aria-labelledby": question.id,
   });
   body.append(html("h4", {}, "Predict"), appendProse(question, predict.question), group);
 
-  predict.choices.forEach((label, choice) => {
-    const right = choice === predict.answer;
-    if (chosen !== null && !right && choice !== chosen) return;
+  for (const choice of predict.choices) {
+    if (revealed && choice !== right && choice !== made?.latest) continue;
     const button = html("button", { type: "button", class: "button" });
     group.append(button);
-    if (chosen !== null) {
+    if (revealed) {
       button.disabled = true;
-      button.classList.add(right ? "right" : "wrong");
-      button.append(right ? "✓ " : "✗ ");
+      button.classList.add(choice === right ? "right" : "wrong");
+      button.append(choice === right ? "✓ " : "✗ ");
     }
-    appendProse(button, [label]).addEventListener("click", () => {
-      remember({ answer: { place, choice } });
-      if (reveal.scene) update(sceneChanges(reveal.scene));
-      else refresh();
+    appendProse(button, [choice]).addEventListener("click", () => {
+      savePrediction(lesson, number, choice);
+      revealStep(lesson.steps[number - 1]);
     });
-  });
+  }
 
-  if (chosen === null) return;
-  const verdict = chosen === predict.answer ? "As you predicted." : "Not quite. Here is why.";
+  if (!revealed) return;
   const explanation = html("div", { id: "lesson-reveal", class: "lesson-prose", tabindex: -1 });
-  explanation.append(html("p", { class: "lesson-verdict" }, verdict));
+  explanation.append(html("p", { class: "lesson-verdict" }, verdict(made, right)));
   body.append(appendProse(explanation, reveal.text));
 }

@@ -5,6 +5,7 @@ import { setRich } from "../ui/notation.mjs";
 /** @typedef {string | {tag: string, children: Prose[], attributes?: Record<string, string>}} Prose */
 
 const VERBATIM = ["code", "pre"];
+const BLOCKS = ["p", "li", "th", "td", "pre", "br"];
 
 /**
  * Each piece is attached before it is typeset, because no term may stand inside a link or button.
@@ -25,4 +26,16 @@ export function appendProse(parent, nodes) {
     else appendProse(element, node.children);
   }
   return parent;
+}
+
+/**
+ * @param {Prose[]} nodes
+ * @returns {string} their words, without markup
+ */
+export function plainText(nodes) {
+  const textOf = (node) => {
+    if (typeof node === "string") return node;
+    return node.children.map(textOf).join("") + (BLOCKS.includes(node.tag) ? " " : "");
+  };
+  return nodes.map(textOf).join("").replace(/\s+/g, " ").trim();
 }

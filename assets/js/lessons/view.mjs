@@ -1,9 +1,10 @@
 // The catalogue of lessons.
 import { config } from "../config.mjs";
-import { update } from "../state/store.mjs";
+import { getState, refresh, update } from "../state/store.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
-import { lessons, stepAnchor, stepLink } from "./course.mjs";
-import { memory } from "./memory.mjs";
+import { acknowledge } from "../ui/notices.mjs";
+import { clearAnswers, isAnswered } from "./answers.mjs";
+import { askedSteps, closeLesson, lessons, stepAnchor } from "./course.mjs";
 import { appendProse } from "./prose.mjs";
 
 /**
@@ -20,7 +21,7 @@ function mountCard(lesson) {
   });
   start.append("Start");
   const resume = html("button", { type: "button", class: "button" });
-  const badge = html("span", { class: "lesson-badge" }, "✓ Challenge met");
+  const badge = html("span", { class: "lesson-badge" });
   byId("lesson-cards").append(
     html(
       "li",
@@ -31,13 +32,18 @@ function mountCard(lesson) {
       html("div", { class: "lesson-card-foot" }, start, resume, badge),
     ),
   );
-  const challenges = lesson.steps.flatMap(({ goal }, at) => (goal ? stepLink(lesson, at + 1) : []));
+  const asked = askedSteps(lesson);
 
   return (state) => {
     resume.hidden = state.lesson !== lesson.name;
     resume.onclick = () => update({ view: lesson.steps[state.step - 1].scene.state.view });
     setText(resume, `Resume step ${state.step}`);
-    badge.hidden = !challenges.length || !challenges.every((place) => memory.met.includes(place));
+    const answered = asked.filter((number) => isAnswered(lesson, number));
+    const challenges = asked.filter((number) => lesson.steps[number - 1].goal);
+    const isMet = challenges.length > 0 && challenges.every((number) => answered.includes(number));
+    steps.forEach((item, at) => item.classList.toggle("answered", answered.includes(at + 1)));
+    setText(badge, isMet ? "✓ Challenge met" : `${answered.length} of ${asked.length} done`);
+    badge.hidden = !answered.length;
   };
 }
 
@@ -48,6 +54,14 @@ export function mountLessons() {
   );
   byId("lesson-faults").hidden = !faults.length;
   byId("lesson-faults").lastElementChild.append(...faults);
+  byId("clear-answers").addEventListener("click", () => {
+    clearAnswers();
+    if (getState().lesson) closeLesson();
+    acknowledge("Your answers are cleared.", "lesson");
+    refresh();
+  });
+  // Another tab has answered, or cleared the answers.
+  window.addEventListener("storage", refresh);
   const cards = lessons.map(mountCard);
   return (state) => cards.forEach((draw) => draw(state));
 }

@@ -6,6 +6,12 @@ import { appendProse } from "./prose.mjs";
 export function outline(parts) {
   for (const element of document.querySelectorAll(".watched")) element.classList.remove("watched");
   for (const { id } of parts) byId(id)?.classList.add("watched");
+  // On a phone, a challenge's sliders stand under this one.
+  document.querySelector(".panel.leading")?.classList.remove("leading");
+  const panels = [".watched", ""].map((kind) => `.view:not([hidden]) .panel${kind}:not([hidden])`);
+  (document.querySelector(panels[0]) ?? document.querySelector(panels[1]))?.classList.add(
+    "leading",
+  );
 }
 
 /**

@@ -36,6 +36,16 @@ export function samplePoints(end, count) {
 }
 
 /**
+ * @param {number[]} range in powers of ten
+ * @param {number} count
+ * @returns {number[]} points that are evenly spaced on a log axis
+ */
+export function logSamplePoints([first, last], count) {
+  const step = (last - first) / count;
+  return Array.from({ length: count + 1 }, (_, index) => 10 ** (first + index * step));
+}
+
+/**
  * @param {"linear" | "log"} scale
  * @returns {object} the y axis for bits
  */

@@ -1,7 +1,7 @@
 // Undo and redo. A whole drag is one step, and how the page is displayed is none.
 import { knownOptimum } from "../state/optima.mjs";
 import { NO_CONSTRAINTS, getState, isDragging, update } from "../state/store.mjs";
-import { byId } from "../ui/dom.mjs";
+import { byId, setAttributes } from "../ui/dom.mjs";
 
 const UNDONE = [
   "model",
@@ -16,8 +16,7 @@ const UNDONE = [
 ];
 const MOST_STEPS = 200;
 
-const [past, future] = [[], []];
-let present = null;
+let [past, future, present] = [[], [], null];
 
 /**
  * @param {import("../state/store.mjs").State} state
@@ -78,17 +77,19 @@ export function mountHistory() {
     (key === "y" || event.shiftKey ? redo : undo)();
   });
 
-  let lessonStep = "";
+  let [lessonStep, outsideLesson] = ["", null];
 
   return (state) => {
     if (isDragging()) return;
     // Undo must not put one step's circuit under another step's text.
     const step = state.lesson && `${state.lesson} ${state.step}`;
-    if (step && step !== lessonStep) [past.length, future.length, present] = [0, 0, null];
+    if (step && !lessonStep) outsideLesson = present && [past, future, present];
+    if (step && step !== lessonStep) [past, future, present] = [[], [], null];
+    if (!step && lessonStep && outsideLesson) [past, future, present] = outsideLesson;
     lessonStep = step;
     record(state);
     // Not `disabled`, which would drop the keyboard's focus at the last step.
-    byId("undo").ariaDisabled = String(!past.length);
-    byId("redo").ariaDisabled = String(!future.length);
+    setAttributes(byId("undo"), { "aria-disabled": String(!past.length) });
+    setAttributes(byId("redo"), { "aria-disabled": String(!future.length) });
   };
 }

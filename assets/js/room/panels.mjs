@@ -72,6 +72,10 @@ export function mountPanels() {
     for (const name of Object.keys(FRAME)) {
       for (const part of document.querySelectorAll(`.${name}`)) part.hidden = !shown.includes(name);
     }
+    const layout = byId(`view-${state.view}`).firstElementChild;
+    const shows = (parts) => Boolean(layout.querySelector(`:scope > :is(${parts}):not([hidden])`));
+    layout.classList.toggle("with-bar", shows(".view-bar, .optima-bar, .readout"));
+    layout.classList.toggle("with-controls", shows(".controls"));
     visible = all.filter((panel) => !panel.hidden);
     const chosen = all.length > 0 && shown.length < all.length + Object.keys(FRAME).length;
     byId("page").classList.toggle("chosen", chosen);

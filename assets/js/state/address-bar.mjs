@@ -1,35 +1,75 @@
-// Keeps the address bar in step with the state, without adding to the history.
-import { notify } from "../ui/notices.mjs";
+// Keeps the address bar in step with the state. Each view and each step of a lesson is an entry of
+// the browser's history; any other change rewrites the present entry.
+import { html } from "../ui/dom.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
 import { readLink, writeLink } from "./link.mjs";
 import { getState, isDragging, subscribe, update } from "./store.mjs";
 
 // Safari throws past 100 writes in 10 s, and each write costs a drag a frame.
 const PAUSE_MS = 150;
+const MOST_PROBLEMS = 12;
 let [timer, lastWrite] = [0, -Infinity];
+/** @type {?import("./store.mjs").State} what the present entry holds, or is about to */
+let entry = null;
 
-/** Put the present state in the address bar. */
-function write() {
-  const query = writeLink(getState());
-  if (query === location.search) return;
-  history.replaceState(null, "", query);
+/** @param {"replaceState" | "pushState"} [method] */
+function write(method = "replaceState") {
+  clearTimeout(timer);
+  const query = writeLink(entry);
+  if (query === location.search && !location.hash && method === "replaceState") return;
+  try {
+    // Beside the link and not in it, so that it outlasts a reload but is never shared.
+    history[method]({ beforeLesson: entry.beforeLesson }, "", query);
+  } catch {
+    // Safari's limit, or a frame that forbids it. The page works on without.
+  }
   lastWrite = performance.now();
 }
 
-/** Write a lone change at once, and a run of them when it pauses. */
-function scheduleWrite() {
+/**
+ * Write a lone change at once, and a run of them when it pauses.
+ * @param {import("./store.mjs").State} state
+ */
+function follow(state) {
+  const isNewEntry = ["view", "lesson", "step"].some((key) => state[key] !== entry[key]);
+  // The entry that is being left may still be waiting for its last change.
+  if (isNewEntry) write();
+  entry = state;
   clearTimeout(timer);
-  if (isDragging() || performance.now() - lastWrite < PAUSE_MS) timer = setTimeout(write, PAUSE_MS);
-  else write();
+  if (isNewEntry) write("pushState");
+  else if (isDragging() || performance.now() - lastWrite < PAUSE_MS) {
+    timer = setTimeout(write, PAUSE_MS);
+  } else write();
+}
+
+/** @param {string[]} problems what could not be read in the address bar */
+function report(problems) {
+  dismiss("link");
+  if (!problems.length) return;
+  const link = html("code", { class: "link-as-it-came" }, location.href);
+  const text = `In this link: ${problems.slice(0, MOST_PROBLEMS).join(" ")} The rest is kept.`;
+  notify(`${text} The link as it came:`, "link", link);
 }
 
 /**
- * Load the state from the address, and keep the address up to date from then on.
- * @returns {Set<string>} the keys that the link gave
+ * Load the state from the address, now and after Back or Forward, and keep the address up to date.
+ * @param {(link: import("./link.mjs").Link) => void} onLoad may complete the state
  */
-export function bindAddressBar() {
-  const { state, problems, keys } = readLink(location.search);
-  update(state);
-  if (problems.length) notify(`In this link: ${problems.slice(0, 12).join(" ")} The rest is kept.`);
-  subscribe(scheduleWrite);
-  return keys;
+export function bindAddressBar(onLoad) {
+  const load = (kept) => {
+    clearTimeout(timer);
+    const link = readLink(location.search + location.hash);
+    const beforeLesson = history.state?.beforeLesson ?? null;
+    update({ ...link.state, ...kept, beforeLesson, sceneCount: getState().sceneCount + 1 });
+    report(link.problems);
+    onLoad(link);
+    entry = getState();
+  };
+  load({});
+  window.addEventListener("popstate", () => {
+    // These suit the screen, whichever entry it shows.
+    const { theme, present } = getState();
+    load({ theme, present });
+  });
+  subscribe(follow);
 }

@@ -100,12 +100,23 @@ const panels = {
   write: String,
 };
 
+/** @type {Codec} */
+const lesson = {
+  parse: (_, text) => {
+    const name = text.trim().toLowerCase();
+    if (!name || config.lessons.all.some((known) => known.name === name)) return name;
+    throw new Error(`There is no lesson ${quoted(name)}.`);
+  },
+  write: String,
+};
+
 /** @type {Record<string, Codec>} */
 export const OPTIONS = {
   view: choice(config.views),
   follow: flag,
   hulls: choice(["own", "all"]),
   scale: choice(["linear", "log"]),
+  time_scale: choice(["linear", "log"]),
   story: choice(Object.keys(config.stories)),
   pins,
   theme: choice(["auto", "light", "dark"]),
@@ -114,9 +125,10 @@ export const OPTIONS = {
   panels,
   seed: wholeNumber([0, 2 ** 32 - 1]),
   cells: wholeNumber([1, config.mostCells]),
-  // The lessons report a name or a step that they do not have.
-  lesson: { parse: (_, text) => text.trim().toLowerCase(), write: String },
+  lesson,
+  // The lesson reports a step that it does not have.
   step: wholeNumber([1, 999]),
+  revealed: { ...flag, write: (value) => (value === null ? "" : flag.write(value)) },
   floor: number(config.rateRange),
   bounds,
   known_p0: { parse: parseDistribution, write: String },

@@ -3,6 +3,7 @@ import { config, rateNames } from "../config.mjs";
 import { optimumChanges } from "./actions.mjs";
 import { parseChoice, parseDistribution, parseNumber, quoted } from "./fields.mjs";
 import { OPTIONS } from "./link-options.mjs";
+import { linkEntries, looksCutShort } from "./link-repair.mjs";
 import { modelNames, modelThatFits } from "./models.mjs";
 import { DEFAULTS } from "./store.mjs";
 
@@ -58,28 +59,65 @@ function circuitOf(given, problems) {
 }
 
 /**
- * A faulty entry is reported and left out; the rest is kept.
- * @param {string} query
- * @returns {{state: import("./store.mjs").State, problems: string[], keys: Set<string>}} what the link holds
+ * @param {string} key
+ * @param {string[]} spellings of its value
+ * @returns {unknown} the first of them that can be read; if none can, the error is the first one's
  */
-export function readLink(query) {
-  const [given, problems] = [new Map(), []];
-  for (const [spelled, text] of new URLSearchParams(query)) {
-    const key = spelled.trim().toLowerCase();
+function parseAny(key, spellings) {
+  const errors = [];
+  for (const text of spellings) {
     try {
-      if (!PARSERS.has(key)) throw new Error(`${quoted(spelled)} is not a known field.`);
-      if (given.has(key)) throw new Error(`${key} is given twice; the first is used.`);
-      given.set(key, PARSERS.get(key)(key, text));
+      return PARSERS.get(key)(key, text);
     } catch (error) {
-      problems.push(error.message);
+      errors.push(error);
     }
   }
+  throw errors[0];
+}
+
+/**
+ * @param {string} key whose value could not be read
+ * @param {import("./store.mjs").State} state
+ * @returns {string} what the page shows in its place
+ */
+function describeStandIn(key, state) {
+  const rate = state.rates[rateNames.indexOf(key)];
+  const value = rate ?? { model: state.model, tau: state.tau, p0: state.start }[key];
+  return value === undefined ? "It is left out." : `The page shows ${key} = ${value} instead.`;
+}
+
+/**
+ * @typedef {object} Link
+ * @property {import("./store.mjs").State} state
+ * @property {string[]} problems
+ * @property {Set<string>} keys those that were read
+ * @property {Set<string>} unreadable the keys whose values were not
+ */
+
+/**
+ * A faulty entry is reported and left out; the rest is kept.
+ * @param {string} query
+ * @returns {Link} what the link holds
+ */
+export function readLink(query) {
+  const [given, faults, problems] = [new Map(), new Map(), []];
+  for (const { key: spelled, spellings } of linkEntries(query)) {
+    const key = spelled.trim().toLowerCase();
+    if (!PARSERS.has(key)) problems.push(`${quoted(spelled)} is not a known field.`);
+    else if (given.has(key)) problems.push(`${key} is given twice; the first is used.`);
+    else {
+      try {
+        given.set(key, parseAny(key, spellings));
+      } catch (error) {
+        faults.set(key, error.message);
+      }
+    }
+  }
+  if (looksCutShort(query)) problems.push("It ends in “…”, so it may have been cut short.");
   const options = Object.fromEntries([...given].filter(([key]) => key in OPTIONS));
-  return {
-    state: { ...DEFAULTS, ...options, ...circuitOf(given, problems) },
-    problems,
-    keys: new Set(given.keys()),
-  };
+  const state = { ...DEFAULTS, ...options, ...circuitOf(given, problems) };
+  problems.unshift(...[...faults].map(([key, cause]) => `${cause} ${describeStandIn(key, state)}`));
+  return { state, problems, keys: new Set(given.keys()), unreadable: new Set(faults.keys()) };
 }
 
 /**

@@ -16,10 +16,14 @@ import { config } from "../config.mjs";
  * @property {false | "rates" | "all"} seeking what an optimum that the server is finding will replace
  * @property {"own" | "all"} hulls
  * @property {"linear" | "log"} scale
+ * @property {"linear" | "log"} time_scale of the plot of I(t)
  * @property {number} seed of the simulation
  * @property {number} cells the size of the simulated population
  * @property {string} lesson the name of the open lesson, or empty
  * @property {number} step of the lesson, from 1
+ * @property {?boolean} revealed whether the step's prediction is answered; null if it has none
+ * @property {?string} beforeLesson the link to the user's own work, which closing the lesson restores
+ * @property {number} sceneCount rises whenever a lesson, Back or Forward sets the page anew
  * @property {string} story the biological preset whose names the page uses, or empty
  * @property {Array<Pick<Circuit, "rates" | "start">>} pins circuits kept for comparison
  * @property {"auto" | "light" | "dark"} theme
@@ -62,10 +66,14 @@ export const DEFAULTS = {
   seeking: false,
   hulls: "own",
   scale: "linear",
+  time_scale: "linear",
   seed: 2,
   cells: 1000,
   lesson: "",
   step: 1,
+  revealed: null,
+  beforeLesson: null,
+  sceneCount: 0,
   story: "",
   pins: [],
   theme: "auto",

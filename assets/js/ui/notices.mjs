@@ -16,12 +16,13 @@ export function dismiss(topic) {
  * A message stays until it is closed, or replaced by another on the same topic.
  * @param {string} text
  * @param {string} [topic]
+ * @param {...Node} details to show after the text
  */
-export function notify(text, topic = "page") {
+export function notify(text, topic = "page", ...details) {
   dismiss(topic);
   const close = html("button", { type: "button", "aria-label": "Dismiss" }, "×");
   close.addEventListener("click", () => dismiss(topic));
-  shown.set(topic, html("div", { class: "notice" }, html("p", {}, text), close));
+  shown.set(topic, html("div", { class: "notice" }, html("p", {}, text, ...details), close));
   byId("notices").append(shown.get(topic));
 }
 

@@ -2,14 +2,24 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import button, el
+from infodyn.dashboard.elements import button, el, menu
 
 
 def lessons_view() -> Component:
     """Build the catalogue."""
     return el(
         "div.catalogue",
-        el("h2", "Lessons"),
+        el(
+            "div.catalogue-head",
+            el("h2", "Lessons"),
+            button("hand-in", "Hand in"),
+            menu(
+                "clear-menu",
+                "Clear answers",
+                el("p.hint", "This browser keeps your answers. Clearing cannot be undone."),
+                button("clear-answers", "Clear all my answers"),
+            ),
+        ),
         el(
             "p.catalogue-lead",
             "Predict what the circuit will do, watch it happen, then meet a challenge with the "
@@ -27,7 +37,8 @@ def lesson_pane() -> Component:
         el(
             "div.lesson-head",
             el("h2", id="lesson-title"),
-            button("lesson-close", "×", "lesson-close", aria_label="Close the lesson"),
+            button("lesson-hand-in", "Hand in"),
+            button("lesson-close", "×", "close", aria_label="Close the lesson"),
         ),
         el("nav.lesson-steps", id="lesson-steps", aria_label="Steps"),
         el("div.lesson-body", id="lesson-body", tabIndex=0),
@@ -40,4 +51,32 @@ def lesson_pane() -> Component:
         id="lesson",
         hidden=True,
         aria_label="Lesson",
+    )
+
+
+def hand_in_dialog() -> Component:
+    """Build the dialog that shows a student's answers, to print or download."""
+    name = el("input", type="text", id="hand-in-name", autoComplete="name", maxLength=80)
+    return el(
+        "dialog.dialog.hand-in",
+        el(
+            "div.control-head",
+            el("h2", "Hand in", id="hand-in-title"),
+            button("hand-in-close", "Close"),
+        ),
+        el(
+            "div.hand-in-actions",
+            el("label", el("span.hint", "Your name"), name),
+            button("hand-in-print", "Print"),
+            button("hand-in-download", "Download", "primary"),
+        ),
+        el(
+            "p.warning",
+            "This browser will not keep your answers. Hand them in before you close the page.",
+            id="hand-in-unsaved",
+        ),
+        el("div", id="hand-in-sheet", tabIndex=0, role="group", aria_label="Your answers"),
+        el("p.hint", "Nothing is sent to the server. Give your teacher the file or the printout."),
+        id="hand-in-dialog",
+        aria_labelledby="hand-in-title",
     )

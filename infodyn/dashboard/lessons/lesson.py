@@ -46,12 +46,13 @@ def _front_matter(source: str, line: int) -> dict[str, str]:
 
 def _step(outline: Outline, previous: Scene) -> tuple[dict[str, Any], Scene]:
     """Return a step, and the scene that it ends in."""
-    scene, goal = previous, None
+    scene, goal, pins = previous, None, []
     if block := outline.lead.settings:
         with at_line(line_of(block)):
-            given = _settings(block.content, line_of(block), "goal")
+            given = _settings(block.content, line_of(block), "goal", "pin")
             scene = new_scene(given)
             goal = parse_goal(given["goal"], scene) if "goal" in given else None
+            pins = [scene.to_pin()] if read.flag("pin", given.get("pin", "no")) else []
     _check_sections(outline.sections, is_challenge=goal is not None)
     filled = partial(fill, scene=scene)
     step: dict[str, Any] = {
@@ -59,6 +60,7 @@ def _step(outline: Outline, previous: Scene) -> tuple[dict[str, Any], Scene]:
         "scene": scene.to_dict(),
         "text": to_nodes(outline.lead.tokens, filled),
         "goal": goal,
+        "pins": pins,
     }
     if hint := outline.sections.get("hint"):
         step["hint"] = to_nodes(hint.tokens, filled)

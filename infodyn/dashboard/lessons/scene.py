@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from infodyn.circuit.checked import one_start
+from infodyn.circuit.checked import best_start, one_start
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.circuit.parsing import parse_numbers
 from infodyn.circuit.rates import RATE_RANGE, Rates
@@ -14,7 +14,10 @@ from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
 from infodyn.optima.table import hull
 
-SCENE_KEYS = ("model", "tau", "rates", "p0", "view", "panels", "watch", "hulls", "scale", "follow")
+SCENE_KEYS = (
+    *("model", "tau", "rates", "p0", "view", "panels", "watch"),
+    *("hulls", "scale", "time_scale", "follow"),
+)
 PANELS = {
     "explore": {
         "network": "the circuit",
@@ -31,7 +34,8 @@ PANELS = {
         "estimate": "the estimate",
     },
 }
-_WORDS = {"view": PANELS, "hulls": ("own", "all"), "scale": ("linear", "log")}
+_SCALES = ("linear", "log")
+_WORDS = {"view": PANELS, "hulls": ("own", "all"), "scale": _SCALES, "time_scale": _SCALES}
 _FIRST_PANELS = {"explore": ("network", "time"), "cells": ("population", "estimate")}
 # For each part that is always there: its element, and what to call it.
 _CONTROLS = {
@@ -58,6 +62,7 @@ class Scene:
     watch: tuple[str, ...] = ()
     hulls: str = "own"
     scale: str = "linear"
+    time_scale: str = "linear"
     follow: bool = False
 
     @property
@@ -65,9 +70,16 @@ class Scene:
         """The model, or as in the headline its ~ twin if the start is not stationary."""
         return self.model if self.start == "stationary" else self.model[0] + "~"
 
+    def to_pin(self) -> dict[str, Any]:
+        """Return the circuit as the page pins it: with a best start held as it is now."""
+        start = self.start
+        if start == "best":
+            start = tuple(best_start(self.rates, self.tau).tolist())
+        return {"rates": self.rates.to_array().tolist(), "start": start}
+
     def to_dict(self) -> dict[str, Any]:
         """Return the changes to the page's state, and the elements to point at."""
-        plain = ("model", "tau", "start", "view", "hulls", "scale", "follow")
+        plain = ("model", "tau", "start", "view", "hulls", "scale", "time_scale", "follow")
         parts = _parts(self)
         return {
             "state": {

@@ -1,0 +1,109 @@
+"""What a newcomer reads: the welcome strip, and the Help view."""
+
+from collections.abc import Mapping
+
+from dash.development.base_component import Component
+
+from infodyn import __version__
+from infodyn.dashboard.elements import button, el
+from infodyn.dashboard.glossary import TERMS
+from infodyn.optima.models import MODELS
+
+_INTRODUCTION = (
+    "An input gene z switches on and off at random, and an output gene x tries to follow it. "
+    "This page shows their mutual information: how much x, read after a delay, tells about z."
+)
+_PAPER = "Time-dependent information transmission in a model regulatory circuit"
+_ARXIV = "1302.4772"
+
+_CIRCUIT_TERMS = {
+    "circuit": "The two genes and their eight rates. A rate says how often one switch happens, "
+    "per unit of time.",
+    "start": "The chances p₀ of the four states at the moment when the input is read. A "
+    "stationary start is that of a circuit which has been running for ever.",
+    "model": "A family of circuits. "
+    + " ".join(f"{model.label}: {model.description}." for model in MODELS.values()),
+}
+_KEYS = {
+    "Tab": "Go to the next control, or to a dotted term, which then explains itself.",
+    "Arrow keys": "Move a slider by one stop, or change a choice.",
+    "Home, End": "Move a slider to its ends.",
+    "Enter": "Accept a typed number, such as 0.25, 1e-3 or 1/4.",
+    "Esc": "Drop a typed number, or close a menu.",
+    "Ctrl+Z": "Undo; with Shift, redo. On a Mac, use Cmd.",
+    "Back": "The browser’s Back returns to the last view or lesson step.",
+}
+
+
+def welcome_strip() -> Component:
+    """Build the strip that the page shows to a first visitor."""
+    return el(
+        "section.welcome",
+        el("p.rich", _INTRODUCTION),
+        el(
+            "div.welcome-actions",
+            button("welcome-lesson", "Start lesson 1", "primary"),
+            button("welcome-help", "Help"),
+            button("welcome-close", "×", "close", aria_label="Close the welcome"),
+        ),
+        id="welcome",
+        hidden=True,
+        aria_label="Welcome",
+    )
+
+
+def help_view(purposes: Mapping[str, str]) -> Component:
+    """Build the view; `purposes` says what each view is for, by its title."""
+    return el(
+        "div.help",
+        _model(),
+        _card("The views", _definitions(purposes)),
+        _card("Keys", _definitions(_KEYS)),
+        _card("Terms", _definitions(_CIRCUIT_TERMS | TERMS), style="wide"),
+        _card("The paper", *_about(), style="wide"),
+    )
+
+
+def _card(title: str, *body: Component, style: str = "narrow") -> Component:
+    return el(f"section.help-card.{style}", el("h2", title), *body)
+
+
+def _definitions(meanings: Mapping[str, str]) -> Component:
+    rows = (el("div", el("dt", name), el("dd.rich", text)) for name, text in meanings.items())
+    return el("dl", *rows)
+
+
+def _model() -> Component:
+    timeline = el(
+        "div",
+        id="help-timeline",
+        role="img",
+        aria_label="The input switches on and off. The output does the same a little later.",
+    )
+    parts = (
+        (timeline, "Read z now, wait, then read x. Can you tell from x what z was?"),
+        (
+            el("div", id="help-network"),
+            "The pair hops between four states. Each slider sets the rate of one arrow: try one.",
+        ),
+    )
+    figures = (el("figure", picture, el("figcaption.rich", text)) for picture, text in parts)
+    lead = el("p.rich", _INTRODUCTION), button("help-lesson", "Start lesson 1", "primary")
+    return _card(
+        "The model", el("div.help-lead", *lead), el("div.help-picture", *figures), style="wide"
+    )
+
+
+def _about() -> tuple[Component, ...]:
+    link = el(
+        "a",
+        f"arXiv:{_ARXIV}",
+        href=f"https://arxiv.org/abs/{_ARXIV}",
+        target="_blank",
+        rel="noopener noreferrer",
+    )
+    authors = "The model is that of Mancini, Wiggins, Marsili and Walczak, "
+    return (
+        el("p", authors, el("cite", _PAPER), " (", link, ")."),
+        el("p.hint", f"This is infodyn {__version__}, under the MIT licence.", id="version"),
+    )
