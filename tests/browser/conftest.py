@@ -36,3 +36,17 @@ def app(desktop, site):
     """The dashboard in a new tab. A console error or a request to another host fails the test."""
     with Driver(desktop.new_page(), site) as driver:
         yield driver
+        # The context is shared, and the next test expects a first visitor.
+        if driver.page.url.startswith(site):
+            driver.page.evaluate("localStorage.clear()")
+
+
+@pytest.fixture
+def phone(browser, site):
+    """The same on a phone."""
+    size = {"width": 390, "height": 844}
+    with (
+        browser.new_context(viewport=size, has_touch=True, is_mobile=True) as context,
+        Driver(context.new_page(), site) as driver,
+    ):
+        yield driver

@@ -78,6 +78,23 @@ class Driver:
             self.page.mouse.up()
         self.settle()
 
+    def touch(self, points):
+        """Put a finger on the first of `points`, move it through the others, and lift it."""
+        session = self.page.context.new_cdp_session(self.page)
+        for index, (x, y) in enumerate(points):
+            event = {"type": "touchMove" if index else "touchStart"}
+            session.send("Input.dispatchTouchEvent", {**event, "touchPoints": [{"x": x, "y": y}]})
+            self.settle()
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        self.settle()
+
+    def go(self, entries):
+        """Go back or forward in the browser's history."""
+        self.page.evaluate(
+            "by => new Promise(done => { onpopstate = () => done(); history.go(by); })", entries
+        )
+        return self.settle()
+
     @property
     def bits(self):
         value = self("#bits").get_attribute("data-value")

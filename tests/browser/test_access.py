@@ -4,18 +4,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from infodyn.dashboard.controls import RATE_STOPS
 from infodyn.dashboard.layout import VIEWS
-from tests.browser.driver import Driver
-
-
-@pytest.fixture
-def phone(browser, site):
-    size = {"width": 390, "height": 844}
-    with (
-        browser.new_context(viewport=size, has_touch=True, is_mobile=True) as context,
-        Driver(context.new_page(), site) as driver,
-    ):
-        yield driver
 
 
 def grave_violations(app):
@@ -43,7 +33,12 @@ def test_axe_finds_nothing_grave(app, theme):
     for view in VIEWS:
         show(app, view)
         assert grave_violations(app) == [], view
-    app("#view-lessons :is(a, button)").first.click()
+    show(app, "lessons")
+    app("#lesson-cards a").first.click()
+    app.click(".lesson-choices button >> nth=0")
+    app.click("#lesson-hand-in")
+    assert grave_violations(app) == []
+    app.click("#hand-in-close")
     app.click("#display-menu summary")
     expect(app("#lesson")).to_be_visible()
     assert grave_violations(app) == []
@@ -77,17 +72,40 @@ def test_a_phone_scrolls_one_way_and_keeps_the_result_in_sight(phone):
     track = phone("#rate-s_p").get_by_role("slider")
     track.scroll_into_view_if_needed()
     box = track.bounding_box()
-    session = phone.page.context.new_cdp_session(phone.page)
-    for kind, along in (("touchStart", 10), ("touchMove", 40), ("touchMove", 90)):
-        point = {"x": box["x"] + along, "y": box["y"] + box["height"] / 2}
-        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-    assert phone.settle().bits < before
+    phone.touch([(box["x"] + along, box["y"] + box["height"] / 2) for along in (10, 40, 90)])
+    assert phone.bits < before
     assert phone.page.evaluate("scrollY") > 0
     expect(phone("#bits")).to_be_in_viewport(ratio=1)
-    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     phone("#bits-unit .term").tap()
     expect(phone("#term-tip")).to_be_in_viewport(ratio=1)
 
     for view in VIEWS:
         show(phone, view)
         assert phone.page.evaluate("[innerWidth, document.body.scrollWidth]") == [390, 390], view
+
+
+@pytest.mark.parametrize(("along", "slant"), [(0.03, 0), (0.7, 0), (0.5, 6)])
+def test_a_vertical_swipe_on_a_slider_only_scrolls(phone, along, slant):
+    before = phone.open().link
+    for slider in ("rate-u_p", "p0-1"):
+        track = phone(f"#{slider}").get_by_role("slider")
+        track.evaluate("track => track.scrollIntoView({block: 'center'})")
+        box, stop = track.bounding_box(), track.input_value()
+        scrolled = phone.page.evaluate("scrollY")
+        x, y = box["x"] + along * box["width"], box["y"] + box["height"] / 2
+        phone.touch([(x + slant * step, y - 20 * step) for step in range(6)])
+        assert phone.page.evaluate("scrollY") > scrolled
+        assert (phone.link, track.input_value()) == (before, stop)
+    expect(phone("#undo")).to_be_disabled()
+
+
+def test_a_tap_on_a_track_sets_the_slider_unless_it_is_disabled(phone):
+    phone.open("?model=A&tau=1")
+    phone("#rate-u_m").get_by_role("slider").tap()
+    assert phone.circuit[0].u_m == RATE_STOPS[len(RATE_STOPS) // 2]
+    before = phone.link
+    held = phone("#rate-s_m").get_by_role("slider")
+    held.tap(force=True)
+    box = held.bounding_box()
+    phone.touch([(box["x"] + along, box["y"] + box["height"] / 2) for along in (10, 40, 90)])
+    assert phone.link == before

@@ -75,20 +75,51 @@ def test_an_answer_to_outdated_constraints_is_never_drawn(app):
     assert designed_bits(app) == infodyn.optimize("A~", 1, input_prior=0.3).bits
 
 
-def test_contradictions_are_named(app):
-    app.expected_errors = ["status of 400"]
-    app.open("?view=design&model=A&tau=1&floor=0.02")
+def test_constraints_that_a_model_cannot_take_are_disabled_and_come_back(app):
+    def disabled():
+        controls = {"floor": "#floor .number", "budget": "#limit-energy", "start": "#known input"}
+        off = {name for name, control in controls.items() if app(control).first.is_disabled()}
+        assert off == {name for name in controls if app(f"#{name}-reason").inner_text()}
+        return off
+
+    app.open("?view=design&model=A&tau=1&floor=0.02&max_dissipation=2&input_prior=0.3")
+    assert disabled() == {"floor", "budget", "start"}
+    expect(app("#lower-s_m")).to_be_disabled()
+    assert designed_bits(app) == infodyn.hull("A").at(1).bits
     expect(app("#design-cost")).to_contain_text(
-        "floor of 0.02 contradicts model A, which holds s_m"
+        "Not applied here: the leak floor, the energy budget and the input’s odds."
     )
-    app.click("#clear-constraints")
+    bounds = dict.fromkeys(RATE_NAMES, (0.02, 1))
+    app.choose("design-model", "B~")
+    assert disabled() == {"budget"}
+    expect(app("#budget-reason")).to_contain_text("stationary start. Choose B or C.")
+    assert designed_bits(app) == infodyn.optimize("B~", 1, bounds=bounds, input_prior=0.3).bits
+    app.choose("design-model", "B")
+    assert disabled() == {"start"}
+    assert designed_bits(app) == infodyn.optimize("B", 1, bounds=bounds, max_dissipation=2).bits
+
+
+def test_a_known_start_and_a_lock(app):
+    app.open("?view=design&model=A~&tau=1")
     app.choose("known", "p0")
-    expect(app("#design-cost")).to_contain_text("p0")
-    assert app("#design-bits").get_attribute("data-value") == ""
-    app.choose("design-model", "A~")
     assert designed_bits(app) == infodyn.optimize("A~", 1, p0=[0.25] * 4).bits
     app.click("#lock-u_m")
     low, high = app.link["bounds"].removeprefix("u_m:").split(":")
     assert low == high
-    app.click("#limit-energy")
-    expect(app("#design-cost")).to_contain_text("max_dissipation")
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("floor=0.02&bounds=u_m:0:0.01", "floor of 0.02 is above the upper bound of u_m"),
+        ("bounds=s_m:0:0,u_m:1:1,r_p:1:1,d_p:1:1,r_m:1:1", "untick"),
+    ],
+)
+def test_contradictions_are_named_in_the_words_on_screen(app, query, words):
+    app.expected_errors = ["status of 400"]
+    app.open(f"?view=design&model=C&tau=1&max_dissipation=2&{query}")
+    expect(app("#design-cost")).to_contain_text(words)
+    assert app("#design-bits").get_attribute("data-value") == ""
+    app.type("budget", "much")
+    assert "The energy budget must be" in app.notices
+    assert "max_dissipation" not in app("#page").inner_text()

@@ -182,3 +182,14 @@ def test_the_other_hulls_come_on_request(app):
     for name, model in MODELS.items():
         assert app.trace("hull", f"best {model.label}")["y"] == infodyn.hull(name).bits.tolist()
     assert app("#plot-hull .js-plotly-plot").evaluate("graph => graph.layout.yaxis.type") == "log"
+
+
+@pytest.mark.parametrize("rates", ["u_m=1&d_p=1&r_m=1&r_p=1", "u_m=1e-7&d_p=1e-7&r_m=1&r_p=1"])
+def test_the_log_time_axis_holds_the_readout(app, rates):
+    app.open(f"?model=C&tau=0.01&{rates}")
+    app.click("#log-time")
+    assert app.link["time_scale"] == "log"
+    times, (readout,) = app.trace("time", "I(t)")["x"], app.trace("time", "readout")["x"]
+    assert times[0] <= readout <= times[-1]
+    assert times[1] / times[0] == pytest.approx(times[-1] / times[-2])
+    assert app("#plot-time .js-plotly-plot").evaluate("plot => plot.layout.xaxis.type") == "log"

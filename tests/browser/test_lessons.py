@@ -1,6 +1,7 @@
 """Play the lessons as a student does."""
 
 import re
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -135,3 +136,78 @@ def test_a_teachers_folder_and_faulty_links(desktop, tmp_path):
         expect(app("#lesson")).to_contain_text("<b>Raw HTML</b> stays text")
         assert app("#lesson b").count() == 0
         assert app("html").evaluate("page => page.scrollWidth") == 390
+
+
+def test_closing_a_lesson_gives_back_the_circuit_and_its_undo(app):
+    first = app.open("?story=p53&hulls=all&cells=3&pins=0.1,0,0,0.1,1,1,0,0").link
+    app.type("rate-s_m", "1/3")
+    own = app.link
+    for reloaded in (False, True):
+        app.click('#tabs [data-view="lessons"]')
+        app.click('[data-lesson="hull"] a.button')
+        assert not {"story", "hulls", "cells", "pins"} & set(app.link)
+        app.click("#lesson-next")
+        app.click('#tabs [data-view="lessons"]')
+        app.click('[data-lesson="bit"] a.button')
+        if reloaded:
+            app.page.reload()
+        app.click("#lesson-close")
+        assert app.link == own
+        if not reloaded:
+            app.click("#undo")
+            assert app.link == first
+            app.click("#redo")
+
+
+def test_a_link_taken_after_a_reveal_opens_revealed(app):
+    step = LESSONS["bit"]["steps"][0]
+    before = "?" + urlencode(app.open("?lesson=bit").link)
+    app.click(".lesson-choices button >> nth=0")
+    after = app.link
+    app.page.evaluate("localStorage.clear()")
+    released = {key: value for key, value in after.items() if key != "revealed"}
+    for fields in (after, released):
+        app.open("?" + urlencode(fields))
+        assert_shows(app, step["reveal"]["scene"])
+        expect(app("#lesson-reveal")).to_contain_text("opens with the answer")
+        assert app(".lesson-choices button:enabled, .answered").count() == 0
+    app.click("#lesson-restart")
+    assert_shows(app, step["scene"])
+    for query in (before, before.replace("&revealed=0", "")):
+        assert_shows(app.open(query), step["scene"])
+        assert app(".lesson-choices button:enabled").count() == len(step["predict"]["choices"])
+
+
+def test_play_does_not_carry_over(app):
+    def assert_waits():
+        expect(app("#cells-play")).to_have_text("Play")
+        assert app.settle()("#cells-clock").get_attribute("data-value") == "0"
+        expect(app('#cells-speed [value="1"]')).to_be_checked()
+        app.choose("cells-speed", "4")
+        app.click("#cells-play")
+        expect(app("#cells-clock")).not_to_have_attribute("data-value", "0")
+
+    app.open("?lesson=bit&step=4")
+    assert_waits()
+    app.click("#lesson-next")
+    app.click("#lesson-back")
+    assert_waits()
+    app.click('#tabs [data-view="lessons"]')
+    app.click('[data-lesson="feedback"] ol a >> nth=1')
+    assert_waits()
+
+
+def test_in_the_first_challenge_the_peak_moves_right_and_the_headline_rises(app):
+    def peak():
+        return app("#plot-time .point").first.bounding_box()
+
+    app.open("?lesson=bit&step=5")
+    first, bits, start = peak(), app.bits, app.circuit[0]
+    for rate, value in solution("bit").items():
+        slide(app, rate, value)
+    assert app.settle().bits > bits
+    assert peak()["x"] > first["x"] + 20
+    assert peak()["y"] < first["y"] - 20
+    for name, rates in (("pin 1", start), ("I(t)", app.circuit[0])):
+        curve = app.trace("time", name)
+        assert curve["y"] == pytest.approx(infodyn.information(rates, curve["x"]), abs=1e-9)

@@ -1,11 +1,18 @@
 """Links, typed values, and what happens when either is wrong."""
 
+from urllib.parse import quote
+
 import pytest
 from playwright.sync_api import expect
 
 import infodyn
 
 PUSH_PULL = infodyn.Rates(u_m=0.1, d_p=0.1, r_m=1, r_p=1)
+SENT = "?model=C&tau=0.5&u_m=0.1&d_p=0.1&r_m=1&r_p=1"
+ENDINGS = ["", "&p0=0.5,0,0,0.5", "&view=cells", "&seed=7", "&lesson=bit", "&bounds=s_m:0.02:1"]
+MARKS = [".", ",", ")", ").", "]", "%3E", "%22", "'", "!", "?", ";", ":", "*", "/", "%20", "&"]
+MARKS += [quote(mark) for mark in ("”", "’.", "»", "。", "）", "\u200b", "\n")]
+TRACKERS = ["&utm_source=mail&utm_medium=x", "&fbclid=Iw-A_1", "?utm_source=x", "&_gl=1*a", "#:~:a"]
 
 
 def test_the_documented_link_opens_and_stays_as_it_is(app):
@@ -84,3 +91,50 @@ def test_a_frozen_input_keeps_what_is_defined_and_says_how_to_mend_the_rest(app)
 def test_all_rates_zero_survive_a_reload(app):
     app.open("?model=C&tau=1&r_p=0")
     assert (app.bits, app.link) == (None, {"model": "C", "tau": "1", "u_m": "0"})
+
+
+def damaged(link):
+    """The link as mail, chat and course pages pass it on."""
+    ampersands = ["&amp;", "&amp;amp;", "&amp%3B", "&AMP;", "&#38;", "&#038;", "&#x26;"]
+    return [
+        *(link.replace("&", ampersand) for ampersand in ampersands),
+        *(link + tail for tail in MARKS + TRACKERS),
+        f"{link}).&utm_campaign=x".replace("&", "&amp;"),
+        link.replace("?", "?gclid=1&"),
+        link.replace(",", "%252C"),
+        "?" + quote(link[1:], safe=""),
+    ]
+
+
+def test_a_link_is_read_as_it_was_sent(app):
+    app.open()
+    for link in [SENT + ending for ending in ENDINGS] + ["?tau=1&model=C~"]:
+        queries = [link, *damaged(link)]
+        sent, *read = app.call("state/link", "arg.map(query => m.readLink(query))", queries)
+        assert sent["problems"] == []
+        assert [query for query, one in zip(queries[1:], read, strict=True) if one != sent] == []
+
+
+@pytest.mark.parametrize("ampersand", ["&amp;", "&#038;"])
+def test_a_damaged_link_opens_with_no_warning_and_is_put_right(app, ampersand):
+    app.open(f"{SENT})&utm_source=mail".replace("&", ampersand))
+    assert app.bits == pytest.approx(infodyn.rescaled_information(PUSH_PULL, 0.5))
+    assert (app.notices, app.page.url) == ("", app.site + SENT)
+
+
+@pytest.mark.parametrize(
+    ("ending", "words"),
+    [
+        ("x", "The page shows r_p = 0 instead."),
+        (".2.3", "The page shows r_p = 0 instead."),
+        ("%25", "The page shows r_p = 0 instead."),
+        (")&view=explore", "The page shows r_p = 0 instead."),
+        ("&s_mm=1", "“s_mm” is not a known field."),
+        ("&view=cels", "It is left out."),
+        ("%E2%80%A6", "cut short"),
+    ],
+)
+def test_what_cannot_be_read_is_shown_as_it_came(app, ending, words):
+    app.open(SENT + ending)
+    assert words in app.notices
+    assert app.site + SENT + ending in app.notices

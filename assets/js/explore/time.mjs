@@ -27,6 +27,21 @@ function caption({ t }, top) {
   return `Waiting helps until t* = ${pretty(top.t)} (${pretty(top.bits)} bit).${readout}`;
 }
 
+/**
+ * @param {import("../state/reading.mjs").Reading} reading
+ * @param {{t: number} | undefined} marked the peak, if it is drawn
+ * @param {number[]} points of the time axis
+ * @returns {string} where the label is clear of t*'s label and of the plot's edges
+ */
+function readoutLabelPosition({ t, bits }, marked, points) {
+  const isAfter = (fraction) => t > points[Math.floor(fraction * points.length)];
+  const isNearPeak = t < 1.5 * marked?.t;
+  const below = bits > 0.09 && (isNearPeak || bits > 0.9 || isAfter(0.87));
+  // Past the peak the curve falls, so the room under it is on the left.
+  const left = isAfter(0.87) || (below && isAfter(0.35) && !(t < 0.9 * marked?.t));
+  return `${below ? "bottom" : "top"} ${left ? "left" : "right"}`;
+}
+
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountTime() {
   const draw = createPlot("time");
@@ -76,8 +91,7 @@ export function mountTime() {
           "readout",
           t === null ? [] : [{ x: t, y: bits, text: "readout" }],
           { size: 11, color: color("accent") },
-          // Up to the peak, the label stands under the curve and so clear of t*'s.
-          hasPeak && t < 1.5 * top.t && bits > 0.1 ? "bottom right" : "top right",
+          readoutLabelPosition(reading, marked[0], points),
         ),
       ],
     });

@@ -1,6 +1,6 @@
 // The live checklist of a challenge.
 import { getState, isDragging } from "../state/store.mjs";
-import { html, setAttributes, setText } from "../ui/dom.mjs";
+import { byId, html, setAttributes, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 import { circuitLink, saveSolution, solutionOf } from "./answers.mjs";
 import { check, isBorrowed } from "./goals.mjs";
@@ -28,6 +28,17 @@ function mountCondition(list, condition) {
     bar.style.transform = `scaleX(${progress})`;
     return met;
   };
+}
+
+/**
+ * On a phone the text stands above the sliders, which must not move away under a finger.
+ * @param {HTMLElement} text
+ */
+function unfold(text) {
+  const slidersTop = () => byId("controls").getBoundingClientRect().top;
+  const before = slidersTop();
+  text.hidden = false;
+  window.scrollBy(0, slidersTop() - before);
 }
 
 /**
@@ -63,7 +74,7 @@ export function mountChallenge(body, lesson, number) {
     setText(status, text);
     status.classList.toggle("met", met);
     // The explanation stays once it is earned, so that it can be tried out.
-    if (met) reward.hidden = false;
+    if (met && reward.hidden) unfold(reward);
     setText(toText, reward.hidden ? "Task and hint" : "Read on");
     // Within a drag, only the moment of meeting the goal is worth a write.
     if (met && !(wasMet && isDragging()) && circuitLink(state) !== lastSeen) {
