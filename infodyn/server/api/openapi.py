@@ -128,9 +128,11 @@ def description(settings: Settings) -> dict[str, Any]:
         requestBody=_posted(OPTIMIZE, {"model": "A", "tau": 1, "bounds": {"u_m": [0, 0.1]}}),
     )
     retry = {"headers": {"Retry-After": {"schema": {"type": "integer"}}}}
+    unfinished = "With Retry-After, interrupted: ask again. Without, out of time: do not."
     optimize["responses"] |= {
         "429": _json("Busy: ask again after Retry-After seconds.", _answer(error=_TEXT)) | retry,
-        "503": _json("The search was interrupted, or timed out.", _answer(error=_TEXT)) | retry,
+        "500": _json("The solver crashed. Do not ask again.", _answer(error=_TEXT)),
+        "503": _json(unfinished, _answer(error=_TEXT)) | retry,
     }
     model = {"name": "model", "in": "query", "required": True, "schema": _MODEL, "example": "C~"}
     hull = _operation("hull", "List the precomputed optima.", _list(_OPTIMUM), parameters=[model])

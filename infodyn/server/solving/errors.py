@@ -1,4 +1,8 @@
-"""Why a valid problem gets no answer now."""
+"""Why a valid problem gets no answer."""
+
+
+class SearchCrashError(RuntimeError):
+    """A fault in the solver. The search is seeded, so asking again would only repeat it."""
 
 
 class UnavailableError(Exception):

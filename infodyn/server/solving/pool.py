@@ -11,9 +11,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import infodyn
 from infodyn.server.solving import searcher
-from infodyn.server.solving.errors import UnavailableError
+from infodyn.server.solving.errors import SearchCrashError, UnavailableError
 
 # A searcher keeps its own time limit. This much later, start-up included, it is killed.
 GRACE_SECONDS = 10
@@ -28,28 +27,46 @@ class Pool:
         self._idle: list[subprocess.Popen[bytes]] = []
 
     def search(self, model: str, tau: float, constraints: dict[str, Any]) -> dict[str, Any]:
-        """Return what `searcher.answer` gives, unless that is a timeout."""
-        process = self._take()
-        assert process.stdin is not None
-        assert process.stdout is not None
-        watchdog = threading.Timer(self._seconds + GRACE_SECONDS, process.kill)
-        watchdog.start()
-        try:
-            process.stdin.write(
-                json.dumps([model, tau, constraints, self._seconds]).encode() + b"\n"
-            )
-            process.stdin.flush()
-            answer: dict[str, Any] = json.loads(process.stdout.readline())
-        except (OSError, ValueError):
-            _end(process)
-            raise UnavailableError("The search was interrupted. Ask again.", 1) from None
-        finally:
-            watchdog.cancel()
-        self._idle.append(process)
+        """Return what `searcher.answer` gives, unless that is a timeout or a crash."""
+        problem = json.dumps([model, tau, constraints, self._seconds])
+        answer = self._ask(problem)
+        if "crash" in answer:
+            raise SearchCrashError(f"The search for {problem} crashed: {answer['crash']}")
         if "timeout" in answer:
             raise UnavailableError(
                 f"The search did not finish within this server's limit of {self._seconds:g} s."
             )
+        return answer
+
+    def _ask(self, problem: str) -> dict[str, Any]:
+        """Return a searcher's answer; if it gives none, the timeout or the crash that it met."""
+        process, line = self._take(), b""
+        assert process.stdin is not None
+        assert process.stdout is not None
+        overdue = threading.Event()
+
+        def kill_overdue() -> None:
+            overdue.set()
+            process.kill()
+
+        watchdog = threading.Timer(self._seconds + GRACE_SECONDS, kill_overdue)
+        watchdog.start()
+        try:
+            process.stdin.write(problem.encode() + b"\n")
+            process.stdin.flush()
+            answer: dict[str, Any] = json.loads(line := process.stdout.readline())
+        except (OSError, ValueError):
+            _end(process)
+            if line.endswith(b"\n"):
+                return {"crash": f"its process wrote {line[:200]!r}"}
+            if overdue.is_set():
+                return {"timeout": True}
+            if not _was_killed(process.returncode):
+                return {"crash": f"its process ended with status {process.returncode}"}
+            raise UnavailableError("The search was interrupted. Ask again.", 1) from None
+        finally:
+            watchdog.cancel()
+        self._idle.append(process)
         return answer
 
     def _take(self) -> "subprocess.Popen[bytes]":
@@ -57,9 +74,9 @@ class Pool:
             while (process := self._idle.pop()).poll() is not None:
                 _end(process)
             return process
-        # The searcher must import this very copy of the package, whatever the working folder.
-        paths = [str(Path(infodyn.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
-        env = {**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(filter(None, paths))}
+        # The worker's own path, in its order, so that the searcher imports the very same modules.
+        path = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
+        env = {**os.environ, **_ONE_THREAD, "PYTHONPATH": path}
         command = [sys.executable, "-P", "-m", searcher.__name__]
         with _stop_signals_blocked():
             return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env)
@@ -73,6 +90,13 @@ def _stop_signals_blocked() -> Iterator[None]:
             before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
             undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, before)
         yield
+
+
+def _was_killed(status: int) -> bool:
+    """Tell an end that came from outside from the process's own fault, such as a segfault."""
+    if sys.platform == "win32":
+        return status < 0xC0000000  # Windows reports a fault by a status from here up.
+    return -status in (signal.SIGKILL, signal.SIGHUP)
 
 
 def _end(process: "subprocess.Popen[bytes]") -> None:

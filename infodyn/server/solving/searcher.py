@@ -9,6 +9,7 @@ import os
 import signal
 import sys
 import time
+import traceback
 from contextlib import suppress
 from typing import Any
 
@@ -19,14 +20,16 @@ from infodyn.optima.search import solve
 
 
 def answer(model: str, tau: float, constraints: dict[str, Any], seconds: float) -> dict[str, Any]:
-    """Return the optimum, the refusal, or word that time ran out."""
+    """Return the optimum, the refusal, word that time ran out, or the traceback of a crash."""
     try:
         found = solve(model, tau, Constraints.from_dict(constraints), time.monotonic() + seconds)
+        return {"optimum": found.to_dict()}
     except InputError as error:
         return {"refusal": [error.field, error.message]}
     except SearchTimeoutError:
         return {"timeout": True}
-    return {"optimum": found.to_dict()}
+    except Exception:
+        return {"crash": traceback.format_exc()}
 
 
 def main() -> None:
