@@ -2,19 +2,25 @@
 
 import json
 import os
+import re
 import shlex
+import shutil
 import subprocess
 import sys
+import threading
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from werkzeug import Response
+from werkzeug.serving import make_server
 
 import infodyn
 from infodyn.server.settings import Settings
 from infodyn.server.solving.service import longest_request_seconds, most_threads_held
 from tests.deployment.client import http
 from tests.serving import free_port, running
-from tests.test_docs import blocks
+from tests.test_docs import DOCS, blocks
 
 GUNICORN = blocks("deployment.md", "sh")[-1].replace("\\\n", "")
 
@@ -29,7 +35,11 @@ def by_hand():
 
 def printed(url, language, interpreter):
     (example,) = blocks("http-api.md", language)
-    command = [interpreter, "-c", example.replace("http://localhost:8050/", url)]
+    command = [
+        interpreter,
+        "-e" if language == "r" else "-c",
+        example.replace("http://localhost:8050/", url),
+    ]
     env = os.environ | {"no_proxy": "127.0.0.1"}
     return subprocess.run(command, env=env, capture_output=True, text=True, check=True).stdout
 
@@ -53,3 +63,39 @@ def test_the_curl_example(by_hand):
 def test_the_python_example(by_hand):
     best = infodyn.optimize("A", 1, bounds={"u_m": (0, 0.1)})
     assert float(printed(by_hand, "python", sys.executable)) == pytest.approx(best.bits, 1e-12)
+
+
+@pytest.fixture(scope="module")
+def rscript():
+    path = shutil.which("Rscript")
+    if not path or subprocess.run([path, "-e", "library(httr2)"], capture_output=True).returncode:
+        pytest.skip("The R example needs R with httr2 and jsonlite.")
+    return path
+
+
+def test_the_r_example(by_hand, rscript):
+    best = infodyn.optimize("A", 1, bounds={"u_m": (0, 0.1)})
+    assert printed(by_hand, "r", rscript).split() == ["[1]", f"{best.bits:.7g}"]
+
+
+@pytest.mark.parametrize("language", ["python", "r"])
+def test_an_example_asks_again_just_when_the_table_says_so(language, request):
+    interpreter = request.getfixturevalue("rscript") if language == "r" else sys.executable
+    table = (DOCS / "http-api.md").read_text("utf-8")
+    rows = re.findall(r"^\| (429|5\d\d).*\| (yes|no)\b", table, re.MULTILINE)
+    assert {verdict for _, verdict in rows} == {"yes", "no"}
+    answers = []
+    with make_server("127.0.0.1", 0, lambda *call: answers.pop(0)(*call)) as mock:
+        threading.Thread(target=mock.serve_forever).start()
+        try:
+            for status, verdict in rows:
+                headers = {"Retry-After": "0"} if verdict == "yes" else {}
+                answers[:] = [
+                    Response('{"error": "No."}', int(status), headers, "application/json"),
+                    Response('{"bits": 0.25}', mimetype="application/json"),
+                ]
+                with suppress(subprocess.CalledProcessError):
+                    printed(f"http://127.0.0.1:{mock.port}/", language, interpreter)
+                assert len(answers) == (0 if verdict == "yes" else 1), (status, verdict)
+        finally:
+            mock.shutdown()
