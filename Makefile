@@ -5,15 +5,18 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 \
 	--custom-compile-command "make pin" pyproject.toml
+# `make pin` checks that the pins have wheels for each of these, so that no user needs a compiler.
+PYTHONS := 3.11 3.12 3.13 3.14 3.15
+PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-pc-windows-msvc aarch64-apple-darwin
 
 RUNTIME := $(VENV)/runtime.stamp
 TOOLS := $(VENV)/tools.stamp
-ESLINT := node_modules/eslint.stamp
+NODE_TOOLS := node_modules/tools.stamp
 
 # A benchmark is a module of benchmarks/ that can be run. Pick some with BENCHMARKS="a b".
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help run test lint hulls bench pin chromium programs
+.PHONY: help run test lint hulls bench image pin chromium browsers programs
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
@@ -21,10 +24,10 @@ help: ## List the targets
 run: $(RUNTIME) ## Start the dashboard
 	$(BIN)/python -m infodyn serve $(ARGS)
 
-test: chromium programs ## Run every test, those in the browser too
+test: chromium browsers programs ## Run every test, those in the browser too
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-lint: $(TOOLS) $(ESLINT) ## Check style, types and imports
+lint: $(TOOLS) $(NODE_TOOLS) ## Check style, types and imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -37,13 +40,23 @@ hulls: $(RUNTIME) ## Compute the six shipped hulls again
 bench: chromium ## Run the benchmarks
 	set -e; for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name; done
 
+image: $(TOOLS) ## Build the Dockerfile with buildah and run it; ARGS=--stand-in needs no registry
+	$(BIN)/python -m tests.deployment.real_image $(ARGS)
+
 pin: | $(BIN)/python ## Pin the dependencies of pyproject.toml; ARGS=--upgrade moves old pins
 	$(INSTALL) uv
 	$(COMPILE) --output-file requirements.txt $(ARGS)
 	$(COMPILE) --group dev --constraints requirements.txt --output-file requirements-dev.txt $(ARGS)
+	set -e; for python in $(PYTHONS); do for platform in $(PLATFORMS); do \
+		MACOSX_DEPLOYMENT_TARGET=14.0 $(BIN)/uv pip compile --quiet --only-binary :all: \
+			--python-version $$python --python-platform $$platform requirements.txt >/dev/null; \
+	done; done
 
 chromium: $(TOOLS)
 	$(BIN)/python -m tests.chromium
+
+browsers: $(TOOLS)
+	$(BIN)/python -m tests.engines.install
 
 programs: $(TOOLS)
 	$(BIN)/python -m tests.programs
@@ -54,7 +67,12 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
 
 $(RUNTIME): requirements.txt pyproject.toml | $(BIN)/python
-	$(INSTALL) --requirement requirements.txt
+	@echo "Installing requirements.txt"
+	@$(INSTALL) --only-binary :all: --requirement requirements.txt || { printf '%s\n' >&2 \
+		"The pinned packages could not be installed for $$($(BIN)/python --version)." \
+		"They have wheels for Python $(firstword $(PYTHONS)) to $(lastword $(PYTHONS)). With one of those, check the network and pip's message above." \
+		"With another, delete $(VENV) and name one, as in: make run PYTHON=python$(lastword $(PYTHONS))" \
+		"Or let pip choose other versions: $(BIN)/python -m pip install . && $(BIN)/infodyn"; exit 1; }
 	$(INSTALL) --no-deps --editable .
 	@touch $@
 
@@ -62,8 +80,8 @@ $(TOOLS): requirements-dev.txt $(RUNTIME)
 	$(INSTALL) --requirement requirements-dev.txt
 	@touch $@
 
-$(ESLINT): package.json package-lock.json
+$(NODE_TOOLS): package.json package-lock.json
 	@command -v npm >/dev/null || \
-		{ echo "ESLint needs npm; install Node.js 20.19 or later." >&2; exit 1; }
+		{ echo "Checking the page needs npm; install Node.js 20.19 or later." >&2; exit 1; }
 	npm ci --no-audit --no-fund
 	@touch $@
