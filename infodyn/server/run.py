@@ -6,13 +6,13 @@ import socket
 import sys
 import threading
 import webbrowser
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from flask import Flask
 
 from infodyn.circuit.errors import InputError
+from infodyn.server.addresses import EVERY_ADDRESS, directions_for_others, local_url
 from infodyn.server.log import log_to_stdout
 from infodyn.server.settings import Settings
 from infodyn.server.solving.service import longest_request_seconds, most_threads_held
@@ -20,7 +20,6 @@ from infodyn.server.wsgi import create_server
 
 # Beyond those that searches can occupy, so that pages and health checks always find one.
 _SPARE_THREADS = 6
-_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def serve(
@@ -37,20 +36,18 @@ def serve(
     listener = _listen(settings)
     log_to_stdout("root")  # Where the cache library reports.
     server = create_server(settings)
-    url = _local_url(listener) + settings.url_prefix
+    bound_host, bound_port = listener.getsockname()[:2]
+    url = local_url(bound_host, bound_port, settings.url_prefix)
     print(f"infodyn is running at {url} (Ctrl-C stops it)", flush=True)
-    if settings.host in _EVERY_ADDRESS:
-        print(
-            f"Others on your network can open {_network_url(listener)}{settings.url_prefix}",
-            flush=True,
-        )
+    if bound_host in EVERY_ADDRESS:
+        print(directions_for_others(listener.family, bound_port, settings.url_prefix), flush=True)
     if open_browser:
         # A text-mode browser would block until it is closed.
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     if sys.platform == "win32":
-        import waitress
+        from infodyn.server.windows import run_waitress
 
-        waitress.serve(server, sockets=[listener], threads=thread_count(settings))
+        run_waitress(server, listener, thread_count(settings))
     else:
         _run_gunicorn(server, listener, settings)
 
@@ -72,21 +69,6 @@ def _listen(settings: Settings) -> socket.socket:
             f"Cannot listen on host {settings.host!r}, port {settings.port}: {cause}. "
             "Choose another with --host or --port.",
         ) from None
-
-
-def _local_url(listener: socket.socket) -> str:
-    host, port = listener.getsockname()[:2]
-    host = "localhost" if host in _EVERY_ADDRESS else host
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-
-
-def _network_url(listener: socket.socket) -> str:
-    """Return the address by this computer's own IP address if it is known, else by its name."""
-    name = socket.gethostname()
-    with suppress(OSError):
-        addresses = socket.gethostbyname_ex(name)[2]
-        name = next((address for address in addresses if not address.startswith("127.")), name)
-    return f"http://{name}:{listener.getsockname()[1]}"
 
 
 def _run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) -> None:

@@ -1,0 +1,42 @@
+"""The server for Windows: waitress, with room for a class."""
+
+import logging
+import socket
+from wsgiref.types import WSGIApplication
+
+from waitress.server import TcpWSGIServer
+
+# Windows' select() takes 512 sockets, and one more would end the server. A browser holds six.
+_MOST_SOCKETS = 500
+_IDLE_SECONDS_WHEN_FULL = 1
+
+
+class _Server(TcpWSGIServer):
+    """When full, closes idle connections; waitress would leave new visitors waiting two minutes.
+
+    A short `channel_timeout` would do that too, but would also cut off slow downloads.
+    """
+
+    def maintenance(self, now: int) -> None:
+        super().maintenance(now)
+        if not self.in_connection_overflow:
+            return
+        for channel in self.active_channels.values():  # type: ignore[attr-defined]
+            in_use = channel.request or channel.requests or channel.total_outbufs_len
+            if not in_use and now - channel.last_activity > _IDLE_SECONDS_WHEN_FULL:
+                channel.will_close = True
+
+
+def run_waitress(application: WSGIApplication, listener: socket.socket, threads: int) -> None:
+    """Serve on `listener` until interrupted."""
+    # It would warn of each request that waits for a thread, as most do when a class arrives.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    _Server(
+        application,
+        _sock=listener,
+        bind_socket=False,
+        sockinfo=(listener.family, listener.type, listener.proto, listener.getsockname()),
+        threads=threads,
+        connection_limit=_MOST_SOCKETS,
+        cleanup_interval=_IDLE_SECONDS_WHEN_FULL,
+    ).run()

@@ -1,0 +1,100 @@
+"""`infodyn serve` as on Windows: waitress, a short select() and a registry with wrong types."""
+
+import re
+import socket
+import sys
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
+import pytest
+
+from tests.deployment.client import PATIENCE_SECONDS, assert_solves, delays, http
+from tests.serving import free_port, running
+
+CONNECTIONS_A_BROWSER = 6
+TYPES = {
+    "js": "text/javascript; charset=utf-8",
+    "mjs": "text/javascript; charset=utf-8",
+    "css": "text/css; charset=utf-8",
+    "svg": "image/svg+xml; charset=utf-8",
+}
+AS_ON_WINDOWS = """
+import mimetypes, select, sys, types
+from infodyn.cli import main
+from infodyn.server import run
+
+def short_select(*arguments, real=select.select):
+    if max(map(len, arguments[:3])) > 512:
+        raise ValueError("too many file descriptors in select()")
+    return real(*arguments)
+
+select.select = short_select
+for suffix in (".js", ".mjs", ".css", ".svg", ".json"):
+    mimetypes.add_type("text/plain", suffix)
+run.sys = types.SimpleNamespace(platform="win32")
+sys.exit(main())
+"""
+
+
+@pytest.fixture(scope="module")
+def server():
+    port = free_port()
+    command = [sys.executable, "-c", AS_ON_WINDOWS, "--no-browser", "--port", str(port)]
+    with running(command, port) as started:
+        assert http("GET", started.url).headers["Server"] == "waitress"
+        yield started
+
+
+@pytest.fixture
+def connect(server):
+    def opened():
+        # Less patient than waitress's two minutes, after which it would make room by itself.
+        connection = HTTPConnection(urlsplit(server.url).netloc, timeout=PATIENCE_SECONDS)
+        connection.connect()
+        connection.auto_open = False
+        return connections.enter_context(closing(connection))
+
+    with ExitStack() as connections:
+        yield opened
+
+
+def visit(connection):
+    connection.request("GET", "/assets/icon.svg")
+    with connection.getresponse() as answer:
+        assert (answer.status, b"<svg" in answer.read()) == (200, True)
+    return connection
+
+
+def test_sixty_browsers_keep_their_connections_and_a_search_is_answered(server, connect):
+    held = [visit(connect()) for _ in range(60 * CONNECTIONS_A_BROWSER)]
+    assert_solves(server.url, next(delays()))
+    for connection in held:
+        visit(connection)
+
+
+def test_past_the_limit_of_select_idle_connections_make_room_and_busy_ones_stay(server, connect):
+    (plotly,) = re.findall(r'src="([^"]*plotly[^"]*)"', http("GET", server.url).text)
+    download, upload = connect(), connect()
+    download.sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)
+    download.request("GET", plotly)
+    body = b'{"rates": {"r_m": 1}}'
+    upload.request("POST", "/api/v1/evaluate", body[:5], {"Content-Length": len(body)})
+
+    for _ in range(100 * CONNECTIONS_A_BROWSER):
+        visit(connect())
+
+    upload.send(body[5:])
+    assert upload.getresponse().status == 200
+    assert download.getresponse().read() == http("GET", server.url + plotly[1:]).content
+
+
+def test_no_type_comes_from_the_system(server):
+    linked = re.findall(r'(?:src|href)="/([^"?]+)', http("GET", server.url).text)
+    on_demand = "_dash-component-suites/dash/dcc/async-graph.js"
+    found = {
+        (path.rpartition(".")[2], http("HEAD", server.url + path).headers["Content-Type"])
+        for path in [*linked, on_demand]
+    }
+    assert {pair for pair in found if pair[0] in TYPES} == set(TYPES.items())
+    assert http("GET", f"{server.url}assets/no.js").headers["Content-Type"] == "application/json"
