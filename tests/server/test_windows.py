@@ -1,7 +1,6 @@
 """`infodyn serve` as on Windows: waitress, a short select() and a registry with wrong types."""
 
 import re
-import socket
 import sys
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection
@@ -20,7 +19,7 @@ TYPES = {
     "svg": "image/svg+xml; charset=utf-8",
 }
 AS_ON_WINDOWS = """
-import mimetypes, select, sys, types
+import mimetypes, select, socket, sys, types
 from infodyn.cli import main
 from infodyn.server import run
 
@@ -29,7 +28,13 @@ def short_select(*arguments, real=select.select):
         raise ValueError("too many file descriptors in select()")
     return real(*arguments)
 
-select.select = short_select
+def listen(*arguments, real=socket.create_server, **options):
+    # Linux would take a whole download into the socket's buffer at once.
+    listener = real(*arguments, **options)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 65536)
+    return listener
+
+select.select, socket.create_server = short_select, listen
 for suffix in (".js", ".mjs", ".css", ".svg", ".json"):
     mimetypes.add_type("text/plain", suffix)
 run.sys = types.SimpleNamespace(platform="win32")
@@ -76,7 +81,6 @@ def test_sixty_browsers_keep_their_connections_and_a_search_is_answered(server, 
 def test_past_the_limit_of_select_idle_connections_make_room_and_busy_ones_stay(server, connect):
     (plotly,) = re.findall(r'src="([^"]*plotly[^"]*)"', http("GET", server.url).text)
     download, upload = connect(), connect()
-    download.sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)
     download.request("GET", plotly)
     body = b'{"rates": {"r_m": 1}}'
     upload.request("POST", "/api/v1/evaluate", body[:5], {"Content-Length": len(body)})
