@@ -12,6 +12,7 @@ import subprocess
 from fnmatch import fnmatch
 from pathlib import Path
 
+from tests.deployment.client import MODEL, ask, delays, eventually, http, solves
 from tests.programs import find_public_python
 from tests.serving import ROOT
 
@@ -32,6 +33,22 @@ def is_ignored(path):
         if any(fnmatch(part, rule.lstrip("!")) for part in [relative, *relative.parents[:-1]]):
             ignored = not rule.startswith("!")
     return ignored
+
+
+def assert_serves_and_solves(started, url, run, **options):
+    """Hold the server to the library in the same image, where `run` runs a command.
+
+    This process may have another BLAS kernel or NumPy, and so other last digits.
+    """
+    for path in ("", "_dash-layout", "assets/icon.svg"):
+        assert http("GET", url + path, **options).status_code == 200
+    tau = next(delays())
+    search = f"infodyn.optimize({MODEL!r}, {tau}).to_dict()"
+    direct = run(["python", "-c", f"import infodyn, json; print(json.dumps({search}))"])
+    assert direct.returncode == 0, direct.stderr
+    answer = ask(url, tau, **options)
+    assert (answer.status_code, answer.json()) == (200, json.loads(direct.stdout))
+    assert eventually(lambda: solves(started, tau))[0].endswith(", cached")
 
 
 class Image:

@@ -9,8 +9,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.deployment.client import assert_solves, delays, health, http, solves
-from tests.deployment.image import Image, is_ignored
+from tests.deployment.client import health
+from tests.deployment.image import Image, assert_serves_and_solves, is_ignored
 from tests.serving import ROOT, free_port, running
 
 
@@ -36,7 +36,7 @@ def test_the_command_serves_as_a_user_who_can_write_only_the_cache(image):
     assert set(writable.stdout.split()) == {str(image.volume), image.env["TMPDIR"]}
     assert (image.env["INFODYN_HOST"], image.user.startswith("0:")) == ("0.0.0.0", False)
 
-    port, tau = free_port(), next(delays())
+    port = free_port()
     settings = {"INFODYN_HOST": "127.0.0.1", "INFODYN_PORT": port}
     settings |= {"INFODYN_PASSWORD": "secret", "INFODYN_URL_PREFIX": "/lab/"}
     with running(image.as_user(image.command, **settings), port, cwd=image.workdir) as started:
@@ -44,9 +44,7 @@ def test_the_command_serves_as_a_user_who_can_write_only_the_cache(image):
         assert health(url) == ("ok", "ok")
         assert image.run(image.health_check, **settings).returncode == 0
         assert psutil.Process(started.process.pid).uids().effective != 0
-        assert http("GET", f"{url}assets/icon.svg", auth=auth).status_code == 200
-        assert_solves(url, tau, auth=auth)
-        assert solves(started, tau)[0].endswith(", cached")
+        assert_serves_and_solves(started, url, image.run, auth=auth)
         assert any((image.volume / "optima").iterdir())
     assert started.process.returncode == 0
     assert image.run(image.health_check, **settings).returncode == 1
