@@ -54,7 +54,7 @@ def choices(element_id: str, label: str, options: Mapping[str, str]) -> Componen
         el(
             "label",
             el("input", type="radio", name=element_id, value=value),
-            el("span", text),
+            el("span.rich", text),
             data_value=value,
         )
         for value, text in options.items()

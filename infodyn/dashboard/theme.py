@@ -67,11 +67,11 @@ def style_sheet() -> str:
     swatches = "".join(
         f'[data-value="{name}"]{{--model:var(--{model_style(name)["color"]})}}' for name in MODELS
     )
-    # The last rule colours the page until its scripts have set a theme.
+    # Paper is always light. The last rule colours the page until its scripts have set a theme.
     return (
         f":root{{{light}--font:{FONT}}}{swatches}"
-        f":root[data-theme=dark]{{{dark}color-scheme:dark}}"
-        f"@media(prefers-color-scheme:dark){{:root:not([data-theme]){{{dark}}}}}"
+        f"@media screen{{:root[data-theme=dark]{{{dark}color-scheme:dark}}}}"
+        f"@media screen and (prefers-color-scheme:dark){{:root:not([data-theme]){{{dark}}}}}"
     )
 
 

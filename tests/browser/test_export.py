@@ -28,8 +28,18 @@ def downloaded(app, menu, command):
     return download.value.path()
 
 
-def figure(app, panel, kind):
-    return downloaded(app, f"#panel-{panel} .figure-menu", kind).read_bytes()
+def figure(app, panel, kind, nth=0):
+    menu = app(f"#panel-{panel} .figure-menu").nth(nth)
+    menu.locator("summary").click()
+    with app.page.expect_download() as download:
+        menu.locator(f"button[value={kind.lower()}]").click()
+    return download.value.path().read_bytes()
+
+
+def words(app, panel, kind="svg", nth=0):
+    """The text that a downloaded figure shows; a subscript or a tilde follows its letter."""
+    texts = ElementTree.fromstring(figure(app, panel, kind, nth)).findall(".//{*}text")
+    return " ".join("".join(text.itertext()) for text in texts).replace("\u200b", "")
 
 
 def table(app, panel):
@@ -84,6 +94,71 @@ def test_every_figure_downloads_as_a_picture_that_stands_alone(app):
         text = figure(app, panel, "SVG").decode()
         assert f"rgb{ink}" in text
         assert f"rgb{dark_ink}" not in text
+
+
+def test_a_figure_says_which_circuit_it_shows_unless_it_is_bare(app):
+    app.open(f"{LINK}&p0=0.5,0.25,0.25,0&pins=0.3,0,0,0.3,1,1,0,0&cells=300&seed=7")
+    rates, tau, p0 = app.circuit
+    circuit = (
+        f"Model C~ at τ = 0.37: {infodyn.rescaled_information(rates, tau, p0):.4g} bit.",
+        "um = 0.1716, dp = 0.1, rm = 1, rp = 0.75, sm = 1\u00d710⁻⁷; the rest are 0.",
+        "= 0.5, p₀(\u2212,+) = 0.25",
+    )
+    delay = f"readout t = {tau / infodyn.spectrum(rates)[1].real:.4g}"
+    shown = words(app, "time")
+    for part in (*circuit, delay, "Pin 1. Rates: um = 0.3", "Information over time"):
+        assert part in shown
+    bare = words(app, "hull", "svg-bare")
+    assert "τ = 0.37" in bare
+    assert not re.search("Model|Rates|Against", bare)
+    heights = [
+        struct.unpack(">I", figure(app, "hull", kind)[20:24]) for kind in ("png-bare", "png")
+    ]
+    assert heights[0] < heights[1]
+
+    app.click("#tabs [data-view=cells]")
+    shown = words(app, "estimate")
+    for part in (*circuit, delay, "300 cells, seed 7"):
+        assert part in shown
+    assert "Pin 1" not in shown
+
+
+def test_a_figure_of_optima_names_its_own_model_and_circuit(app):
+    app.open("?view=optima&model=A&tau=0.5")
+    assert "model A (simple activation" in words(app, "envelope")
+    assert "Model B (no feedback" in words(app, "uneven-B")
+    assert words(app, "start-gain", "svg-bare").count("τ = 0.5") == 1
+    activator, repressor = (words(app, "relabellings", nth=nth) for nth in (0, 1))
+    assert "rm = 1, rp = 1; the rest are 0" in activator
+    assert "sm = 1, sp = 1; the rest are 0" in repressor
+
+
+def test_a_figure_of_design_names_its_constraints(app):
+    app.expected_errors = ("ERR_FAILED",)
+    app.page.route("**/api/**", lambda route: route.abort())
+    app.open("?view=design&model=C&tau=2&floor=0.01&bounds=u_m:0.1:0.5,r_m:1:1&max_dissipation=3")
+    bounds = (
+        "leak floor of 0.01 under all eight rates; um at least 0.1 and at most 0.5; rm locked at 1"
+    )
+    assert f"{bounds}; dissipation at most 3 nats per relaxation time." in words(app, "design-hull")
+    app.open("?view=design&model=C~&input_prior=0.3")
+    assert "odds are known, P(z₀ = +) = 0.3." in words(app, "design-hull")
+
+
+def test_the_download_menu_can_be_reached_in_the_smallest_panels(app):
+    reachable = """button => {
+      button.scrollIntoView({block: "nearest"});
+      const {left, right, bottom} = button.getBoundingClientRect();
+      return [left + 8, right - 8].every(x => document.elementFromPoint(x, bottom - 4) === button);
+    }"""
+    app.page.set_viewport_size({"width": 900, "height": 620})
+    app.open("?view=cells")
+    for opener in app("#view-cells .figure-menu summary").all():
+        opener.click()
+        app.settle()
+        buttons = app(".figure-menu[open] button").all()
+        assert [button.evaluate(reachable) for button in buttons] == [True] * 5
+        app.page.keyboard.press("Escape")
 
 
 def test_csv_holds_the_numbers_on_screen(app):

@@ -1,4 +1,6 @@
 // A canvas that fills its container at the screen's resolution, in the page's colours.
+import { config } from "../config.mjs";
+import { offerPrintCopy } from "../export/print.mjs";
 import { html } from "../ui/dom.mjs";
 
 const COLORS = [
@@ -13,6 +15,9 @@ const COLORS = [
   "accent",
   "tint",
 ];
+// Pixels of the printed copy to a CSS pixel, for about 300 dpi.
+const PRINT_DENSITY = 3;
+const PRINT_REM = 14;
 
 /**
  * @typedef {object} Surface
@@ -55,6 +60,14 @@ export function createCanvas(container, paint) {
     measure();
     repaint();
   }).observe(container);
+  offerPrintCopy(container, (size) => {
+    if (!shown) return null;
+    const [width, height] = [size.width * PRINT_DENSITY, size.height * PRINT_DENSITY];
+    const copy = html("canvas", { width, height });
+    const look = { rem: PRINT_REM * PRINT_DENSITY, colors: config.colors };
+    paint({ ...surface, ...look, width, height, context: copy.getContext("2d") }, shown);
+    return copy;
+  });
 
   return (scene) => {
     // Reading styles is dear, so it is left out of the frames in which only time has moved.

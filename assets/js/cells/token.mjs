@@ -42,14 +42,15 @@ export function mountToken() {
     if (reading === shown.reading && run === shown.run && state === shown.state) return;
     if (reading !== shown.reading) {
       drawNetwork({ ...reading, occupancy: null });
-      shown.label = container.ariaLabel;
+      shown.label = container.getAttribute("aria-label");
     }
     if (state !== null) {
       // After a restart or two quick jumps there is no one arrow to glide along.
       token.classList.toggle("gliding", run === shown.run && (state ^ shown.state) !== 3);
       const [left, top] = statePosition(state);
       token.style.transform = `translate(${left}px, ${top + DROP}px)`;
-      container.ariaLabel = `The cell is in state ${config.stateNames[state]}. ${shown.label}`;
+      const label = `The cell is in state ${config.stateNames[state]}. ${shown.label}`;
+      container.setAttribute("aria-label", label);
     }
     setAttributes(token, { "data-state": state ?? "" });
     setCaption("cell", caption(scene, state));

@@ -52,7 +52,7 @@ export function mountConstrainedHull() {
         showlegend: true,
       },
       traces: [
-        guide(state.tau, 1e-8, 2),
+        guide(state.tau, 1e-8, 2, "τ"),
         free,
         solvedCurve("constrained", problems, "tau", { color: color("ink"), width: 1.5 }),
       ],
@@ -103,7 +103,7 @@ export function mountBudgetCurves() {
         showlegend: true,
         legend: { x: 0.01, xanchor: "left" },
       },
-      traces: [guide(state.max_dissipation || null, 0, top), ...curves],
+      traces: [guide(state.max_dissipation || null, 0, top, "budget"), ...curves],
     });
     setCaption("design-budget", budgetCaption(state, curves));
   };

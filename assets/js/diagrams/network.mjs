@@ -117,16 +117,20 @@ function describe({ rates, occupancy }) {
 
 /**
  * @param {HTMLElement} container
+ * @param {() => string[]} [getCaption] for downloads, if the circuit is not that of the view
  * @returns {(reading: import("../state/reading.mjs").Reading, lit?: number[]) => void} its drawing
  */
-export function createNetwork(container) {
+export function createNetwork(container, getCaption) {
   const arrows = config.jumps.map(createArrow);
   const nodes = config.stateNames.map((_, state) => createNode(state));
   const groups = [...arrows, ...nodes].map(({ group }) => group);
   const diagram = svg("svg", { class: "network", viewBox: "-26 -6 422 272" }, ...groups);
   container.append(diagram);
   let shown = null;
-  offerDownloads(container, () => shown && networkSource(diagram, shown));
+  offerDownloads(
+    container,
+    () => shown && { ...networkSource(diagram, shown), caption: getCaption?.() },
+  );
 
   return (reading, lit = []) => {
     shown = reading;

@@ -56,7 +56,7 @@ export function mountHull() {
         legend: hulls === "all" ? { x: 1.01, xanchor: "left", y: 0.5, font: { size: 11 } } : {},
       },
       traces: [
-        guide(tau, low, high),
+        guide(tau, low, high, "τ"),
         ...models.map((model) => hullCurve(model, model === own ? 3.5 : 1.8)),
         ...ghosts(state.pins, end),
         curve("this circuit", delays, values, { color: color("ink"), width: 2 }),

@@ -59,7 +59,7 @@ export function mountSpectrum() {
         margin: { l: 42 },
       },
       traces: [
-        guide(lambda, -HEIGHT, HEIGHT),
+        guide(lambda, -HEIGHT, HEIGHT, "λ"),
         markers("λ", lambda === null ? [] : [{ x: lambda, y: -HEIGHT, text: "λ" }], {
           symbol: "triangle-up",
           size: 9,

@@ -1,6 +1,8 @@
 // The download menu of a plot or a network diagram.
+import { getState } from "../state/store.mjs";
 import { byId, html, setAttributes, svg } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
+import { viewCaption } from "./caption.mjs";
 import { toCsv } from "./csv.mjs";
 import { download } from "./download.mjs";
 import { toPng, toSvg } from "./picture.mjs";
@@ -9,6 +11,7 @@ import { toPng, toSvg } from "./picture.mjs";
  * @typedef {object} Source
  * @property {() => Promise<SVGElement>} draw
  * @property {() => import("./csv.mjs").Row[]} rows
+ * @property {string[]} [caption] replaces the caption that the view gives its figures
  */
 
 const FIGURES = ".plot, svg.network";
@@ -16,16 +19,19 @@ const ICON = "M8 2v8M4.5 6.8 8 10.3l3.5-3.5M3 13.5h10";
 
 const FORMATS = {
   svg: {
-    label: "SVG drawing",
     type: "image/svg+xml",
-    make: async (source, title) => toSvg(await source.draw(), title),
+    make: async (source, ...words) => toSvg(await source.draw(), ...words),
   },
   png: {
-    label: "PNG image",
     type: "image/png",
-    make: async (source, title) => toPng(toSvg(await source.draw(), title)),
+    make: async (source, ...words) => toPng(toSvg(await source.draw(), ...words)),
   },
-  csv: { label: "CSV numbers", type: "text/csv", make: (source) => toCsv(source.rows()) },
+  csv: { type: "text/csv", make: (source) => toCsv(source.rows()) },
+};
+const COMMANDS = {
+  "With caption": ["svg", "png"],
+  "Bare, for a paper": ["svg-bare", "png-bare"],
+  Numbers: ["csv"],
 };
 
 /**
@@ -45,15 +51,17 @@ function titleOf(container) {
 /**
  * @param {HTMLElement} container
  * @param {?Source} source
- * @param {string} format
+ * @param {string} command one of `COMMANDS`
  */
-async function save(container, source, format) {
+async function save(container, source, command) {
+  const [format, bare] = command.split("-");
   const { type, make } = FORMATS[format];
   const name = container.id.replace(/^plot-/, "") || "network";
   dismiss("download");
   try {
     if (!source?.rows().length) throw new Error("The figure is empty.");
-    download(`infodyn-${name}.${format}`, await make(source, titleOf(container)), type);
+    const words = bare ? [] : [titleOf(container), source.caption ?? viewCaption(name, getState())];
+    download(`infodyn-${name}${bare ? "-bare" : ""}.${format}`, await make(source, ...words), type);
   } catch (error) {
     notify(`Nothing was downloaded. ${error.message}`, "download");
   }
@@ -90,13 +98,24 @@ function place(menu, container) {
 export function offerDownloads(container, getSource) {
   const icon = svg("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, svg("path", { d: ICON }));
   const opener = html("summary", { title: "Download" }, icon);
-  const commands = Object.entries(FORMATS).map(([format, { label }]) => {
-    const command = html("button", { type: "button", class: "button", value: format }, label);
-    command.addEventListener("click", () => save(container, getSource(), format));
-    return command;
-  });
+  const commands = Object.entries(COMMANDS).flatMap(([group, values]) => [
+    html("span", { class: "hint", "aria-hidden": true }, group),
+    ...values.map((value) => {
+      const label = value.split("-")[0].toUpperCase();
+      const attributes = { type: "button", class: "button", "aria-label": `${label}: ${group}` };
+      const command = html("button", { ...attributes, value }, label);
+      command.addEventListener("click", () => save(container, getSource(), value));
+      return command;
+    }),
+  ]);
   const sheet = html("div", { class: "menu-sheet" }, ...commands);
   const menu = html("details", { class: "menu figure-menu" }, opener, sheet);
+  // Cards clip what they hold, and a small one has no room for the sheet.
+  menu.addEventListener("toggle", () => {
+    for (const card of [container.closest(".specimen"), container.closest(".panel")]) {
+      card?.classList.toggle("unclipped", Boolean(card.querySelector(".figure-menu[open]")));
+    }
+  });
 
   const name = () => setAttributes(opener, { "aria-label": `Download: ${titleOf(container)}` });
   opener.addEventListener("focus", name);

@@ -97,7 +97,8 @@ export function createFigure(name, buildBackdrop) {
     if (wanted !== built) [built, backdrop] = [wanted, buildBackdrop(...settings)];
     const { layout, traces } = backdrop;
     const { type, range } = layout.yaxis;
-    const cursor = guide(tau, ...range.map((edge) => (type === "log" ? 10 ** edge : edge)));
+    const [low, high] = range.map((edge) => (type === "log" ? 10 ** edge : edge));
+    const cursor = guide(tau, low, high, "τ");
     Object.assign(cursor.line, { color: color("accent"), width: 1.5 });
     draw({ layout, traces: [cursor, ...traces, ...moving] });
   };

@@ -44,6 +44,7 @@ export function mountRelabellings() {
     const twins = relabellings.map((relabelling) => relabel(optimum, relabelling));
     const isNew = twins.map((twin, at) => !twins.slice(0, at).some((other) => alike(twin, other)));
     cards.forEach((draw, at) => draw(isNew[at] ? twins[at] : null));
+    byId("relabellings").classList.toggle("few", isNew.includes(false));
     setCaption(
       "relabellings",
       `Model ${labelOf(optimum.model)} at τ = ${pretty(optimum.tau, 4)}: ` +

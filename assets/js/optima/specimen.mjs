@@ -1,6 +1,7 @@
 // One circuit on a card: its motif, its state diagram, and a button that opens it.
 import { createMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
+import { circuitCaption } from "../export/caption.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { read } from "../state/reading.mjs";
 import { html, setAttributes } from "../ui/dom.mjs";
@@ -25,8 +26,9 @@ export function createSpecimen(container, title) {
   );
   container.append(card);
   setRich(heading, title);
-  const [drawNetwork, drawMotif] = [createNetwork(network), createMotif(motif)];
   let shown = null;
+  const drawNetwork = createNetwork(network, () => [circuitCaption(shown)]);
+  const drawMotif = createMotif(motif);
   open.addEventListener("click", () => openInExplore(shown));
 
   return (circuit, note) => {

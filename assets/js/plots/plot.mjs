@@ -1,12 +1,14 @@
 // A Plotly figure that redraws only what has changed.
 import { config } from "../config.mjs";
 import { offerDownloads } from "../export/figure-menu.mjs";
-import { plotSource } from "../export/plot-source.mjs";
+import { plotForPrint, plotSource } from "../export/plot-source.mjs";
+import { offerPrintCopy } from "../export/print.mjs";
 import { isDragging } from "../state/store.mjs";
 import { onAppearanceChange } from "../ui/appearance.mjs";
 import { byId, html } from "../ui/dom.mjs";
 import { moveTrace } from "./move.mjs";
 import { restyled } from "./restyle.mjs";
+import { typesetSvg } from "./svg-notation.mjs";
 
 const PLOTLY_CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
 
@@ -37,6 +39,9 @@ export function createPlot(name, onPick) {
   const graph = byId(`plot-${name}`).appendChild(html("div"));
   let [figure, outline, moved, stale] = [null, null, false, true];
   offerDownloads(graph.parentElement, () => figure && plotSource(figure));
+  offerPrintCopy(graph.parentElement, (size) => figure && plotForPrint(figure, size));
+  // Plotly writes legends and hover labels. Moving points adds no nodes, so a drag never gets here.
+  new MutationObserver(() => typesetSvg(graph)).observe(graph, { childList: true, subtree: true });
 
   const redraw = () => {
     // A hidden plot cannot be measured, so it waits until it is shown.

@@ -48,10 +48,12 @@ export function markers(name, points, marker, textposition = "top right") {
  * @param {?number} x
  * @param {number} low
  * @param {number} high
+ * @param {string} [quantity] what `x` is; a file or a printout labels the line with it
  * @returns {object} a dotted vertical line, or an empty trace if `x` is null
  */
-export function guide(x, low, high) {
+export function guide(x, low, high, quantity = "readout <i>t</i>") {
   return {
+    meta: { quantity },
     x: x === null ? [] : [x, x],
     y: x === null ? [] : [low, high],
     mode: "lines",

@@ -2,7 +2,8 @@
 import { refresh } from "../state/store.mjs";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
-systemIsDark.addEventListener("change", refresh);
+const forcedColors = matchMedia("(forced-colors: active)");
+for (const query of [systemIsDark, forcedColors]) query.addEventListener("change", refresh);
 
 const listeners = [];
 let applied = { theme: "light", present: false };
@@ -20,7 +21,8 @@ export function onAppearanceChange(listener) {
 /** @param {import("../state/store.mjs").State} state */
 export function applyAppearance({ theme: chosen, present }) {
   const system = systemIsDark.matches ? "dark" : "light";
-  const theme = chosen === "auto" ? system : chosen;
+  // Forced colours set the background, so the figures must take the palette that suits it.
+  const theme = chosen === "auto" || forcedColors.matches ? system : chosen;
   const root = document.documentElement;
   if (root.dataset.theme === theme && applied.present === present) return;
   applied = { theme, present };

@@ -1,12 +1,13 @@
 // Sets plain text in the model's notation: real subscripts, z and x by name and in their colours,
-// and terms that explain themselves.
+// terms that explain themselves, and symbols that do not depend on a font.
 import { config } from "../config.mjs";
 import { byId, html } from "./dom.mjs";
+import { GLYPH, drawGlyph } from "./glyphs.mjs";
 import { VARIABLE, actor, withNames } from "./names.mjs";
 
 const TERMS = Object.keys(config.terms).map((term) => term.replace("*", "\\*"));
 const TOKEN = new RegExp(
-  `(\\b[udrs]_[mp]\\b|${VARIABLE.source}′?|(?<!\\p{L})(?:${TERMS.join("|")})s?(?![\\p{L}\\p{N}]))`,
+  `(${GLYPH.source}|\\b[udrs]_[mp]\\b|${VARIABLE.source}′?|(?<!\\p{L})(?:${TERMS.join("|")})s?(?![\\p{L}\\p{N}]))`,
   "u",
 );
 // A term takes the focus, which it must not do inside these.
@@ -30,22 +31,41 @@ function typeset(symbol) {
 }
 
 /**
+ * Under a drag only the digits between the tokens change, and the tokens need not be built again.
+ * @param {Element} element
+ * @param {string[]} before its plain texts and tokens, in turn
+ * @param {string[]} parts those that it should have
+ * @returns {boolean} false if the tokens differ, and nothing was done
+ */
+function updatePlainText(element, before, parts) {
+  const nodes = element.childNodes;
+  if (before.length !== parts.length || nodes.length !== parts.length) return false;
+  if (parts.some((part, at) => at % 2 && part !== before[at])) return false;
+  parts.forEach((part, at) => part !== before[at] && (nodes[at].textContent = part));
+  return true;
+}
+
+/**
  * @param {Element} element
  * @param {string} text
  */
 export function setRich(element, text) {
-  if (sources.get(element) === text) return;
-  sources.set(element, text);
+  const before = sources.get(element);
+  if (before?.text === text) return;
+  const parts = text.split(TOKEN);
+  sources.set(element, { text, parts });
+  if (before && updatePlainText(element, before.parts, parts)) return;
   element.classList.add("rich");
   const explained = new Set(element.closest(NO_TERMS) ? Object.keys(config.terms) : []);
   const mark = (token) => {
+    if (GLYPH.test(token)) return drawGlyph(token);
     const term = token.replace(/s$/, "");
     if (!(term in config.terms)) return typeset(token);
     if (explained.has(term)) return token;
     explained.add(term);
     return html("span", { class: "term", tabindex: 0, "data-term": term }, token);
   };
-  element.replaceChildren(...text.split(TOKEN).map((part, at) => (at % 2 ? mark(part) : part)));
+  element.replaceChildren(...parts.map((part, at) => (at % 2 ? mark(part) : part)));
 }
 
 /**
@@ -59,7 +79,7 @@ export function setCaption(panel, text) {
 /** Typeset all text anew: at the start, and when the names change. */
 export function typesetPage() {
   for (const element of document.querySelectorAll(".rich")) {
-    const text = sources.get(element) ?? element.textContent;
+    const text = sources.get(element)?.text ?? element.textContent;
     sources.delete(element);
     setRich(element, text);
   }
