@@ -1,9 +1,9 @@
 // The caption of a downloaded figure: what a reader needs to draw it again.
 import { cellCount } from "../cells/scene.mjs";
 import { config, rateNames } from "../config.mjs";
+import { answerTo } from "../design/answers.mjs";
 import { BUDGET_MODELS } from "../design/plan.mjs";
 import { problemOf, rangeOf } from "../design/problem.mjs";
-import { answerTo } from "../design/answers.mjs";
 import { shownOptimum } from "../optima/points.mjs";
 import { read } from "../state/reading.mjs";
 import { listed } from "../ui/notation.mjs";
@@ -145,7 +145,7 @@ function optimaCaption(figure, state) {
       `The best known circuits of each model; the thick curve is model ${model}. ${tilde} ${delay}`,
     ];
   }
-  const best = `The best circuit there. ${circuitCaption(shownOptimum(state))}`;
+  const best = circuitCaption(shownOptimum(state));
   return [`The best known circuits of model ${model}. ${delay}`, best];
 }
 
