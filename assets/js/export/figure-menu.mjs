@@ -99,7 +99,7 @@ export function offerDownloads(container, getSource) {
   const icon = svg("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, svg("path", { d: ICON }));
   const opener = html("summary", { title: "Download" }, icon);
   const commands = Object.entries(COMMANDS).flatMap(([group, values]) => [
-    html("span", { class: "hint", "aria-hidden": true }, group),
+    html("span", { class: "menu-heading", "aria-hidden": true }, group),
     ...values.map((value) => {
       const label = value.split("-")[0].toUpperCase();
       const attributes = { type: "button", class: "button", "aria-label": `${label}: ${group}` };
