@@ -12,8 +12,8 @@ def toolbar() -> Component:
     """Build the buttons at the right of the masthead."""
     return el(
         "div.toolbar",
-        button("undo", "↶", "icon", aria_label="Undo", title="Undo (Ctrl+Z)"),
-        button("redo", "↷", "icon", aria_label="Redo", title="Redo (Ctrl+Shift+Z)"),
+        button("undo", "", "icon", aria_label="Undo", title="Undo (Ctrl+Z)"),
+        button("redo", "", "icon", aria_label="Redo", title="Redo (Ctrl+Shift+Z)"),
         menu(
             "display-menu",
             "Display",

@@ -40,7 +40,7 @@ export function mountRates() {
       const held = !tiedRates(model, index).length;
       show(rates[index], held);
       row.classList.toggle("lit", lit.includes(index));
-      const title = held ? `Model ${config.models[model].label} holds this rate at 0.` : "";
+      const title = held ? "This model holds this rate at 0." : "";
       setAttributes(row, { title });
     });
   };

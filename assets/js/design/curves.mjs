@@ -10,6 +10,7 @@ import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
 import { answerTo } from "./answers.mjs";
 import { BUDGETS, BUDGET_MODELS, budgetProblems, hullProblems, refusalOf } from "./plan.mjs";
+import { problemOf } from "./problem.mjs";
 
 /**
  * @param {string} name
@@ -103,7 +104,7 @@ export function mountBudgetCurves() {
         showlegend: true,
         legend: { x: 0.01, xanchor: "left" },
       },
-      traces: [guide(state.max_dissipation || null, 0, top, "budget"), ...curves],
+      traces: [guide(problemOf(state).max_dissipation || null, 0, top, "budget"), ...curves],
     });
     setCaption("design-budget", budgetCaption(state, curves));
   };

@@ -2,6 +2,7 @@
 import { cellCount } from "../cells/scene.mjs";
 import { config, rateNames } from "../config.mjs";
 import { answerTo } from "../design/answers.mjs";
+import { withApplicableConstraints } from "../design/applicable.mjs";
 import { BUDGET_MODELS } from "../design/plan.mjs";
 import { problemOf, rangeOf } from "../design/problem.mjs";
 import { shownOptimum } from "../optima/points.mjs";
@@ -173,7 +174,7 @@ function liveCaption(figure, state) {
  * @returns {string[]} the paragraphs of its caption
  */
 export function viewCaption(figure, state) {
-  if (state.view === "design") return designCaption(figure, state);
+  if (state.view === "design") return designCaption(figure, withApplicableConstraints(state));
   if (state.view === "optima") return optimaCaption(figure, state);
   return liveCaption(figure, state);
 }

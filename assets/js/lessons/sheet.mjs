@@ -3,6 +3,7 @@ import { baseUrl, rateNames } from "../config.mjs";
 import { writeLink } from "../state/link.mjs";
 import { DEFAULTS } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
+import { withoutGlyphs } from "../ui/glyphs.mjs";
 import { typeable } from "../ui/numbers.mjs";
 import { isAnswered, predictionOf, solutionOf, studentName } from "./answers.mjs";
 import { askedSteps, lessons } from "./course.mjs";
@@ -87,11 +88,17 @@ export function createSheet() {
   const lead = sections.length
     ? "Each prediction is the first that was made."
     : "Nothing is answered yet. Predictions and met challenges will appear here.";
-  return html(
+  const sheet = html(
     "article",
     { class: "sheet" },
     html("h2", {}, ["infodyn lessons", studentName().trim()].filter(Boolean).join(": ")),
     html("p", {}, `${date}. ${lead}`),
     ...sections,
   );
+  // The download has none of the page's styles for drawn symbols.
+  const texts = sections.flatMap((section) => [...section.querySelectorAll("*")]);
+  for (const node of texts.flatMap((element) => [...element.childNodes])) {
+    if (node instanceof Text) node.data = withoutGlyphs(node.data);
+  }
+  return sheet;
 }

@@ -38,3 +38,21 @@ export function drawGlyph(glyph) {
   const [letter, tilde] = glyph.normalize("NFD");
   return drawn("tilde", letter, tilde, TILDE);
 }
+
+/**
+ * @param {string} text
+ * @returns {Array<HTMLElement | string>} the text with its glyphs drawn, and all else as it is
+ */
+export function withGlyphs(text) {
+  const parts = text.split(new RegExp(`(${GLYPH.source})`, "u"));
+  return parts.map((part, at) => (at % 2 ? drawGlyph(part) : part));
+}
+
+/**
+ * @param {string} text
+ * @returns {string} the text for a place where nothing can be drawn: C~ for the C with a tilde
+ */
+export function withoutGlyphs(text) {
+  const asTyped = (/** @type {string} */ label) => `${label.normalize("NFD")[0]}~`;
+  return text.replace(new RegExp(TILDE_MODEL, "gu"), asTyped).replaceAll("𝓘", "I");
+}

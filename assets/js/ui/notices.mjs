@@ -1,5 +1,6 @@
 // Messages that float above the page, so that nothing moves to make room for them.
 import { byId, html } from "./dom.mjs";
+import { withGlyphs } from "./glyphs.mjs";
 
 const GLANCE_MS = 3000;
 
@@ -22,7 +23,10 @@ export function notify(text, topic = "page", ...details) {
   dismiss(topic);
   const close = html("button", { type: "button", "aria-label": "Dismiss" }, "×");
   close.addEventListener("click", () => dismiss(topic));
-  shown.set(topic, html("div", { class: "notice" }, html("p", {}, text, ...details), close));
+  shown.set(
+    topic,
+    html("div", { class: "notice" }, html("p", {}, ...withGlyphs(text), ...details), close),
+  );
   byId("notices").append(shown.get(topic));
 }
 
