@@ -5,6 +5,7 @@ import { writeLink } from "../state/link.mjs";
 import { post } from "../state/server.mjs";
 import { DEFAULTS, getState } from "../state/store.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
+import { selectOnFocus } from "../ui/select-on-focus.mjs";
 import { shownPanels } from "./panels.mjs";
 
 const THIS_COMPUTER = /^((.+\.)?localhost|127\.\d+\.\d+\.\d+|\[::1?\]|0\.0\.0\.0)$/;
@@ -51,7 +52,7 @@ export function bindShare() {
   byId("share-open").addEventListener("click", open);
   byId("share-close").addEventListener("click", () => byId("share-dialog").close());
   for (const id of ["share-link", "share-embed"]) {
-    byId(id).addEventListener("focus", () => byId(id).select());
+    selectOnFocus(byId(id));
     byId(`${id}-copy`).addEventListener("click", async () => {
       const copied = await copyText(byId(id).value);
       setText(

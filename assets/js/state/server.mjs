@@ -1,5 +1,6 @@
 // Requests to the server.
 import { baseUrl } from "../config.mjs";
+import { messageOf } from "../ui/faults.mjs";
 import { refresh } from "./store.mjs";
 
 const BUSY = 429;
@@ -19,24 +20,46 @@ export function serverIsBusy() {
  * @param {string} path
  * @param {string | ArrayBuffer} body
  * @param {AbortSignal} [signal]
+ * @returns {Promise<{response: ?Response, answer: ?object}>} as much as arrived in time
+ */
+async function exchange(path, body, signal) {
+  // Some browsers refuse an address with a user name and password in it.
+  const url = Object.assign(new URL(path, baseUrl), { username: "", password: "" });
+  // AbortSignal.any would do this, but needs Safari 17.4.
+  const request = new AbortController();
+  const abort = () => request.abort();
+  const timer = setTimeout(abort, PATIENCE_MS);
+  signal?.addEventListener("abort", abort);
+  if (signal?.aborted) abort();
+  try {
+    const response = await fetch(url, { method: "POST", body, signal: request.signal }).catch(
+      () => null,
+    );
+    return { response, answer: await response?.json().catch(() => null) };
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", abort);
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {string | ArrayBuffer} body
+ * @param {AbortSignal} [signal]
  * @returns {Promise<object>} the answer. It rejects with a message that is fit to show; the error's
  *   cause has the HTTP `status`, and `retryAfter` in seconds if asking again may help.
  */
 export async function post(path, body, signal) {
-  const patience = AbortSignal.timeout(PATIENCE_MS);
-  // Some browsers refuse an address with a user name and password in it.
-  const url = Object.assign(new URL(path, baseUrl), { username: "", password: "" });
-  const response = await fetch(url, {
-    method: "POST",
-    body,
-    signal: signal ? AbortSignal.any([signal, patience]) : patience,
-  }).catch(() => null);
-  const answer = await response?.json().catch(() => null);
+  const { response, answer } = await exchange(path, body, signal).catch((error) => {
+    throw new Error(messageOf(error), { cause: {} });
+  });
   if (response?.ok && answer) return answer;
   const fault = response ? `answered with status ${response.status}` : "cannot be reached";
   const retryAfter = answer ? Number(response.headers.get("Retry-After")) : 1;
   const cause = { status: response?.status, retryAfter };
-  throw new Error(answer?.error ?? `This needs the server, which ${fault}.`, { cause });
+  // A proxy's own error may be JSON of another shape.
+  const isExplained = typeof answer?.error === "string";
+  throw new Error(isExplained ? answer.error : `This needs the server, which ${fault}.`, { cause });
 }
 
 /**

@@ -1,7 +1,9 @@
 // A box that shows a number rounded, and in full while it is being edited.
 import { parseNumber, parseWholeNumber } from "../state/fields.mjs";
+import { messageOf } from "./faults.mjs";
 import { dismiss, notify } from "./notices.mjs";
 import { typeable } from "./numbers.mjs";
+import { selectOnFocus } from "./select-on-focus.mjs";
 
 /**
  * @param {HTMLInputElement} box
@@ -25,15 +27,13 @@ export function bindNumberBox(box, { field, range, onChange, whole = false }) {
       dismiss("entry");
       onChange(value);
     } catch (error) {
-      notify(`${error.message} It is left as it was.`, "entry");
+      notify(`${messageOf(error)} It is left as it was.`, "entry");
     }
   };
 
   box.addEventListener("input", () => (typing = true));
-  box.addEventListener("focus", () => {
-    display();
-    box.select();
-  });
+  box.addEventListener("focus", display);
+  selectOnFocus(box);
   box.addEventListener("blur", () => {
     commit();
     display();
