@@ -65,6 +65,10 @@ export default [
     files: ["infodyn/dashboard/startup.js"],
     languageOptions: { ecmaVersion: 5 },
     plugins: { "es-x": esX },
-    rules: esX.configs["flat/restrict-to-es5"].rules,
+    rules: {
+      ...esX.configs["flat/restrict-to-es5"].rules,
+      // ES5 has no catch without a variable.
+      "no-unused-vars": ["error", { caughtErrors: "none" }],
+    },
   },
 ];

@@ -12,7 +12,8 @@
       async start(pageData) {
         window.infodynPageData = pageData;
         while (!document.getElementById("page")) await new Promise(setTimeout);
-        await import(main);
+        // Dash would keep a failure to itself; this way the start-up message hears of it.
+        await import(main).catch((error) => reportError(error));
       },
     },
   };

@@ -11,19 +11,22 @@ from flask import Flask
 from infodyn.dashboard.elements import el
 from infodyn.dashboard.layout import page
 from infodyn.dashboard.page_data import page_data
+from infodyn.dashboard.startup import startup_markup
 from infodyn.dashboard.theme import style_sheet
 
+# In the head, a style sheet that never arrives would keep even the start-up message off the screen.
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>
 {%metas%}
 <title>{%title%}</title>
-{%css%}
-HEAD
+{%head%}
 </head>
 <body>
-<noscript>infodyn computes in your browser, so it needs JavaScript.</noscript>
+{%startup%}
 {%app_entry%}
+{%css%}
+{%preloads%}
 {%config%}
 {%scripts%}
 {%renderer%}
@@ -56,7 +59,7 @@ def create_dashboard(server: Flask, prefix: str = "/", lessons_dir: Path | None 
         assets_folder=str(assets),
         assets_ignore=r"\.mjs$",
         external_scripts=[_plotly_url(prefix)],
-        index_string=_INDEX.replace("HEAD", _head(assets, prefix)),
+        index_string=_index(assets, prefix),
         include_pages_meta=False,
         add_log_handler=False,
         enable_mcp=False,
@@ -74,11 +77,15 @@ def _plotly_url(prefix: str) -> str:
     return f"{prefix}_dash-component-suites/plotly/{path}"
 
 
-def _head(assets: Path, prefix: str) -> str:
+def _index(assets: Path, prefix: str) -> str:
     # Preloading fetches all modules at once, not one level of imports after another.
     preloads = (
         f'<link rel="modulepreload" href="{prefix}assets/{path.relative_to(assets).as_posix()}">'
         for path in sorted(assets.rglob("*.mjs"))
     )
     icon = f'<link rel="icon" href="{prefix}assets/icon.svg">'
-    return "\n".join([icon, f"<style>{style_sheet()}</style>", *preloads])
+    return (
+        _INDEX.replace("{%head%}", f"{icon}\n<style>{style_sheet()}</style>")
+        .replace("{%startup%}", startup_markup())
+        .replace("{%preloads%}", "\n".join(preloads))
+    )

@@ -6,6 +6,7 @@ from flask import Flask
 
 from infodyn import __version__
 from infodyn.dashboard.app import create_dashboard
+from infodyn.dashboard.startup import startup_script_hash
 from infodyn.server.api.routes import create_api
 from infodyn.server.file_routes import create_file_routes
 from infodyn.server.gate import HEALTH_PATH, behind_password, under_prefix
@@ -41,7 +42,8 @@ def create_server(settings: Settings | None = None) -> Flask:
 
     dashboard = create_dashboard(server, settings.url_prefix, settings.lessons_dir)
     install_guards(server)
-    headers = page_headers(dashboard.csp_hashes(), settings.embed_origins)
+    scripts = [*dashboard.csp_hashes(), startup_script_hash()]
+    headers = page_headers(scripts, settings.embed_origins)
     application = with_files(server.wsgi_app, render_files(server, settings.url_prefix, headers))
     if settings.password:
         application = behind_password(application, settings.password)
