@@ -113,6 +113,16 @@
   }
 
   /**
+   * @param {Message} message about a missing file; it is changed in place
+   * @param {string} detail
+   */
+  function blameType(message, detail) {
+    message.title = "A part of the page arrived as the wrong kind of file";
+    message.advice = "If this network asks you to sign in, do that and reload. " + TELL_THE_HOST;
+    message.detail = detail;
+  }
+
+  /**
    * A browser does not say why it refused a file, so the server is asked again.
    * @param {string} url
    * @param {Message} message gets the answer
@@ -124,10 +134,7 @@
       if (request.status !== 200) {
         message.detail = nameOf(url) + ": the server answered with status " + request.status + ".";
       } else if (!/javascript|css|json/.test(type)) {
-        message.title = "A part of the page arrived as the wrong kind of file";
-        message.advice =
-          "If this network asks you to sign in, do that and reload. " + TELL_THE_HOST;
-        message.detail = nameOf(url) + " was sent as " + type + ".";
+        blameType(message, nameOf(url) + " was sent as " + type + ".");
       }
     };
     request.open("HEAD", url);
@@ -152,8 +159,11 @@
     var thrown = /** @type {ErrorEvent} */ (event);
     // What a browser extension throws is no fault of the page.
     if (!thrown.error || thrown.filename.indexOf(ORIGIN) !== 0) return;
+    // Where no preload has named the module, there is only the browser's own account of it.
     if (/imported module|module script|MIME type/.test(thrown.message)) {
-      report(missing(thrown.message));
+      var refusal = missing(thrown.error.message);
+      if (/MIME type/.test(thrown.message)) blameType(refusal, thrown.error.message);
+      report(refusal);
       return;
     }
     var message = {

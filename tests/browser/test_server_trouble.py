@@ -21,17 +21,17 @@ def test_the_page_asks_again_by_itself(app):
 
 def test_a_search_needs_no_abort_signal_any(app):
     app.page.add_init_script("delete AbortSignal.any")
-    app.open("?model=A&tau=0.37")
+    app.open("?model=A&tau=0.3712")
     expect(app("#bits")).not_to_have_attribute("data-value", "")
     expect(app("#share")).to_contain_text("100")
-    assert app.bits == pytest.approx(infodyn.optimize("A", 0.37).bits, rel=1e-9)
+    assert app.bits == pytest.approx(infodyn.optimize("A", 0.3712).bits, rel=1e-9)
     assert app.notices == ""
 
 
 def test_a_request_is_dropped_when_its_delay_is_left(app):
     app.page.route(SOLVER, lambda route: None)
     with app.page.expect_request(SOLVER):
-        app.open("?model=A&tau=0.38")
+        app.open("?model=A&tau=0.3812")
     with app.page.expect_event("requestfailed"):
         app.type("tau", "1")
     assert app.notices == ""
@@ -46,14 +46,14 @@ def test_a_programming_error_is_not_shown_as_the_servers_message(app):
         return real(url, options);
       };
     }""")
-    app.open("?model=A&tau=0.39")
+    app.open("?model=A&tau=0.3912")
     expect(app("#notices")).to_contain_text("The page ran into an error of its own.")
 
 
 def test_a_proxys_own_json_is_not_shown(app):
     app.expected_errors = ["status of 403"]
     app.page.route(SOLVER, lambda route: route.fulfill(status=403, json={"error": {"code": 7}}))
-    app.open("?model=A&tau=0.39")
+    app.open("?model=A&tau=0.3912")
     expect(app("#notices")).to_contain_text("the server, which answered with status 403.")
 
 

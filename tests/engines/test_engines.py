@@ -19,7 +19,12 @@ DRAWINGS = {
     "design": "#design-network svg",
     "cells": "#view-cells canvas",
     "lessons": "#lesson-cards li",
+    "help": "#help-network svg",
 }
+WIDEST = """
+const drawings = [...document.querySelectorAll(arguments[0])];
+return Math.max(...drawings.map((drawing) => drawing.getBoundingClientRect().width));
+"""
 
 
 def bits_with(**changes):
@@ -38,7 +43,8 @@ def test_every_view_is_drawn(tab):
     assert term == "dotted"
     for view in VIEWS:
         tab.click(f"#tabs [data-view={view}]")
-        assert tab.read(DRAWINGS[view], "it.getBoundingClientRect().width") > 50, view
+        tab.wait_for(DRAWINGS[view])
+        assert tab.run(WIDEST, DRAWINGS[view]) > 50, view
         assert tab.run("return document.documentElement.scrollWidth <= innerWidth"), view
 
 
