@@ -6,6 +6,7 @@
   // A script gives no sign until all of it is here, and plotly.js is some three times the size of
   // all the other files together. So it is given this multiple of the time that they took.
   var PLOTLY_ALLOWANCE = 8;
+  var LONGEST_SILENCE_MS = 300000;
   var ORIGIN = location.protocol + "//" + location.host + "/";
   var FILES = "script[src], link[rel=stylesheet]";
   var OWN_FILE = /^\/[^/].*\.(m?js|css)(\?|$)/;
@@ -201,7 +202,8 @@
   /** @returns {?Message} what is awaited, if nothing has arrived for too long */
   function silence() {
     var allowance = "Plotly" in window ? 0 : PLOTLY_ALLOWANCE * (lastArrival - began);
-    if (Date.now() - lastArrival < Math.max(SILENCE_MS, allowance)) return null;
+    var limit = Math.min(Math.max(SILENCE_MS, allowance), LONGEST_SILENCE_MS);
+    if (Date.now() - lastArrival < limit) return null;
     /** @type {Element[]} */
     var files = [].slice.call(document.querySelectorAll(FILES));
     var awaited = files.filter(function (file) {

@@ -144,7 +144,7 @@ def test_a_stalled_file_is_named_and_the_page_starts_when_it_comes(page, site, p
     expect(message(page)).to_be_attached()
     # Other files are still arriving, and each one starts the wait anew.
     for _ in range(100):
-        page.clock.fast_forward(3_600_000)
+        page.clock.fast_forward(301_000)
         if message(page).is_visible() and name in message(page).inner_text():
             break
         page.wait_for_timeout(100)
