@@ -1,6 +1,5 @@
 """The Dash application."""
 
-import mimetypes
 from importlib.metadata import version
 from pathlib import Path
 
@@ -46,8 +45,6 @@ def assets_folder() -> Path:
 
 def create_dashboard(server: Flask, prefix: str = "/", lessons_dir: Path | None = None) -> Dash:
     """Mount the dashboard on `server`, for browsers that see it under the path `prefix`."""
-    # Browsers refuse a module of any other type, and some systems map it to none.
-    mimetypes.add_type("text/javascript", ".mjs")
     assets = assets_folder()
     dashboard = Dash(
         __name__,

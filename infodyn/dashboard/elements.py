@@ -117,3 +117,15 @@ def menu(element_id: str, label: str, *items: Child) -> Component:
     return el(
         "details.menu", el("summary.button", label), el("div.menu-sheet", *items), id=element_id
     )
+
+
+def dialog(name: str, title: str, *body: Child) -> Component:
+    """Build the dialog `<name>-dialog`, with its title and the button `<name>-close`."""
+    heading = el("h2", title, id=f"{name}-title")
+    return el(
+        f"dialog.dialog.{name}-dialog",
+        el("div.control-head", heading, button(f"{name}-close", "Close")),
+        *body,
+        id=f"{name}-dialog",
+        aria_labelledby=f"{name}-title",
+    )

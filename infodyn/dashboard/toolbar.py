@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import button, checkbox, choices, el, menu
+from infodyn.dashboard.elements import button, checkbox, choices, dialog, el, menu
 from infodyn.dashboard.file_menu import file_menu
 
 _THEMES = {"auto": "System", "light": "Light", "dark": "Dark"}
@@ -28,13 +28,9 @@ def toolbar() -> Component:
 
 def share_dialog() -> Component:
     """Build the dialog with the link, its QR code and the code to embed it."""
-    return el(
-        "dialog.dialog.share-dialog",
-        el(
-            "div.control-head",
-            el("h2", "Share what you see", id="share-title"),
-            button("share-close", "Close"),
-        ),
+    return dialog(
+        "share",
+        "Share what you see",
         el(
             "p.warning",
             "This address works on this computer only, so students cannot open it. To serve the "
@@ -48,8 +44,6 @@ def share_dialog() -> Component:
         _copyable("share-embed", "For a course page: the panels chosen under Display", "Copy code"),
         el("p.hint", "The server must allow that page’s site, in INFODYN_EMBED_ORIGINS."),
         el("p.hint", id="share-status", role="status"),
-        id="share-dialog",
-        aria_labelledby="share-title",
     )
 
 

@@ -64,6 +64,7 @@ def test_the_sheet_has_first_predictions_and_links_that_meet_the_challenges(app)
     assert started.value.suggested_filename == "infodyn-answers-b-Seat-b-12.html"
 
     app.page.evaluate("localStorage.clear()")
+    app.page.goto("about:blank")
     app.page.set_content(Path(started.value.path()).read_text("utf-8"))
     expect(app("h2")).to_have_text("infodyn lessons: <b>Seat</b> 12")
     expect(app("table")).to_have_css("border-collapse", "collapse")

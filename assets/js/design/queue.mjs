@@ -2,6 +2,7 @@
 import { fromAnswer } from "../state/optima.mjs";
 import { solve } from "../state/server.mjs";
 import { getState, isDragging, refresh } from "../state/store.mjs";
+import { messageOf } from "../ui/faults.mjs";
 import { answerTo, fileAnswer } from "./answers.mjs";
 import { planOf } from "./plan.mjs";
 import { inScreenWords, problemOf } from "./problem.mjs";
@@ -43,7 +44,7 @@ async function askNext() {
     const { status, retryAfter } = error.cause ?? {};
     if (status === 400) fileAnswer(problem, { refusal: inScreenWords(error.message) });
     else if (status >= 500 && !retryAfter) skipped.set(JSON.stringify(problem), error.message);
-    else halted = error.message;
+    else halted = messageOf(error);
   }
   if (request === mine) request = null;
   refresh();

@@ -1,6 +1,7 @@
 // The download menu of a plot or a network diagram.
 import { getState } from "../state/store.mjs";
 import { byId, html, setAttributes, svg } from "../ui/dom.mjs";
+import { messageOf } from "../ui/faults.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { viewCaption } from "./caption.mjs";
 import { toCsv } from "./csv.mjs";
@@ -63,7 +64,7 @@ async function save(container, source, command) {
     const words = bare ? [] : [titleOf(container), source.caption ?? viewCaption(name, getState())];
     download(`infodyn-${name}${bare ? "-bare" : ""}.${format}`, await make(source, ...words), type);
   } catch (error) {
-    notify(`Nothing was downloaded. ${error.message}`, "download");
+    notify(`Nothing was downloaded. ${messageOf(error)}`, "download");
   }
 }
 

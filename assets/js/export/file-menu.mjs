@@ -6,6 +6,7 @@ import { quoted } from "../state/fields.mjs";
 import { knownOptimum } from "../state/optima.mjs";
 import { getState } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
+import { messageOf } from "../ui/faults.mjs";
 import { acknowledge, dismiss, notify } from "../ui/notices.mjs";
 import { downloadCircuit, readCircuit } from "./circuit-files.mjs";
 import { copyText } from "./clipboard.mjs";
@@ -37,7 +38,7 @@ async function save(kind) {
     if (!circuit) throw new Error("This view has no best circuit yet.");
     await downloadCircuit(circuit, kind);
   } catch (error) {
-    notify(`Nothing was saved. ${error.message}`, TOPIC);
+    notify(`Nothing was saved. ${messageOf(error)}`, TOPIC);
   }
 }
 
@@ -52,7 +53,7 @@ async function load(file) {
     openInExplore(circuit);
     acknowledge(`Loaded ${quoted(file.name)}.`, TOPIC);
   } catch (error) {
-    notify(`${quoted(file.name)} was not loaded. ${error.message}`, TOPIC);
+    notify(`${quoted(file.name)} was not loaded. ${messageOf(error)}`, TOPIC);
   }
 }
 

@@ -1,6 +1,7 @@
 // The Hand in dialog: it shows the student's sheet, and prints or downloads it.
 import { download } from "../export/download.mjs";
 import { byId, html } from "../ui/dom.mjs";
+import { warnIfSandboxed } from "../ui/sandbox.mjs";
 import { areUnsaved, saveStudentName, studentName } from "./answers.mjs";
 import { begunLessons, createSheet } from "./sheet.mjs";
 
@@ -58,6 +59,9 @@ export function bindHandIn() {
     draw();
   });
   byId("hand-in-close").addEventListener("click", () => dialog.close());
-  byId("hand-in-print").addEventListener("click", () => window.print());
+  byId("hand-in-print").addEventListener("click", () => {
+    warnIfSandboxed("allow-modals");
+    window.print();
+  });
   byId("hand-in-download").addEventListener("click", downloadSheet);
 }

@@ -1,5 +1,6 @@
 // The state as a link, and back. docs/dashboard.md has the format.
 import { config, rateNames } from "../config.mjs";
+import { messageOf } from "../ui/faults.mjs";
 import { optimumChanges } from "./actions.mjs";
 import { parseChoice, parseDistribution, parseNumber, quoted } from "./fields.mjs";
 import { OPTIONS } from "./link-options.mjs";
@@ -109,7 +110,7 @@ export function readLink(query) {
       try {
         given.set(key, parseAny(key, spellings));
       } catch (error) {
-        faults.set(key, error.message);
+        faults.set(key, messageOf(error));
       }
     }
   }

@@ -1,5 +1,6 @@
 // Asks the server for the one optimum that the page lacks, if there is one.
 import { config } from "../config.mjs";
+import { messageOf } from "../ui/faults.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { referenceModel } from "./models.mjs";
 import { fetchOptimum, knownOptimum } from "./optima.mjs";
@@ -41,7 +42,7 @@ export function seek(state) {
       if (mine.controller.signal.aborted) return;
       mine.failed = true;
       notify(
-        `No optimum for τ = ${state.tau}: ${error.message} The stops of the τ slider still work.`,
+        `No optimum for τ = ${state.tau}: ${messageOf(error)} The stops of the τ slider still work.`,
         "optimum",
       );
     })

@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import button, el, menu
+from infodyn.dashboard.elements import button, dialog, el, menu
 
 
 def lessons_view() -> Component:
@@ -57,13 +57,9 @@ def lesson_pane() -> Component:
 def hand_in_dialog() -> Component:
     """Build the dialog that shows a student's answers, to print or download."""
     name = el("input", type="text", id="hand-in-name", autoComplete="name", maxLength=80)
-    return el(
-        "dialog.dialog.hand-in",
-        el(
-            "div.control-head",
-            el("h2", "Hand in", id="hand-in-title"),
-            button("hand-in-close", "Close"),
-        ),
+    return dialog(
+        "hand-in",
+        "Hand in",
         el(
             "div.hand-in-actions",
             el("label", el("span.hint", "Your name"), name),
@@ -77,6 +73,4 @@ def hand_in_dialog() -> Component:
         ),
         el("div", id="hand-in-sheet", tabIndex=0, role="group", aria_label="Your answers"),
         el("p.hint", "Nothing is sent to the server. Give your teacher the file or the printout."),
-        id="hand-in-dialog",
-        aria_labelledby="hand-in-title",
     )
