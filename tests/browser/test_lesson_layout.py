@@ -14,11 +14,11 @@ FAULTS = """() => {
   const caption = (table) => table.closest(".panel").querySelector(".caption");
   return [
     ...all(".unanswered button, .goal-box").filter(one => box(one).bottom > body.bottom),
-    ...all(".number, .caption").filter(one =>
+    ...all(".number, .caption, .panel td").filter(one =>
       one.scrollWidth > one.clientWidth || one.scrollHeight > one.clientHeight + 1),
     ...all(".panel table").filter(table => box(table).bottom > box(caption(table)).top),
     ...all(".panel, .watched").filter(one => box(one).bottom > innerHeight),
-    ...all(".diagram").filter(one => box(one.querySelector(".rim")).width < 55),
+    ...all(".chosen .diagram").filter(one => box(one.querySelector(".rim")).width < 55),
   ].map(one => one.id || one.outerHTML);
 }"""
 
@@ -33,6 +33,11 @@ def test_every_step_fits_a_projector(app):
                 press(app, ".lesson-choices button >> nth=0")
                 assert app.settle().page.evaluate(FAULTS) == [], (name, number, "revealed")
             press(app, "#lesson-next")
+
+
+def test_all_five_panels_fit_a_projector(app):
+    app.open("?present=1&panels=controls,readout,network,time,joint,spectrum,hull")
+    assert app.page.evaluate(FAULTS) == []
 
 
 @pytest.mark.parametrize("name", LESSONS)

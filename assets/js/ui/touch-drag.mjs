@@ -25,38 +25,42 @@ function stopAt(track, x) {
  *   changes to it must be ignored
  */
 export function bindTouchDrag(track, { onHold, onStop }) {
-  /** @type {?{x: number, y: number, sliding: boolean}} */
+  /** @type {?{x: number, y: number, sliding: boolean, isTap: boolean}} */
   let gesture = null;
-  let [touched, tapped] = [false, false];
+  let touched = false;
 
   track.addEventListener("pointerdown", ({ pointerType, clientX, clientY }) => {
-    tapped = false;
     if (track.disabled) return;
     if (pointerType === "mouse") onHold();
-    else gesture = { x: clientX, y: clientY, sliding: false };
+    else gesture = { x: clientX, y: clientY, sliding: false, isTap: true };
   });
   track.addEventListener("pointermove", ({ clientX, clientY }) => {
     if (!gesture) return;
-    const sideways = Math.abs(clientX - gesture.x);
-    gesture.sliding ||= sideways > Math.max(SLOP, Math.abs(clientY - gesture.y));
+    const [sideways, upOrDown] = [Math.abs(clientX - gesture.x), Math.abs(clientY - gesture.y)];
+    gesture.isTap &&= Math.max(sideways, upOrDown) <= SLOP;
+    gesture.sliding ||= sideways > Math.max(SLOP, upOrDown);
     if (!gesture.sliding) return;
     onHold();
     onStop(stopAt(track, clientX));
   });
-  for (const type of ["pointerup", "pointercancel"]) {
-    window.addEventListener(type, () => {
-      if (gesture) tapped = type === "pointerup" && !gesture.sliding;
-      gesture = null;
-    });
-  }
-  // A touch that only stops the page from scrolling makes no click.
-  track.addEventListener("click", ({ clientX }) => {
-    if (tapped) onStop(stopAt(track, clientX));
-    tapped = false;
+  window.addEventListener("pointerup", () => {
+    if (gesture?.isTap) onStop(stopAt(track, gesture.x));
+    gesture = null;
   });
-  // Scrolling cancels the pointer, while the finger is still down.
-  for (const type of ["touchstart", "touchend", "touchcancel"]) {
-    track.addEventListener(type, () => (touched = type === "touchstart"), { passive: true });
+  window.addEventListener("pointercancel", () => (gesture = null));
+
+  // Scrolling cancels the pointer while the finger is still down, so touches are followed too.
+  track.addEventListener(
+    "touchstart",
+    ({ cancelable }) => {
+      touched = true;
+      // This marks a touch that catches a page which is still scrolling. It is not meant as a tap.
+      if (gesture && !cancelable) gesture.isTap = false;
+    },
+    { passive: false },
+  );
+  for (const type of ["touchend", "touchcancel"]) {
+    track.addEventListener(type, () => (touched = false));
   }
   return () => touched || gesture !== null;
 }
