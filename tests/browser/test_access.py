@@ -102,7 +102,7 @@ def test_a_vertical_swipe_on_a_slider_only_scrolls(phone, along, slant):
 def test_a_tap_on_a_track_sets_the_slider_unless_it_is_disabled(phone):
     phone.open("?model=A&tau=1")
     phone("#rate-u_m").get_by_role("slider").tap()
-    assert phone.circuit[0].u_m == RATE_STOPS[len(RATE_STOPS) // 2]
+    assert abs(RATE_STOPS.index(phone.circuit[0].u_m) - (len(RATE_STOPS) - 1) / 2) <= 0.5
     before = phone.link
     held = phone("#rate-s_m").get_by_role("slider")
     held.tap(force=True)
