@@ -3,6 +3,7 @@
 import hashlib
 import hmac
 import json
+import re
 from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -11,6 +12,8 @@ from werkzeug.utils import redirect
 from werkzeug.wrappers import Response
 
 HEALTH_PATH = "/healthz"
+# What mail and chat leave on the end of an address that closed a sentence or a bracket.
+_CLOSING_MARKS = r"""/?[.,;:!)\]>'"*]{1,4}"""
 
 
 def under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
@@ -18,7 +21,7 @@ def under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
 
     def stripped(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO") or "/"
-        if path + "/" == prefix:
+        if path + "/" == prefix or re.fullmatch(re.escape(prefix[:-1]) + _CLOSING_MARKS, path):
             query = environ.get("QUERY_STRING")
             return redirect(f"{prefix}?{query}" if query else prefix, 308)(environ, start_response)
         environ["PATH_INFO"] = path[len(prefix) - 1 :] if path.startswith(prefix) else path

@@ -84,8 +84,15 @@ def test_a_phone_scrolls_one_way_and_keeps_the_result_in_sight(phone):
         assert phone.page.evaluate("[innerWidth, document.body.scrollWidth]") == [390, 390], view
 
 
-@pytest.mark.parametrize(("along", "slant"), [(0.03, 0), (0.7, 0), (0.5, 6)])
-def test_a_vertical_swipe_on_a_slider_only_scrolls(phone, along, slant):
+STRAIGHT = [(0, -20 * step) for step in range(6)]
+SLANTED = [(6 * step, -20 * step) for step in range(6)]
+CURVED = [(0, 0), (10, -5), (13, -14), (15, -40), (16, -120)]
+
+
+@pytest.mark.parametrize(
+    ("along", "swipe"), [(0.03, STRAIGHT), (0.7, STRAIGHT), (0.5, SLANTED), (0.5, CURVED)]
+)
+def test_a_vertical_swipe_on_a_slider_only_scrolls(phone, along, swipe):
     before = phone.open().link
     for slider in ("rate-u_p", "p0-1"):
         track = phone(f"#{slider}").get_by_role("slider")
@@ -93,9 +100,20 @@ def test_a_vertical_swipe_on_a_slider_only_scrolls(phone, along, slant):
         box, stop = track.bounding_box(), track.input_value()
         scrolled = phone.page.evaluate("scrollY")
         x, y = box["x"] + along * box["width"], box["y"] + box["height"] / 2
-        phone.touch([(x + slant * step, y - 20 * step) for step in range(6)])
+        phone.touch([(x + right, y + down) for right, down in swipe])
         assert phone.page.evaluate("scrollY") > scrolled
         assert (phone.link, track.input_value()) == (before, stop)
+    expect(phone("#undo")).to_be_disabled()
+
+
+def test_a_drag_that_the_browser_takes_over_is_undone(phone):
+    before = phone.open("?model=C&tau=0.5&follow=1").link
+    track = phone("#rate-u_m").get_by_role("slider")
+    for kind, x in (("pointerdown", 100), ("pointermove", 200)):
+        track.dispatch_event(kind, {"pointerType": "touch", "clientX": x})
+    assert "100% of" not in phone.settle()("#share").inner_text()
+    track.dispatch_event("pointercancel")
+    assert phone.settle().link == before
     expect(phone("#undo")).to_be_disabled()
 
 

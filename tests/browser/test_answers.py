@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from infodyn.circuit.network import RATE_NAMES
+from infodyn.optima.models import MODELS
 from tests.browser.driver import Driver
 from tests.browser.test_lessons import assert_shows, slide, solution
 from tests.dashboard.scenes import LESSONS
@@ -21,6 +23,15 @@ def meet(app, name):
     for rate, value in solution(name).items():
         slide(app, rate, value)
     expect(app("#lesson-status")).to_contain_text("Challenge met")
+
+
+def solved_rates(name):
+    state = LESSONS[name]["steps"][-1]["scene"]["state"]
+    rates = dict(zip(RATE_NAMES, state["rates"], strict=True))
+    for group in MODELS[state["model"]].groups:
+        for rate in set(group) & set(solution(name)):
+            rates |= dict.fromkeys(group, solution(name)[rate])
+    return list(rates.values())
 
 
 def test_answers_outlast_next_back_and_the_visit(app):
@@ -73,7 +84,7 @@ def test_the_sheet_has_first_predictions_and_links_that_meet_the_challenges(app)
 
     # The teacher opens the link, which does not make the circuit their own answer.
     app.open(app("a").get_attribute("href").removeprefix(app.site))
-    expect(app("#lesson-status")).to_contain_text("Challenge met")
+    expect(app("#lesson-status")).to_contain_text("Challenge met by the link’s circuit")
     assert app.circuit[0] == solved
     app.click("#lesson-hand-in")
     expect(app("#hand-in-sheet")).to_contain_text("Nothing is answered yet")
@@ -84,10 +95,10 @@ def test_the_sheet_has_first_predictions_and_links_that_meet_the_challenges(app)
 def test_all_six_lessons_print_on_one_sheet_without_the_page(app, paper):
     app.open("?view=lessons").call(
         "lessons/answers",
-        """arg.forEach(lesson => lesson.steps.forEach(({predict, scene}, index) => predict
+        """arg.map(([lesson, rates]) => lesson.steps.map(({predict, scene}, index) => predict
              ? m.savePrediction(lesson, index + 1, predict.choices[0])
-             : m.saveSolution(lesson, index + 1, scene.state)))""",
-        list(LESSONS.values()),
+             : m.saveSolution(lesson, index + 1, {...scene.state, rates})))""",
+        [(lesson, solved_rates(name)) for name, lesson in LESSONS.items()],
     )
     app.click("#hand-in")
     assert len(re.findall(rb"/Type\s*/Page\b", app.page.pdf(format=paper))) == 1
@@ -95,6 +106,18 @@ def test_all_six_lessons_print_on_one_sheet_without_the_page(app, paper):
     expect(app("#page")).to_be_hidden()
     steps = sum(len(lesson["steps"]) for lesson in LESSONS.values())
     assert app("#printed-sheet td b:visible").count() == steps
+
+
+def test_a_kept_circuit_that_fails_the_goal_does_not_count(app):
+    store(app, STORED.read_text("utf-8").replace("0.3", "0.03"))
+    app.open("?view=lessons")
+    expect(app('[data-lesson="bit"] .lesson-badge')).to_have_text("1 of 5 done")
+    expect(app('[data-lesson="hull"] .lesson-badge')).to_be_hidden()
+
+
+def test_choices_that_read_alike_are_told_apart(app):
+    choices = app.open().call("lessons/answers", "m.distinctChoices(arg)", ["0.5", "1", "0.5"])
+    assert choices == ["0.5", "1", "0.5 (2)"]
 
 
 def test_answers_of_version_1_are_read(app):

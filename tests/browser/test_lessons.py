@@ -154,6 +154,9 @@ def test_closing_a_lesson_gives_back_the_circuit_and_its_undo(app):
         app.click("#lesson-close")
         assert app.link == own
         if not reloaded:
+            app.click("#redo")
+            assert app.circuit[0] == Circuit(LESSONS["bit"]["steps"][0]["scene"]).rates
+            app.click("#undo")
             app.click("#undo")
             assert app.link == first
             app.click("#redo")
@@ -176,6 +179,21 @@ def test_a_link_taken_after_a_reveal_opens_revealed(app):
     for query in (before, before.replace("&revealed=0", "")):
         assert_shows(app.open(query), step["scene"])
         assert app(".lesson-choices button:enabled").count() == len(step["predict"]["choices"])
+
+
+def test_a_released_link_opens_revealed_though_the_steps_panels_have_changed(app):
+    circuit = "model=A&tau=0.13&u_m=0.1&u_p=0.1&d_m=0.1&d_p=0.1&r_m=1&r_p=1"
+    app.open(f"?{circuit}&panels=controls,readout,network,time&lesson=bit&step=3")
+    expect(app("#lesson-reveal")).to_be_visible()
+
+
+def test_own_pins_last_through_a_lesson_and_a_steps_pin_does_not(app):
+    app.open("?lesson=bit&step=3").click(".lesson-choices button >> nth=1")
+    app.click("#pin")
+    app.click("#lesson-steps a >> nth=4")
+    assert app("#pins .chip").count() == 2
+    app.click("#lesson-steps a >> nth=2")
+    assert app("#pins .chip").count() == 1
 
 
 def test_play_does_not_carry_over(app):

@@ -12,6 +12,7 @@ SENT = "?model=C&tau=0.5&u_m=0.1&d_p=0.1&r_m=1&r_p=1"
 ENDINGS = ["", "&p0=0.5,0,0,0.5", "&view=cells", "&seed=7", "&lesson=bit", "&bounds=s_m:0.02:1"]
 MARKS = [".", ",", ")", ").", "]", "%3E", "%22", "'", "!", "?", ";", ":", "*", "/", "%20", "&"]
 MARKS += [quote(mark) for mark in ("”", "’.", "»", "。", "）", "\u200b", "\n")]
+MARKS += ["&gt;", "&quot;", "&amp;nbsp;", "&#39;"]
 TRACKERS = ["&utm_source=mail&utm_medium=x", "&fbclid=Iw-A_1", "?utm_source=x", "&_gl=1*a", "#:~:a"]
 
 
@@ -138,3 +139,13 @@ def test_what_cannot_be_read_is_shown_as_it_came(app, ending, words):
     app.open(SENT + ending)
     assert words in app.notices
     assert app.site + SENT + ending in app.notices
+
+
+def test_the_stand_in_that_is_named_is_the_one_shown(app):
+    assert "shows tau = 0.01 instead" in app.open("?lesson=bit&step=2&tau=abc").notices
+    assert app.link["tau"] == "0.01"
+
+
+def test_the_bare_address_opens_with_punctuation_on_its_end(app):
+    assert app.open(").").notices == ""
+    assert app.page.url.startswith(app.site + "?")

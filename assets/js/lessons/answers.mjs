@@ -2,6 +2,7 @@
 import { readLink, writeLink } from "../state/link.mjs";
 import { DEFAULTS } from "../state/store.mjs";
 import { isUnsaved, readStored, writeStored } from "../ui/storage.mjs";
+import { check } from "./goals.mjs";
 
 const KEY = "infodyn-answers";
 const VERSION = 1;
@@ -50,13 +51,24 @@ function saveEntry(lesson, number, entry) {
 }
 
 /**
+ * @param {string[]} choices
+ * @returns {string[]} the choices as they are kept: any that reads like an earlier one is numbered
+ */
+export function distinctChoices(choices) {
+  return choices.map((choice, index) => {
+    const earlier = choices.slice(0, index).filter((other) => other === choice).length;
+    return earlier ? `${choice} (${earlier + 1})` : choice;
+  });
+}
+
+/**
  * @param {Lesson} lesson
  * @param {number} number
  * @returns {?{first: string, latest: string}} the student's choices, if the step still offers them
  */
 export function predictionOf(lesson, number) {
   const { first = "", latest = "" } = entryOf(lesson, number);
-  const choices = lesson.steps[number - 1].predict?.choices ?? [];
+  const choices = distinctChoices(lesson.steps[number - 1].predict?.choices ?? []);
   return choices.includes(first) && choices.includes(latest) ? { first, latest } : null;
 }
 
@@ -76,11 +88,16 @@ export function savePrediction(lesson, number, choice) {
  * @returns {?Circuit} the circuit with which the student last met the step's challenge
  */
 export function solutionOf(lesson, number) {
-  const { circuit } = entryOf(lesson, number);
-  if (typeof circuit !== "string" || !lesson.steps[number - 1].goal) return null;
-  const { state, problems } = readLink(circuit);
+  const [{ circuit }, { goal }] = [entryOf(lesson, number), lesson.steps[number - 1]];
+  if (typeof circuit !== "string" || !goal) return null;
+  const { state } = readLink(circuit);
+  // The teacher may have changed the goal since. A share at a typed τ needs the server to tell.
+  const stillMeets = goal.every((condition) => {
+    const { met, now } = check(condition, state);
+    return met || (condition.quantity === "share" && now === "undefined");
+  });
   const { model, tau, rates, start } = state;
-  return problems.length ? null : { model, tau, rates, start };
+  return stillMeets ? { model, tau, rates, start } : null;
 }
 
 /**

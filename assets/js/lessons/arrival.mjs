@@ -13,11 +13,11 @@ import { findLesson, stepChanges } from "./course.mjs";
  */
 function isRevealedIn({ scene, predict, reveal }, state) {
   if (!predict) return null;
-  const shows = (shown) =>
-    ["model", "tau", "rates", "start", "panels"].every(
-      (key) => String(shown.state[key]) === String(state[key]),
-    );
-  return state.revealed ?? (Boolean(reveal.scene) && shows(reveal.scene) && !shows(scene));
+  const [asked, told] = [scene.state, (reveal.scene ?? scene).state];
+  const isSame = (one, other, keys) => keys.every((key) => String(one[key]) === String(other[key]));
+  const circuit = ["model", "tau", "rates", "start"];
+  const keys = isSame(asked, told, circuit) ? ["panels"] : circuit;
+  return state.revealed ?? (isSame(state, told, keys) && !isSame(state, asked, keys));
 }
 
 /**

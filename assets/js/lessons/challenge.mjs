@@ -6,6 +6,8 @@ import { circuitLink, saveSolution, solutionOf } from "./answers.mjs";
 import { check, isBorrowed } from "./goals.mjs";
 import { appendProse } from "./prose.mjs";
 
+const MET_BY_LINK = "✓ Challenge met by the link’s circuit. Hand in counts only your own.";
+
 /**
  * @param {HTMLElement} list
  * @param {import("./goals.mjs").Condition} condition
@@ -59,29 +61,30 @@ export function mountChallenge(body, lesson, number) {
   });
   const box = html("div", { class: "goal-box" }, list, html("div", {}, status, toText));
   body.append(box, appendProse(reward, step.reveal?.text ?? []));
-  reward.hidden = !solutionOf(lesson, number);
+  const isMet = (state) => step.goal.every((condition) => check(condition, state).met);
+  reward.hidden = !isMet(getState()) || isBorrowed(getState());
   // A circuit that came in a link, as a classmate's or a student's may, is not this user's work.
   let lastSeen = circuitLink(getState());
-  let wasMet = false;
+  let [wasMet, isKept] = [false, Boolean(solutionOf(lesson, number))];
   const conditions = step.goal.map((condition) => mountCondition(list, condition));
 
   return (state) => {
     const missing = conditions.filter((draw) => !draw(state)).length;
     const met = !missing && !isBorrowed(state);
+    // Within a drag, only the moment of meeting the goal is worth a write.
+    if (met && !(wasMet && isDragging()) && circuitLink(state) !== lastSeen) {
+      saveSolution(lesson, number, state);
+      [lastSeen, isKept] = [circuitLink(state), true];
+    }
+    wasMet = met;
     let text = `${missing} ${missing === 1 ? "condition" : "conditions"} to go.`;
-    if (!missing)
-      text = met ? "✓ Challenge met!" : "The page found that one. Restart, and try by hand.";
+    if (!missing) text = "The page found that one. Restart, and try by hand.";
+    if (met) text = isKept ? "✓ Challenge met!" : MET_BY_LINK;
     setText(status, text);
     status.classList.toggle("met", met);
     // The explanation stays once it is earned, so that it can be tried out.
     if (met && reward.hidden) unfold(reward);
     setText(toText, reward.hidden ? "Task and hint" : "Read on");
-    // Within a drag, only the moment of meeting the goal is worth a write.
-    if (met && !(wasMet && isDragging()) && circuitLink(state) !== lastSeen) {
-      saveSolution(lesson, number, state);
-      lastSeen = circuitLink(state);
-    }
-    wasMet = met;
     return met;
   };
 }

@@ -98,7 +98,12 @@ export function openStep(lesson, step, answered) {
   const state = getState();
   if (!state.lesson) update({ beforeLesson: writeLink(state) });
   if (state.lesson !== lesson.name) update(lessonPart(DEFAULTS));
-  update({ ...stepChanges(lesson, step, answered), lesson: lesson.name, step });
+  const changes = stepChanges(lesson, step, answered);
+  // The user's own pins last through the lesson; the pin of the step that is left does not.
+  const leaving = JSON.stringify(findLesson(state.lesson)?.steps[state.step - 1].pins[0]);
+  const ownPins = getState().pins.filter((pin) => JSON.stringify(pin) !== leaving);
+  const pins = [...ownPins, ...changes.pins].slice(0, config.mostPins);
+  update({ ...changes, pins, lesson: lesson.name, step });
 }
 
 /** @param {Step} step whose question has just been answered */

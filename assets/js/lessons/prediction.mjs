@@ -1,6 +1,6 @@
 // A question, and the explanation that a choice uncovers.
 import { html } from "../ui/dom.mjs";
-import { predictionOf, savePrediction } from "./answers.mjs";
+import { distinctChoices, predictionOf, savePrediction } from "./answers.mjs";
 import { revealStep } from "./course.mjs";
 import { appendProse } from "./prose.mjs";
 
@@ -23,7 +23,8 @@ function verdict(made, right) {
  */
 export function drawPrediction(body, lesson, number, revealed) {
   const { predict, reveal } = lesson.steps[number - 1];
-  const [made, right] = [predictionOf(lesson, number), predict.choices[predict.answer]];
+  const choices = distinctChoices(predict.choices);
+  const [made, right] = [predictionOf(lesson, number), choices[predict.answer]];
   const question = html("div", { id: "lesson-question", class: "lesson-prose" });
   const group = html("div", {
     class: revealed ? "lesson-choices" : "lesson-choices unanswered",
@@ -32,7 +33,7 @@ export function drawPrediction(body, lesson, number, revealed) {
   });
   body.append(html("h4", {}, "Predict"), appendProse(question, predict.question), group);
 
-  for (const choice of predict.choices) {
+  for (const [index, choice] of choices.entries()) {
     if (revealed && choice !== right && choice !== made?.latest) continue;
     const button = html("button", { type: "button", class: "button" });
     group.append(button);
@@ -41,7 +42,7 @@ export function drawPrediction(body, lesson, number, revealed) {
       button.classList.add(choice === right ? "right" : "wrong");
       button.append(choice === right ? "✓ " : "✗ ");
     }
-    appendProse(button, [choice]).addEventListener("click", () => {
+    appendProse(button, [predict.choices[index]]).addEventListener("click", () => {
       savePrediction(lesson, number, choice);
       revealStep(lesson.steps[number - 1]);
     });

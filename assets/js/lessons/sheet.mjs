@@ -5,7 +5,7 @@ import { DEFAULTS } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
 import { withoutGlyphs } from "../ui/glyphs.mjs";
 import { typeable } from "../ui/numbers.mjs";
-import { isAnswered, predictionOf, solutionOf, studentName } from "./answers.mjs";
+import { distinctChoices, isAnswered, predictionOf, solutionOf, studentName } from "./answers.mjs";
 import { askedSteps, lessons } from "./course.mjs";
 import { plainText } from "./prose.mjs";
 
@@ -29,9 +29,9 @@ function describeCircuit({ model, tau, rates, start }) {
  * @returns {HTMLElement} a link that opens the challenge on that circuit
  */
 function solutionAnchor(lesson, number, circuit) {
-  const { state } = lesson.steps[number - 1].scene;
-  const step = { lesson: lesson.name, step: number, panels: [], follow: false };
-  const address = new URL(writeLink({ ...DEFAULTS, ...state, ...circuit, ...step }), baseUrl);
+  const { scene, pins } = lesson.steps[number - 1];
+  const step = { lesson: lesson.name, step: number, pins, panels: [], follow: false };
+  const address = new URL(writeLink({ ...DEFAULTS, ...scene.state, ...circuit, ...step }), baseUrl);
   // The class password must not travel with the sheet.
   Object.assign(address, { username: "", password: "" });
   return html("a", { href: address.href, target: "_blank", rel: "noopener" }, address.href);
@@ -48,7 +48,7 @@ function stepRow(lesson, number) {
   const task = predict ? plainText(predict.question) : goal?.map(({ label }) => label).join("; ");
   const answer = html("td");
   if (predict && made) {
-    const right = predict.choices[predict.answer];
+    const right = distinctChoices(predict.choices)[predict.answer];
     answer.append(html("b", {}, made.first), made.first === right ? " (right)" : " (wrong)");
   } else if (circuit) {
     const details = [describeCircuit(circuit), solutionAnchor(lesson, number, circuit)];

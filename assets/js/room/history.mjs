@@ -85,7 +85,12 @@ export function mountHistory() {
     const step = state.lesson && `${state.lesson} ${state.step}`;
     if (step && !lessonStep) outsideLesson = present && [past, future, present];
     if (step && step !== lessonStep) [past, future, present] = [[], [], null];
-    if (!step && lessonStep && outsideLesson) [past, future, present] = outsideLesson;
+    if (!step && lessonStep && outsideLesson) {
+      // The lesson's last circuit is not lost either: Redo leads to it.
+      const lessonsLast = present;
+      [past, future, present] = outsideLesson;
+      future.push(lessonsLast);
+    }
     lessonStep = step;
     record(state);
     // Not `disabled`, which would drop the keyboard's focus at the last step.

@@ -33,8 +33,10 @@ async function showQrCode(link) {
 
 /** Fill the dialog from the present state, and show it. */
 function open() {
+  // Help is not for embedding; its circuit is.
+  const view = getState().view === "help" ? DEFAULTS.view : getState().view;
   const frame = html("iframe", {
-    src: address({ embed: true, panels: shownPanels(getState()) }),
+    src: address({ embed: true, view, panels: shownPanels({ ...getState(), view }) }),
     title: "infodyn",
     width: "100%",
     height: 720,

@@ -2,7 +2,7 @@
 // the browser's history; any other change rewrites the present entry.
 import { html } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
-import { readLink, writeLink } from "./link.mjs";
+import { describeStandIn, readLink, writeLink } from "./link.mjs";
 import { getState, isDragging, subscribe, update } from "./store.mjs";
 
 // Safari throws past 100 writes in 10 s, and each write costs a drag a frame.
@@ -42,8 +42,10 @@ function follow(state) {
   } else write();
 }
 
-/** @param {string[]} problems what could not be read in the address bar */
-function report(problems) {
+/** @param {import("./link.mjs").Link} loaded */
+function report({ unreadable, problems: others }) {
+  const describe = ([key, cause]) => `${cause} ${describeStandIn(key, getState())}`;
+  const problems = [...[...unreadable].map(describe), ...others];
   dismiss("link");
   if (!problems.length) return;
   const link = html("code", { class: "link-as-it-came" }, location.href);
@@ -61,8 +63,8 @@ export function bindAddressBar(onLoad) {
     const link = readLink(location.search + location.hash);
     const beforeLesson = history.state?.beforeLesson ?? null;
     update({ ...link.state, ...kept, beforeLesson, sceneCount: getState().sceneCount + 1 });
-    report(link.problems);
     onLoad(link);
+    report(link);
     entry = getState();
   };
   load({});

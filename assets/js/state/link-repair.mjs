@@ -2,9 +2,11 @@
 
 // "&" as HTML writes it, perhaps several times over, perhaps with its ";" or "#" percent-encoded.
 const ESCAPED_AMPERSAND = /&(?:(?:amp|(?:#|%23)(?:0*38|x0*26))(?:;|%3B))+/gi;
+// Quotes, brackets and spaces round the link, as HTML writes them.
+const ESCAPED_MARK = /&(?:[gl]t|quot|apos|nbsp|[lr][sd]quo|#\d+|#x[\da-f]+)(?:;|%3B)/gi;
 const TRACKING_KEY = new RegExp(
   "^(?:(?:utm|mtm|pk|mc|hsa|gad|vero|oly|ck|ml|mkt)_\\w+|_\\w{2,}|s_cid|\\w*clid|[gw]braid|igsh(?:id)?|" +
-    "srsltid|ref(?:_src|_url)?|si|trk|usp|authuser|mibextid|hsctatracking|wt\\.mc_id)$",
+    "srsltid|ref(?:_src|_url)?|si|trk|trackingid|module_item_id|usp|authuser|mibextid|hsctatracking|wt\\.mc_id)$",
   "i",
 );
 // Not "~", which ends the names of three models, nor "%", which would change a number's meaning.
@@ -41,6 +43,7 @@ function withoutClosingMarks(text) {
 export function linkEntries(query) {
   const pieces = query
     .replace(ESCAPED_AMPERSAND, "&")
+    .replace(ESCAPED_MARK, "")
     .replace(/#.*/s, "")
     // A tracker may be appended with a second "?".
     .split(/&|\?(?=[\w.]+=)|^\?/)

@@ -81,7 +81,7 @@ function parseAny(key, spellings) {
  * @param {import("./store.mjs").State} state
  * @returns {string} what the page shows in its place
  */
-function describeStandIn(key, state) {
+export function describeStandIn(key, state) {
   const rate = state.rates[rateNames.indexOf(key)];
   const value = rate ?? { model: state.model, tau: state.tau, p0: state.start }[key];
   return value === undefined ? "It is left out." : `The page shows ${key} = ${value} instead.`;
@@ -90,9 +90,9 @@ function describeStandIn(key, state) {
 /**
  * @typedef {object} Link
  * @property {import("./store.mjs").State} state
- * @property {string[]} problems
+ * @property {string[]} problems all but the unreadable values
  * @property {Set<string>} keys those that were read
- * @property {Set<string>} unreadable the keys whose values were not
+ * @property {Map<string, string>} unreadable the keys whose values were not, each with the cause
  */
 
 /**
@@ -101,7 +101,7 @@ function describeStandIn(key, state) {
  * @returns {Link} what the link holds
  */
 export function readLink(query) {
-  const [given, faults, problems] = [new Map(), new Map(), []];
+  const [given, unreadable, problems] = [new Map(), new Map(), []];
   for (const { key: spelled, spellings } of linkEntries(query)) {
     const key = spelled.trim().toLowerCase();
     if (!PARSERS.has(key)) problems.push(`${quoted(spelled)} is not a known field.`);
@@ -110,15 +110,14 @@ export function readLink(query) {
       try {
         given.set(key, parseAny(key, spellings));
       } catch (error) {
-        faults.set(key, messageOf(error));
+        unreadable.set(key, messageOf(error));
       }
     }
   }
   if (looksCutShort(query)) problems.push("It ends in “…”, so it may have been cut short.");
   const options = Object.fromEntries([...given].filter(([key]) => key in OPTIONS));
   const state = { ...DEFAULTS, ...options, ...circuitOf(given, problems) };
-  problems.unshift(...[...faults].map(([key, cause]) => `${cause} ${describeStandIn(key, state)}`));
-  return { state, problems, keys: new Set(given.keys()), unreadable: new Set(faults.keys()) };
+  return { state, problems, keys: new Set(given.keys()), unreadable };
 }
 
 /**

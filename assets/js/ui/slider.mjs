@@ -1,5 +1,5 @@
 // A slider over a list of stops, with a box for exact entry. It displays a value and never rounds it.
-import { setDragging } from "../state/store.mjs";
+import { getState, setDragging, update } from "../state/store.mjs";
 import { byId, setAttributes } from "./dom.mjs";
 import { dismiss } from "./notices.mjs";
 import { bindNumberBox } from "./number-box.mjs";
@@ -20,13 +20,17 @@ export function bindSlider(id, { field, stops, onChange }) {
   const last = stops.length - 1;
   const showNumber = bindNumberBox(box, { field, range: [stops[0], stops[last]], onChange });
   setAttributes(track, { min: 0, max: last, step: 1 });
-  let index = 0;
+  let [index, beforeDrag] = [0, null];
   const choose = (chosen) => {
     dismiss("entry");
     onChange(stops[chosen]);
   };
   const isTouched = bindTouchDrag(track, {
-    onHold: () => setDragging(true),
+    onHold: () => {
+      beforeDrag = getState();
+      setDragging(true);
+    },
+    onCancel: () => update(beforeDrag),
     onStop: (chosen) => chosen !== index && choose((index = chosen)),
   });
   track.addEventListener("input", () => {

@@ -1,8 +1,9 @@
 // A finger on a slider. Browsers move a range input the moment it is touched, even if the finger
 // then scrolls the page. Here it moves only after a sideways drag or a tap.
 
-// How far a finger moves, in pixels, before its direction is clear.
-const SLOP = 8;
+// In pixels: how far a finger may stray in a tap, and how far it moves before its direction is clear.
+const TAP_SLOP = 8;
+const DRAG_SLOP = 16;
 
 /**
  * @param {HTMLInputElement} track
@@ -20,11 +21,12 @@ function stopAt(track, x) {
 
 /**
  * @param {HTMLInputElement} track
- * @param {{onHold: () => void, onStop: (index: number) => void}} listeners
+ * @param {{onHold: () => void, onStop: (index: number) => void, onCancel: () => void}} listeners
+ *   `onCancel` is called if the browser takes a drag over to scroll
  * @returns {() => boolean} whether a finger or pen is on the track, so that the browser's own
  *   changes to it must be ignored
  */
-export function bindTouchDrag(track, { onHold, onStop }) {
+export function bindTouchDrag(track, { onHold, onStop, onCancel }) {
   /** @type {?{x: number, y: number, sliding: boolean, isTap: boolean}} */
   let gesture = null;
   let touched = false;
@@ -37,17 +39,21 @@ export function bindTouchDrag(track, { onHold, onStop }) {
   track.addEventListener("pointermove", ({ clientX, clientY }) => {
     if (!gesture) return;
     const [sideways, upOrDown] = [Math.abs(clientX - gesture.x), Math.abs(clientY - gesture.y)];
-    gesture.isTap &&= Math.max(sideways, upOrDown) <= SLOP;
-    gesture.sliding ||= sideways > Math.max(SLOP, upOrDown);
-    if (!gesture.sliding) return;
-    onHold();
-    onStop(stopAt(track, clientX));
+    gesture.isTap &&= Math.max(sideways, upOrDown) <= TAP_SLOP;
+    if (!gesture.sliding && sideways > Math.max(DRAG_SLOP, 2 * upOrDown)) {
+      gesture.sliding = true;
+      onHold();
+    }
+    if (gesture.sliding) onStop(stopAt(track, clientX));
   });
   window.addEventListener("pointerup", () => {
     if (gesture?.isTap) onStop(stopAt(track, gesture.x));
     gesture = null;
   });
-  window.addEventListener("pointercancel", () => (gesture = null));
+  window.addEventListener("pointercancel", () => {
+    if (gesture?.sliding) onCancel();
+    gesture = null;
+  });
 
   // Scrolling cancels the pointer while the finger is still down, so touches are followed too.
   track.addEventListener(
