@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Driver
+from tests.browser.driver import Driver, shared_context
 from tests.chromium import LAUNCH_ARGS, find_chromium
 from tests.serving import dashboard
 
@@ -16,37 +16,38 @@ def site():
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=find_chromium(), args=LAUNCH_ARGS)
+        chromium = playwright.chromium.launch(
+            executable_path=find_chromium(), args=[*LAUNCH_ARGS, "--process-per-site"]
+        )
         yield chromium
         chromium.close()
 
 
+def first_visit(context, site):
+    """The dashboard in a new tab. A console error or a request to another host fails the test."""
+    context.pages[0].evaluate("localStorage.clear()")
+    return Driver(context.new_page(), site)
+
+
 @pytest.fixture(scope="session")
-def desktop(browser):
-    """One context for most tests, so that plotly.js is fetched and compiled once."""
-    context = browser.new_context(
-        viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
-    )
-    context.set_default_timeout(20_000)
-    return context
+def desktop(browser, site):
+    size, clipboard = {"width": 1366, "height": 768}, ["clipboard-read", "clipboard-write"]
+    return shared_context(browser, site, viewport=size, permissions=clipboard)
+
+
+@pytest.fixture(scope="session")
+def touch_screen(browser, site):
+    size = {"width": 390, "height": 844}
+    return shared_context(browser, site, viewport=size, has_touch=True, is_mobile=True)
 
 
 @pytest.fixture
 def app(desktop, site):
-    """The dashboard in a new tab. A console error or a request to another host fails the test."""
-    with Driver(desktop.new_page(), site) as driver:
+    with first_visit(desktop, site) as driver:
         yield driver
-        # The context is shared, and the next test expects a first visitor.
-        if driver.page.url.startswith(site):
-            driver.page.evaluate("localStorage.clear()")
 
 
 @pytest.fixture
-def phone(browser, site):
-    """The same on a phone."""
-    size = {"width": 390, "height": 844}
-    with (
-        browser.new_context(viewport=size, has_touch=True, is_mobile=True) as context,
-        Driver(context.new_page(), site) as driver,
-    ):
+def phone(touch_screen, site):
+    with first_visit(touch_screen, site) as driver:
         yield driver

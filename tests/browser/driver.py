@@ -10,6 +10,14 @@ from infodyn.circuit.network import RATE_NAMES
 expect.set_options(timeout=20_000)
 
 
+def shared_context(browser, site, **options):
+    """An idle tab keeps the site's process, with plotly.js compiled, which halves each visit."""
+    context = browser.new_context(**options)
+    context.set_default_timeout(20_000)
+    context.new_page().goto(f"{site}healthz")
+    return context
+
+
 class Driver:
     def __init__(self, page, site):
         self.page, self.site = page, site

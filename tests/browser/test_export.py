@@ -106,7 +106,7 @@ def test_a_figure_says_which_circuit_it_shows_unless_it_is_bare(app):
     )
     delay = f"readout t = {tau / infodyn.spectrum(rates)[1].real:.4g}"
     shown = words(app, "time")
-    for part in (*circuit, delay, "Pin 1. Rates: um = 0.3", "Information over time"):
+    for part in (*circuit, delay, "Pin 1. Rates: um = 0.3", "Information, I(t)"):
         assert part in shown
     bare = words(app, "hull", "svg-bare")
     assert "τ = 0.37" in bare

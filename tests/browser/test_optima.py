@@ -103,7 +103,7 @@ def test_points_and_buttons_open_their_circuit(app):
 
 
 def test_a_drag_redraws_no_figure_and_the_controls_stay_in_sight(app):
-    app.open("?view=optima&model=C&tau=0.1")
+    app.open("?view=optima&model=C&tau=0.1").click("#welcome-close")
     app("#panel-uneven-C").scroll_into_view_if_needed()
     assert 0 <= app("#optima-tau").bounding_box()["y"] < 100
     graphs = app("#view-optima .js-plotly-plot")

@@ -6,6 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.driver import shared_context
 from tests.serving import ROOT
 
 MISSING = "A part of the page did not arrive"
@@ -14,10 +15,17 @@ PLOTLY, STYLE, MODULE = "**/plotly.v*.js", "**/frame.css*", "**/kernel/peak.mjs"
 BRIDGE, LAYOUT = "**/bridge.js*", "**/_dash-layout"
 
 
+@pytest.fixture(scope="module")
+def context(browser, site):
+    """Its own, since a clock that a test installs stays with the context."""
+    with shared_context(browser, site, viewport={"width": 1366, "height": 768}) as own:
+        yield own
+
+
 @pytest.fixture
-def page(desktop):
+def page(context):
     """A tab in which errors are expected."""
-    with desktop.new_page() as page:
+    with context.new_page() as page:
         yield page
 
 
@@ -145,7 +153,7 @@ def test_a_stalled_file_is_named_and_the_page_starts_when_it_comes(page, site, p
     # Other files are still arriving, and each one starts the wait anew.
     for _ in range(100):
         page.clock.fast_forward(301_000)
-        if message(page).is_visible() and name in message(page).inner_text():
+        if routes and message(page).is_visible() and name in message(page).inner_text():
             break
         page.wait_for_timeout(100)
     expect(message(page)).to_contain_text(re.compile(f"{WAITING}.*{name}", re.DOTALL))
