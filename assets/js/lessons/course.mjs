@@ -101,7 +101,8 @@ export function openStep(lesson, step, answered) {
   const changes = stepChanges(lesson, step, answered);
   // The user's own pins last through the lesson; the pin of the step that is left does not.
   const leaving = JSON.stringify(findLesson(state.lesson)?.steps[state.step - 1].pins[0]);
-  const ownPins = getState().pins.filter((pin) => JSON.stringify(pin) !== leaving);
+  const stepsPin = getState().pins.findLast((pin) => JSON.stringify(pin) === leaving);
+  const ownPins = getState().pins.filter((pin) => pin !== stepsPin);
   const pins = [...ownPins, ...changes.pins].slice(0, config.mostPins);
   update({ ...changes, pins, lesson: lesson.name, step });
 }
