@@ -7,9 +7,9 @@ from itertools import zip_longest
 
 from infodyn.commands import output
 from infodyn.commands.arguments import add_format_flags
-from infodyn.optima.claims.checks import verify
-from infodyn.optima.claims.evidence import Evidence
-from infodyn.optima.claims.finding import Finding
+from infodyn.paper.claims.checks import verify
+from infodyn.paper.claims.evidence import Evidence
+from infodyn.paper.claims.finding import Finding
 
 SUMMARY = "recompute the claims of the paper, and say where each holds"
 

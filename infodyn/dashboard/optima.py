@@ -9,11 +9,11 @@ from infodyn.circuit.relabelling import RATE_PERMUTATIONS, RELABELLING_NAMES, ST
 from infodyn.dashboard.controls import MODEL_LABELS
 from infodyn.dashboard.elements import button, choices, el, panel, plot, slider
 from infodyn.dashboard.explore import SCALES
-from infodyn.optima.claims.evidence import SAME_BITS
+from infodyn.optima.hulls.regimes import SAME_WITHIN, regimes, stretches
+from infodyn.optima.hulls.table import hull
 from infodyn.optima.models import MODELS
-from infodyn.optima.paper import symmetric_hull
-from infodyn.optima.regimes import SAME_WITHIN, regimes, stretches
-from infodyn.optima.table import hull
+from infodyn.paper.claims.evidence import SAME_BITS
+from infodyn.paper.symmetric_families import symmetric_hull
 
 _SYMMETRIC_TITLES = {
     "B": "Model B: the paper’s simple activator",

@@ -19,8 +19,8 @@ from infodyn.dashboard.lessons import lessons_data
 from infodyn.dashboard.optima import optima_data
 from infodyn.dashboard.presets import PRESETS
 from infodyn.dashboard.stories import STORIES
+from infodyn.optima.hulls.table import TAU_GRID, hull
 from infodyn.optima.models import MODELS, TAU_RANGE, Model
-from infodyn.optima.table import TAU_GRID, hull
 
 
 def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:

@@ -10,9 +10,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from infodyn.optima.hulls.table import TABLE_PATH, TAU_GRID, write_table
 from infodyn.optima.models import MODELS
-from infodyn.optima.search import optimize
-from infodyn.optima.table import TABLE_PATH, TAU_GRID, write_table
+from infodyn.optima.optimization import optimize
 
 # Threads only slow 4×4 matrices down. Workers read these when they import NumPy.
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")

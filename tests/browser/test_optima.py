@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import infodyn
+from infodyn.optima.hulls.regimes import regimes
 from infodyn.optima.models import MODELS
-from infodyn.optima.paper import symmetric_optimum
-from infodyn.optima.regimes import regimes
+from infodyn.paper.symmetric_families import symmetric_optimum
 
 PIXEL = """(graph, [x, y]) => {
   const {xaxis, yaxis} = graph._fullLayout, {left, top} = graph.getBoundingClientRect();

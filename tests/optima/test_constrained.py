@@ -12,9 +12,9 @@ from infodyn.circuit.closed_forms import bits_from_correlation
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
-from infodyn.optima.peaks import highest_peak
-from infodyn.optima.problem import LAMBDA_FLOOR, Problem
-from infodyn.optima.sketch import Sketch
+from infodyn.optima.search.global_phase.closed_form import ClosedForm
+from infodyn.optima.search.pipeline import find_best
+from infodyn.optima.search.problem import LAMBDA_FLOOR, Problem
 from tests.optima.checks import all_rates, assert_sound, reference
 
 # The best circuits that many seeds have found under small budgets.
@@ -47,7 +47,7 @@ def test_under_random_bounds_neither_sampling_nor_another_seed_does_better(seed)
     circuits = circuits[relaxes(circuits)]
     starts = infodyn.best_start(circuits, tau) if best.p0 else None
     sampled = infodyn.rescaled_information(circuits, tau, starts).max()
-    other = highest_peak(Problem.of(MODELS[model], tau, Constraints(bounds=bounds)), seed=1)
+    other = find_best(Problem.of(MODELS[model], tau, Constraints(bounds=bounds)), seed=1)
     assert best.bits >= max(sampled, other.score) * (1 - 1e-5)
 
 
@@ -109,7 +109,7 @@ def test_a_small_budget_finds_the_narrow_peak_above_the_plateau(peak):
 
 def test_seeds_agree_under_a_small_budget_at_a_long_delay():
     problem = Problem.of(MODELS["C"], 5, Constraints(max_dissipation=0.001))
-    scores = [highest_peak(problem, seed).score for seed in range(1, 5)]
+    scores = [find_best(problem, seed).score for seed in range(1, 5)]
     assert min(scores) >= max(scores) * (1 - 1e-5)
 
 
@@ -118,12 +118,12 @@ def test_without_feedback_a_tiny_budget_buys_a_tiny_amount():
 
 
 @pytest.mark.parametrize("tau", [0.01, 1, 10])
-def test_the_sketch_agrees_with_the_propagator(tau):
+def test_the_closed_form_agrees_with_the_propagator(tau):
     rates = 10 ** np.random.default_rng(0).uniform(-5, 0, (500, 8))
-    sketch = Sketch.of(rates.T)
-    assert sketch.relaxation == pytest.approx(infodyn.relaxation_rate(rates), rel=1e-6)
+    closed_form = ClosedForm.of(rates.T)
+    assert closed_form.relaxation == pytest.approx(infodyn.relaxation_rate(rates), rel=1e-6)
     exact = infodyn.rescaled_information(rates, tau)
-    assert sketch.bits(tau) == pytest.approx(exact, rel=1e-5, abs=1e-20)
+    assert closed_form.bits(tau) == pytest.approx(exact, rel=1e-5, abs=1e-20)
 
 
 def test_a_symmetric_answer_under_a_budget_has_exact_ties():

@@ -8,7 +8,7 @@ import pytest
 
 import infodyn
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.search import validate
+from infodyn.optima.optimization import validate
 from tests.optima.checks import all_rates
 
 

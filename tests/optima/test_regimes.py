@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.optima.regimes import regimes, shape_of, stretches
+from infodyn.optima.hulls.regimes import regimes, shape_of, stretches
+from infodyn.optima.hulls.table import TAU_GRID, Hull
 from infodyn.optima.result import Optimum
-from infodyn.optima.table import TAU_GRID, Hull
 
 
 def made_up(rates_at):

@@ -11,10 +11,10 @@ import pytest
 import infodyn
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
-from infodyn.optima.peaks import highest_peak
-from infodyn.optima.problem import Problem, SearchTimeoutError
+from infodyn.optima.optimization import solve
 from infodyn.optima.result import Optimum
-from infodyn.optima.search import solve
+from infodyn.optima.search.pipeline import find_best
+from infodyn.optima.search.problem import Problem, SearchTimeoutError
 from tests.optima.checks import assert_sound, reference
 
 
@@ -46,7 +46,7 @@ def test_reaches_the_reference_and_agrees_with_the_table(known):
 def test_near_a_change_of_regime_no_shipped_circuit_and_no_other_seed_is_better(model, tau):
     best, hull = infodyn.optimize(model, tau), infodyn.hull(model)
     shipped = infodyn.rescaled_information(hull.rates, tau, hull.p0).max()
-    other = highest_peak(Problem.of(MODELS[model], tau, Constraints()), seed=1)
+    other = find_best(Problem.of(MODELS[model], tau, Constraints()), seed=1)
     assert best.bits >= max(shipped, other.score) * (1 - 1e-8)
 
 

@@ -14,7 +14,7 @@ from tests.serving import ROOT
 # Each searcher runs this at its start. The delay that is asked for picks the fault.
 FAULTY_SOLVER = """
 import os, resource, signal, time
-from infodyn.optima import search
+from infodyn.optima import optimization
 
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 faults = {
@@ -25,7 +25,7 @@ faults = {
     0.555: lambda: signal.raise_signal(signal.SIGKILL),
     0.666: lambda: time.sleep(600),
 }
-search.solve = lambda model, tau, *_: faults[tau]()
+optimization.solve = lambda model, tau, *_: faults[tau]()
 """
 
 

@@ -10,9 +10,9 @@ from infodyn.circuit.rates import RATE_RANGE, Rates
 from infodyn.circuit.report import START_KINDS
 from infodyn.dashboard.lessons import settings as read
 from infodyn.dashboard.lessons.faults import LessonError
+from infodyn.optima.hulls.table import hull
 from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
-from infodyn.optima.table import hull
 
 SCENE_KEYS = (
     *("model", "tau", "rates", "p0", "view", "panels", "watch"),

@@ -9,7 +9,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.report import START_KINDS, circuit_report
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.table import hull
+from infodyn.optima.hulls.table import hull
 from infodyn.server.api import openapi
 from infodyn.server.api.body import read_body
 from infodyn.server.settings import Settings

@@ -15,8 +15,8 @@ from typing import Any
 
 from infodyn.circuit.errors import InputError
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.problem import SearchTimeoutError
-from infodyn.optima.search import solve
+from infodyn.optima.optimization import solve
+from infodyn.optima.search.problem import SearchTimeoutError
 
 
 def answer(model: str, tau: float, constraints: dict[str, Any], seconds: float) -> dict[str, Any]:

@@ -10,8 +10,8 @@ from contextlib import ExitStack
 from typing import Any
 
 from infodyn.optima.constraints import ConstraintError, Constraints
-from infodyn.optima.search import SOLVER_VERSION, validate
-from infodyn.optima.table import hull
+from infodyn.optima.hulls.table import hull
+from infodyn.optima.optimization import SOLVER_VERSION, validate
 from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
 from infodyn.server.solving.errors import BusyError, UnavailableError

@@ -1,0 +1,1 @@
+"""Population methods that find a circuit near each promising local maximum."""

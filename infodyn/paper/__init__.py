@@ -1,0 +1,1 @@
+"""What the paper says: its claims, checked, and the optima of its symmetric families."""
