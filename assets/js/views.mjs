@@ -21,6 +21,11 @@ const MOUNTS = {
 const mounted = {};
 let shown = null;
 
+/** @param {string} view whose tab takes the keyboard's focus */
+export function focusTab(view) {
+  byId("tabs").querySelector(`[data-view="${view}"]`).focus();
+}
+
 /** Let the tabs change the view in place, and carry the circuit if opened in a new tab. */
 export function bindTabs() {
   for (const tab of byId("tabs").children) {
@@ -41,7 +46,7 @@ export function drawView(state) {
   if (shown !== state.view) {
     const losesFocus = shown && byId(`view-${shown}`).contains(document.activeElement);
     shown = state.view;
-    if (losesFocus) byId("tabs").querySelector(`[data-view="${shown}"]`).focus();
+    if (losesFocus) focusTab(shown);
     byId("page").dataset.view = shown;
     byId("page").classList.toggle("live", config.liveViews.includes(shown));
     for (const name of config.views) byId(`view-${name}`).hidden = name !== shown;

@@ -1,9 +1,8 @@
 // The Cells view.
-import { createSteadyEnd } from "../plots/axis.mjs";
+import { createSteadyTimeEnd } from "../plots/axis.mjs";
 import { read } from "../state/reading.mjs";
 import { subscribe } from "../state/store.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
-import { roundUp } from "../ui/numbers.mjs";
 import { mountBar } from "./bar.mjs";
 import { drawCounts } from "./counts.mjs";
 import { drawEstimateText, mountEstimate } from "./estimate.mjs";
@@ -13,7 +12,6 @@ import { createRun } from "./run.mjs";
 import { mountToken } from "./token.mjs";
 import { mountTraces } from "./traces.mjs";
 
-const RELAXATIONS_SHOWN = 2.5;
 // Numbers that change faster than this cannot be read.
 const TEXT_EVERY_MS = 120;
 const LAG =
@@ -43,16 +41,14 @@ export function mountCells() {
   // The plot goes first: Plotly measures the page, which is cheap only before anything has changed.
   const pictures = [mountEstimate(), mountTraces(), mountPopulation(), mountToken()];
   const texts = [mountBar(player), drawPopulationText, drawCounts, drawEstimateText];
-  const steadyEnd = createSteadyEnd();
+  const steadyEnd = createSteadyTimeEnd();
   subscribe(({ view }) => view === "cells" || player.set({ shown: false }));
 
   return (state) => {
     const reading = read(state);
     const { rates, start, eigenvalues, t } = reading;
     const unit = 1 / (eigenvalues.find(({ re }) => re >= 1e-300)?.re ?? 1);
-    const needed = 1.1 * (t ?? 0);
-    const wanted = roundUp(Math.max(needed, RELAXATIONS_SHOWN * unit));
-    const span = steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
+    const span = steadyEnd(t ?? 0, unit);
     const setup = { rates, start, seed: state.seed, cells: state.cells, span };
     // A lesson's scene waits for its own Play, from the beginning.
     if (state.sceneCount !== frame?.state.sceneCount) {

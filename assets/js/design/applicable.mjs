@@ -32,7 +32,7 @@ function modelsThat(takes) {
  * @returns {{floor: string, budget: string, start: string}} why the model cannot take each of
  *   these constraints; empty where it can
  */
-export function reasonsAgainst(model) {
+function reasonsAgainst(model) {
   const { label, freeStart } = config.models[model];
   const held = heldRates(model).join(" and ");
   const isFree = (/** @type {string} */ name) => config.models[name].freeStart;
@@ -48,12 +48,17 @@ export function reasonsAgainst(model) {
   };
 }
 
+/** `reasonsAgainst` for each model, worded once: a drag asks for every point of every curve. */
+export const REASONS_AGAINST = Object.fromEntries(
+  Object.keys(config.models).map((model) => [model, reasonsAgainst(model)]),
+);
+
 /**
  * @param {State} state
  * @returns {State} the same without the constraints that its model cannot take
  */
 export function withApplicableConstraints(state) {
-  const [reasons, held] = [reasonsAgainst(state.model), heldRates(state.model)];
+  const [reasons, held] = [REASONS_AGAINST[state.model], heldRates(state.model)];
   const ranges = Object.entries(state.bounds).filter(([name]) => !held.includes(name));
   return {
     ...state,

@@ -6,7 +6,7 @@ import { bindCheckbox, bindChoices, byId, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
 import { bindSlider } from "../ui/slider.mjs";
-import { heldRates, reasonsAgainst } from "./applicable.mjs";
+import { REASONS_AGAINST, heldRates } from "./applicable.mjs";
 import { designedCircuit, rangeOf } from "./problem.mjs";
 
 /** @typedef {(state: import("../state/store.mjs").State) => void} Draw */
@@ -64,7 +64,7 @@ function mountKnownStart() {
     }),
   );
   return ({ model, known_p0: start, input_prior: prior }) => {
-    const disabled = Boolean(reasonsAgainst(model).start);
+    const disabled = Boolean(REASONS_AGAINST[model].start);
     for (const radio of byId("known").querySelectorAll("input")) radio.disabled = disabled;
     showMode((start && "p0") ?? (prior === null ? "nothing" : "prior"));
     byId("input-prior").hidden = disabled || prior === null || Boolean(start);
@@ -81,7 +81,7 @@ function mountBudget() {
   const stops = config.design.budgetStops;
   const show = bindSlider("budget", { field: "The energy budget", stops, onChange: setBudget });
   return ({ model, max_dissipation: budget }) => {
-    const disabled = Boolean(reasonsAgainst(model).budget);
+    const disabled = Boolean(REASONS_AGAINST[model].budget);
     byId("limit-energy").disabled = disabled;
     showLimited(budget !== null);
     show(budget, disabled || budget === null);
@@ -113,7 +113,7 @@ export function mountConstraints() {
     showModel(state.model);
     setText(byId("design-model-description"), config.models[state.model].description);
     showTau(state.tau);
-    const reasons = reasonsAgainst(state.model);
+    const reasons = REASONS_AGAINST[state.model];
     for (const [name, reason] of Object.entries(reasons)) setRich(byId(`${name}-reason`), reason);
     showFloor(state.floor, Boolean(reasons.floor));
     parts.forEach((draw) => draw(state));

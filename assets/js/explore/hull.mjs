@@ -41,7 +41,8 @@ export function mountHull() {
     const own = referenceModel(state);
     const models = hulls === "all" ? modelNames : [own];
     const end = steadyEnd(delayAxisEnd(state), (held) => held >= tau);
-    const delays = lambda === null ? [] : samplePoints(end, 80);
+    const points = samplePoints(end, 80);
+    const delays = lambda === null ? [] : points;
     const values = delays.map((delay) => information(rates, delay / lambda, start));
     const yaxis = bitsAxis(scale);
     const [low, high] = yaxis.range.map((edge) => (scale === "log" ? 10 ** edge : edge));
@@ -58,7 +59,7 @@ export function mountHull() {
       traces: [
         guide(tau, low, high, "τ"),
         ...models.map((model) => hullCurve(model, model === own ? 3.5 : 1.8)),
-        ...ghosts(state.pins, end),
+        ...ghosts(state.pins, points),
         curve("this circuit", delays, values, { color: color("ink"), width: 2 }),
         markers("this circuit", point, { size: 11, color: color("accent") }),
       ],

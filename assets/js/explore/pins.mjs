@@ -1,7 +1,6 @@
 // Circuits pinned for comparison, and their ghost curves.
 import { config } from "../config.mjs";
 import { information } from "../kernel/information.mjs";
-import { samplePoints } from "../plots/axis.mjs";
 import { color } from "../plots/plot.mjs";
 import { curve } from "../plots/traces.mjs";
 import { loadCircuit } from "../state/actions.mjs";
@@ -15,8 +14,8 @@ const DASHES = ["dash", "dot", "dashdot"];
 
 /**
  * @param {boolean} rescaled whether the axis is τ, and not plain time
- * @returns {(pins: import("../state/store.mjs").State["pins"], end: number, points?: number[]) => object[]}
- *   a function that gives their curves up to `end`, or at `points`, and remembers the last ones
+ * @returns {(pins: import("../state/store.mjs").State["pins"], points: number[]) => object[]}
+ *   a function that gives their curves at `points`, and remembers the last ones
  */
 export function createGhosts(rescaled) {
   let last = {};
@@ -31,10 +30,10 @@ export function createGhosts(rescaled) {
       dash: DASHES[index],
     });
   };
-  return (pins, end, points) => {
-    if (last.pins !== pins || last.end !== end || last.first !== points?.[0]) {
-      const curves = pins.map((pin, index) => ghost(pin, index, points ?? samplePoints(end, 80)));
-      last = { pins, end, first: points?.[0], curves };
+  return (pins, points) => {
+    const ends = String([points[0], points.at(-1)]);
+    if (last.pins !== pins || last.ends !== ends) {
+      last = { pins, ends, curves: pins.map((pin, index) => ghost(pin, index, points)) };
     }
     return last.curves;
   };

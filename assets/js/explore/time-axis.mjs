@@ -1,10 +1,8 @@
 // The time axis of the plot of I(t).
-import { createSteadyEnd, logSamplePoints, samplePoints } from "../plots/axis.mjs";
-import { roundUp } from "../ui/numbers.mjs";
+import { createSteadyTimeEnd, logSamplePoints, samplePoints } from "../plots/axis.mjs";
 
 const TITLE = { text: "delay <i>t</i>" };
 const POINTS = 90;
-const RELAXATIONS_SHOWN = 2.5;
 // In powers of ten. The log axis only ever grows beyond this, so that a later peak is further right.
 const [LOG_START, LOG_END] = [-2, 3];
 const LAST_PLAIN_TICK = 4;
@@ -42,12 +40,10 @@ function logAxis({ readout, latest, slowest }) {
 
 /** @returns {(scale: "linear" | "log", times: Times) => TimeAxis} a function that gives the axis */
 export function createTimeAxis() {
-  const steadyEnd = createSteadyEnd();
+  const steadyEnd = createSteadyTimeEnd();
   return (scale, times) => {
     if (scale === "log") return logAxis(times);
-    const needed = 1.1 * times.latest;
-    const wanted = roundUp(Math.max(needed, RELAXATIONS_SHOWN / times.slowest));
-    const end = steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
+    const end = steadyEnd(times.latest, 1 / times.slowest);
     return {
       xaxis: { title: TITLE, type: "linear", range: [0, end] },
       points: samplePoints(end, POINTS),

@@ -74,7 +74,7 @@ export function mountTime() {
       },
       traces: [
         guide(t, 0, 1.06),
-        ...ghosts(state.pins, points.at(-1), points),
+        ...ghosts(state.pins, points),
         curve("I(t)", delays, values, { color: color("ink") }),
         markers(
           "most informative delay",

@@ -1,8 +1,9 @@
 // The strip that greets a first visitor, until they close it or start a lesson.
 import { lessons, openStep } from "../lessons/course.mjs";
-import { refresh, update } from "../state/store.mjs";
+import { getState, refresh, update } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { readStored, writeStored } from "../ui/storage.mjs";
+import { focusTab } from "../views.mjs";
 
 const KEY = "infodyn-welcomed";
 
@@ -13,8 +14,6 @@ export function mountWelcome() {
     welcomed = true;
     writeStored(KEY, true);
   };
-  const focusTab = (/** @type {string} */ view) =>
-    /** @type {HTMLElement} */ (byId("tabs").querySelector(`[data-view="${view}"]`)).focus();
   byId("welcome-lesson").addEventListener("click", () => openStep(lessons[0], 1));
   byId("welcome-help").addEventListener("click", () => {
     update({ view: "help" });
@@ -22,7 +21,7 @@ export function mountWelcome() {
   });
   byId("welcome-close").addEventListener("click", () => {
     markWelcomed();
-    focusTab(byId("page").dataset.view ?? "");
+    focusTab(getState().view);
     refresh();
   });
 

@@ -35,11 +35,12 @@ export function bindHandIn() {
   const printed = document.body.appendChild(html("div", { id: "printed-sheet" }));
 
   const draw = () => {
-    byId("hand-in-sheet").replaceChildren(createSheet());
-    printed.replaceChildren(createSheet());
+    const [sheet, isEmpty] = [createSheet(), !begunLessons().length];
+    byId("hand-in-sheet").replaceChildren(sheet);
+    printed.replaceChildren(sheet.cloneNode(true));
     byId("hand-in-unsaved").hidden = !areUnsaved();
     for (const id of ["hand-in-print", "hand-in-download"]) {
-      byId(id).toggleAttribute("disabled", !begunLessons().length);
+      byId(id).toggleAttribute("disabled", isEmpty);
     }
   };
   for (const id of ["hand-in", "lesson-hand-in"]) {

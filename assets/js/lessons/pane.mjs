@@ -2,6 +2,7 @@
 import { config } from "../config.mjs";
 import { getState, subscribe } from "../state/store.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
+import { focusTab } from "../views.mjs";
 import { isAnswered } from "./answers.mjs";
 import { mountChallenge } from "./challenge.mjs";
 import { closeLesson, findLesson, openStep, stepAnchor } from "./course.mjs";
@@ -102,7 +103,7 @@ export function bindLessons() {
   );
   byId("lesson-close").addEventListener("click", () => {
     closeLesson();
-    byId("tabs").querySelector('[data-view="lessons"]').focus();
+    focusTab("lessons");
   });
 
   subscribe((state) => {

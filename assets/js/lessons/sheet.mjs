@@ -1,5 +1,5 @@
 // The sheet that a student hands in: every first prediction, and each circuit that met a challenge.
-import { baseUrl, rateNames } from "../config.mjs";
+import { addressWithoutPassword, rateNames } from "../config.mjs";
 import { writeLink } from "../state/link.mjs";
 import { DEFAULTS } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
@@ -31,10 +31,9 @@ function describeCircuit({ model, tau, rates, start }) {
 function solutionAnchor(lesson, number, circuit) {
   const { scene, pins } = lesson.steps[number - 1];
   const step = { lesson: lesson.name, step: number, pins, panels: [], follow: false };
-  const address = new URL(writeLink({ ...DEFAULTS, ...scene.state, ...circuit, ...step }), baseUrl);
-  // The class password must not travel with the sheet.
-  Object.assign(address, { username: "", password: "" });
-  return html("a", { href: address.href, target: "_blank", rel: "noopener" }, address.href);
+  const query = writeLink({ ...DEFAULTS, ...scene.state, ...circuit, ...step });
+  const { href } = addressWithoutPassword(query);
+  return html("a", { href, target: "_blank", rel: "noopener" }, href);
 }
 
 /**

@@ -1,9 +1,11 @@
 // Axis ranges that keep still under a drag.
 import { config } from "../config.mjs";
 import { isDragging } from "../state/store.mjs";
+import { roundUp } from "../ui/numbers.mjs";
 
 // On a linear scale, little is left to see beyond this delay.
 const SHORT_DELAY_AXIS = 5;
+const RELAXATIONS_SHOWN = 2.5;
 
 /**
  * @param {import("../state/store.mjs").State} state
@@ -23,6 +25,19 @@ export function createSteadyEnd() {
   return (wanted, usable) => {
     if (end === null || !isDragging() || !usable(end)) end = wanted;
     return end;
+  };
+}
+
+/**
+ * @returns {(latest: number, relaxationTime: number) => number} a steady end for a linear axis of
+ *   plain time, beyond the latest delay that is marked on it
+ */
+export function createSteadyTimeEnd() {
+  const steadyEnd = createSteadyEnd();
+  return (latest, relaxationTime) => {
+    const needed = 1.1 * latest;
+    const wanted = roundUp(Math.max(needed, RELAXATIONS_SHOWN * relaxationTime));
+    return steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
   };
 }
 

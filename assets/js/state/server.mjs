@@ -1,5 +1,5 @@
 // Requests to the server.
-import { baseUrl } from "../config.mjs";
+import { addressWithoutPassword } from "../config.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { refresh } from "./store.mjs";
 
@@ -23,8 +23,7 @@ export function serverIsBusy() {
  * @returns {Promise<{response: ?Response, answer: ?object}>} as much as arrived in time
  */
 async function exchange(path, body, signal) {
-  // Some browsers refuse an address with a user name and password in it.
-  const url = Object.assign(new URL(path, baseUrl), { username: "", password: "" });
+  const url = addressWithoutPassword(path);
   // AbortSignal.any would do this, but needs Safari 17.4.
   const request = new AbortController();
   const abort = () => request.abort();
