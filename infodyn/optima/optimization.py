@@ -19,10 +19,13 @@ from infodyn.optima.search.blas_threads import one_blas_thread
 from infodyn.optima.search.feasibility import check_feasible
 from infodyn.optima.search.finishing_phase.detailed_balance import exactly_balanced
 from infodyn.optima.search.pipeline import find_best
-from infodyn.optima.search.problem import Candidate, Problem
+from infodyn.optima.search.problem import NO_INFORMATION, Candidate, Problem
 
 # Raise this whenever a change can alter a result: caches key on it.
-SOLVER_VERSION = 4
+SOLVER_VERSION = 5
+
+# λ counts as at its floor up to this factor; the last of the way gains next to nothing.
+_AT_FLOOR = 1.1
 
 _SYMMETRIC_SUBMODEL = {"B": "A", "B~": "A~"}
 
@@ -63,7 +66,7 @@ def solve(
     name, delay = validate(model, tau, constraints)
     problem = Problem.of(MODELS[name], delay, constraints, deadline)
     found = _simplest(problem, find_best(problem))
-    best = describe(problem, _within_budget(problem, found))
+    best = describe(problem, exactly_within_budget(problem, found))
     if best.bits < found.score * (1 - 1e-5) - 1e-20:
         note = (
             "Balancing the ring exactly, in floating point and within these bounds, lost "
@@ -77,16 +80,16 @@ def describe(problem: Problem, rates: Floats) -> Optimum:
     """Return a circuit with its start, and the bits that the public functions give for them."""
     relaxation, p0, note = relaxation_rate(rates[None]), problem.constraints.p0, ""
     if problem.chooses_start:
-        start = problem.start_and_bits(rates[None], relaxation)[0][0]
+        start = problem.start_and_bits(rates[None], problem.tau / relaxation)[0][0]
         if problem.constraints.input_prior is None:
             start = np.where(np.abs(start - 0.5) < 1e-8, 0.5, start)
         p0 = tuple(start.tolist())
-    if relaxation[0] < 1.1 * problem.floor:
+    bits = rescaled_information(rates, problem.tau, p0)
+    if relaxation[0] < _AT_FLOOR * problem.floor and bits > NO_INFORMATION:
         note = (
             "Ever slower circuits carry ever so slightly more, so none is the best. "
             f"The search stopped at its floor, λ = {problem.floor:.3g}."
         )
-    bits = rescaled_information(rates, problem.tau, p0)
     return Optimum(problem.model.name, problem.tau, bits, Rates.from_array(rates), p0, note)
 
 
@@ -101,7 +104,7 @@ def _simplest(problem: Problem, found: Candidate) -> Candidate:
     return found
 
 
-def _within_budget(problem: Problem, found: Candidate) -> Floats:
+def exactly_within_budget(problem: Problem, found: Candidate) -> Floats:
     """Return rates that keep the budget exactly, or say why there are none."""
     budget = problem.constraints.max_dissipation
     if found.score == -np.inf:

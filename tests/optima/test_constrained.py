@@ -13,11 +13,12 @@ from infodyn.circuit.network import RATE_NAMES
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
 from infodyn.optima.search.global_phase.closed_form import ClosedForm
+from infodyn.optima.search.global_phase.fast_information import fast_bits
 from infodyn.optima.search.pipeline import find_best
 from infodyn.optima.search.problem import LAMBDA_FLOOR, Problem
 from tests.optima.checks import all_rates, assert_sound, reference
 
-# The best circuits that many seeds have found under small budgets.
+# The best circuits that many seeds or a brute-force search have found under small budgets.
 NARROW_PEAKS = json.loads(Path(__file__).with_name("narrow_peaks.json").read_text("utf-8"))
 
 
@@ -33,6 +34,13 @@ def test_reaches_the_reference(known):
     assert best.bits >= known["bits"] * (1 - 1e-5)
     assert best.topology.forward == "activation"
     assert best.note == ""
+
+
+@pytest.mark.parametrize("known", reference("missed.json"))
+def test_finds_the_narrow_maxima_under_a_lock_at_a_short_delay(known):
+    assert solved(known["model"], known["tau"], **known["constraints"]).bits >= known["bits"] * (
+        1 - 1e-5
+    )
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -123,7 +131,20 @@ def test_the_closed_form_agrees_with_the_propagator(tau):
     closed_form = ClosedForm.of(rates.T)
     assert closed_form.relaxation == pytest.approx(infodyn.relaxation_rate(rates), rel=1e-6)
     exact = infodyn.rescaled_information(rates, tau)
-    assert closed_form.bits(tau) == pytest.approx(exact, rel=1e-5, abs=1e-20)
+    assert closed_form.stationary_bits(tau) == pytest.approx(exact, rel=1e-5, abs=1e-20)
+
+
+@pytest.mark.parametrize(
+    "constraints", [{}, {"input_prior": 0.2}, {"p0": (0.1, 0.2, 0.3, 0.4)}], ids=str
+)
+@pytest.mark.parametrize("stiffness", [1, 1e-13])
+def test_the_fast_bits_of_a_free_start_agree_with_the_propagator(constraints, stiffness):
+    rates = 10 ** np.random.default_rng(0).uniform(-3, 0, (200, 8))
+    rates[:, 1:] *= stiffness
+    problem = Problem.of(MODELS["C~"], 0.5, Constraints(bounds={"u_p": (0, 1e-13)}, **constraints))
+    circuits = ClosedForm.of(rates.T[:, None].repeat(4, axis=1))
+    fast = fast_bits(problem, circuits, np.array([[0.5]]), np.arange(4)).max(axis=0)
+    assert fast == pytest.approx(problem.score(rates), rel=1e-5, abs=1e-12)
 
 
 def test_a_symmetric_answer_under_a_budget_has_exact_ties():
@@ -138,8 +159,10 @@ def test_equilibrium_stops_at_the_floor_just_short_of_a_two_state_switch():
     assert "floor" in best.note
 
 
-def test_without_feedback_equilibrium_carries_nothing():
-    assert solved("B", 1, max_dissipation=0).bits == 0
+@pytest.mark.parametrize("bounds", [{}, {"r_m": (1e-4, 1e-4)}])
+def test_without_feedback_equilibrium_carries_nothing_and_no_note_promises_more(bounds):
+    best = solved("B", 0.05, bounds=bounds, max_dissipation=0)
+    assert (best.bits, best.note) == (0, "")
 
 
 @pytest.mark.parametrize("lock", [{}, {"u_m": (0.1, 0.1)}, {"d_m": (0.61, 0.61)}])

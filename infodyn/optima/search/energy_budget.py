@@ -13,11 +13,12 @@ import math
 
 import numpy as np
 
+from infodyn.circuit.classes import relaxes
 from infodyn.circuit.energy import dissipation
 from infodyn.circuit.forests import characteristic_coefficients, scaled_to_fastest
 from infodyn.circuit.network import RATE_NAMES, Floats, split
 from infodyn.circuit.spectrum import rough_relaxation_rate
-from infodyn.optima.search.space import Space
+from infodyn.optima.search.space import Flags, Space
 
 FORWARD = np.isin(RATE_NAMES, ("u_m", "r_p", "d_p", "r_m"))
 
@@ -68,6 +69,19 @@ def excess(rates: Floats, relaxation: Floats, budget: float) -> Floats:
 def net_powers(space: Space) -> Floats:
     """Return the power of each rate's group in F/B."""
     return np.asarray((space.leader[:, None] == space.leader) @ np.where(FORWARD, 1.0, -1.0))
+
+
+def open_rates_without_current(space: Space) -> Flags:
+    """For a space with a rate held at 0, return the ways to meet a budget, at [way, rate].
+
+    The ring is then one-way, at an infinite cost, unless a rate the other way is 0 as well.
+    """
+    is_open = space.high > 0
+    if np.isfinite(affinity(space.high)):
+        return is_open[None]
+    ways = is_open & (space.leader != space.free[space.low[space.free] == 0, None])
+    circuits = space.high * ways
+    return np.asarray(ways[np.isfinite(affinity(circuits)) & relaxes(circuits)])
 
 
 def with_less_affinity(space: Space, rates: Floats, share: Floats) -> Floats:

@@ -10,8 +10,7 @@ one with z = +, and for each of those four pairs the weights have a closed form.
 """
 
 import time
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from infodyn.circuit.capacity import OFF_STATES, ON_STATES, best_input, best_sta
 from infodyn.circuit.information import joint_law, mutual_information, output_channel
 from infodyn.circuit.network import Floats
 from infodyn.circuit.propagator import propagator
-from infodyn.circuit.spectrum import relaxation_rate, rough_relaxation_rate
+from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.circuit.stationary import stationary
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import Model
@@ -29,8 +28,16 @@ from infodyn.optima.search.space import Indices, Space
 # λ stays above this share of the smallest upper bound that is not 0. A lower floor gains a little
 # where slower is better, and makes circuits stiffer to compute with.
 LAMBDA_FLOOR = 1e-6
+# This share of the floor stands for 0 in a logarithm. Lower leaves a search more room to drift, and
+# higher cuts off the maxima of the smallest budgets.
+_NEGLIGIBLE = 1e-9
 # Scores that differ by less than this share differ by rounding alone.
 ROUNDING = 1e-10
+# Fewer bits than this are rounding error.
+NO_INFORMATION = 1e-22
+# The shares of its affinity that a repair tries to take from a circuit. They share one batch,
+# and lie closer together where a larger share than needed would lose many bits.
+_AFFINITY_SHARES = np.concatenate([[0], np.logspace(-13, -4, 10), np.logspace(-3.5, 0, 15)])
 
 
 class SearchTimeoutError(TimeoutError):
@@ -41,8 +48,8 @@ class SearchTimeoutError(TimeoutError):
 class Problem:
     """Maximize 𝓘(tau) over `space`, with λ ≥ `floor`. Methods take rates of shape (n, 8).
 
-    Where the start is free, `start_pair` may fix the two states that it weighs, for all circuits
-    or for each, as an index into `capacity.OFF_STATES` and `ON_STATES`.
+    Where the start is free, `start_pair` may fix the two states that it weighs, as an index
+    into `capacity.OFF_STATES` and `ON_STATES`.
     """
 
     model: Model
@@ -51,7 +58,7 @@ class Problem:
     space: Space
     floor: float
     deadline: float | None
-    start_pair: int | Indices | None = None
+    start_pair: int | None = None
 
     @classmethod
     def of(
@@ -67,15 +74,33 @@ class Problem:
         """Whether the search picks the states that the start weighs."""
         return self.model.free_start and self.constraints.p0 is None
 
+    @property
+    def negligible_rate(self) -> float:
+        """What stands for a rate of 0 where its logarithm is needed."""
+        return _NEGLIGIBLE * self.floor
+
+    def best_pairs(self, rates: Floats, tau: float | Floats) -> Indices:
+        """Return the pair of start states that suits each circuit; 0 where there is no choice."""
+        if not self.chooses_start:
+            return np.zeros(len(rates), dtype=np.intp)
+        relaxation = np.fmax(relaxation_rate(rates), self.floor)
+        channel = output_channel(propagator(rates, tau / relaxation))
+        start = best_start(channel, self.constraints.input_prior)[0]
+        return np.asarray((start[:, OFF_STATES] + start[:, ON_STATES]).argmax(axis=1))
+
+    def with_start_pair_of(self, rates: Floats) -> "Problem":
+        """Fix the two states that suit one circuit best, which makes the bits smooth around it."""
+        return replace(self, start_pair=int(self.best_pairs(rates[None], self.tau)[0]))
+
     def check_deadline(self) -> None:
         """Raise once the deadline has passed."""
         if self.deadline is not None and time.monotonic() > self.deadline:
             raise SearchTimeoutError("The search ran out of time before it was complete.")
 
-    def start_and_bits(self, rates: Floats, relaxation: Floats) -> tuple[Floats, Floats]:
-        """Return each circuit's start, and its information at the delay tau/relaxation."""
+    def start_and_bits(self, rates: Floats, t: Floats) -> tuple[Floats, Floats]:
+        """Return each circuit's start, and its information at the time t."""
         self.check_deadline()
-        channel = output_channel(propagator(rates, self.tau / relaxation))
+        channel = output_channel(propagator(rates, t))
         if not self.model.free_start:
             start = stationary(rates)
         elif self.constraints.p0 is not None:
@@ -96,12 +121,12 @@ class Problem:
         start[rows, off], start[rows, on] = 1 - weight, weight
         return start
 
-    def score(self, rates: Floats, *, rough: bool = False) -> Floats:
+    def score(self, rates: Floats) -> Floats:
         """Return the bits; or, over the budget, minus the excess; or −inf under the floor."""
-        relaxation = rough_relaxation_rate(rates) if rough else relaxation_rate(rates)
+        relaxation = relaxation_rate(rates)
         usable = relaxation >= self.floor
         relaxation = np.where(usable, relaxation, 1)
-        bits = self.start_and_bits(rates, relaxation)[1]
+        bits = self.start_and_bits(rates, self.tau / relaxation)[1]
         if self.constraints.max_dissipation is not None:
             excess = energy_budget.excess(rates, relaxation, self.constraints.max_dissipation)
             bits = np.where(excess > 0, -excess, bits)
@@ -112,6 +137,13 @@ class Problem:
         scores = self.score(rates)
         index = int(scores.argmax())
         return Candidate(float(scores[index]), rates[index])
+
+    def within_budget(self, rates: Floats) -> "Candidate":
+        """Score one circuit that nearly keeps the budget, with the least repair that keeps it."""
+        circuits = self.space.project(rates[None])
+        if self.constraints.max_dissipation is not None:
+            circuits = energy_budget.with_less_affinity(self.space, circuits, _AFFINITY_SHARES)
+        return self.best_of(self.space.scaled_to_bounds(circuits))
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,10 +157,3 @@ class Candidate:
     def least_equal_score(self) -> float:
         """The lowest score that is as good as this one, but for rounding."""
         return self.score - ROUNDING * abs(self.score)
-
-
-class PairedCandidate(NamedTuple):
-    """A circuit, with the problem narrowed to the pair of start states on which it was found."""
-
-    problem: Problem
-    candidate: Candidate

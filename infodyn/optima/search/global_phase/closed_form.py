@@ -1,13 +1,15 @@
-"""A fast, less accurate 𝓘(τ) for stationary circuits, with no matrix exponential.
+"""A fast, less accurate 𝓘(τ), with no matrix exponential.
 
-From a stationary start the laws of x and of z stay fixed, so the joint law depends on time only
-through the covariance C(t) of x at t with z at 0. With the three eigenvalues of L that are not 0,
+Apart from its stationary value, any mean C(t) that the circuit propagates is
 
     C(t) = a₀·m₀ + a₁·m₁ + a₂·m₂,
 
-where m_k = (−d/dt)ᵏ C at t = 0, and a₀ + a₁·s + a₂·s² is the parabola that equals exp(−t·s) at
-those eigenvalues (Newton's form of Hermite interpolation). They are the roots of the characteristic
-cubic s³ − a·s² + b·s − c, by Cardano's and Viète's formulas.
+where m_k = (−d/dt)ᵏ C at t = 0, and a₀ + a₁·s + a₂·s² is the parabola that equals exp(−t·s) at the
+three eigenvalues of L that are not 0 (Newton's form of Hermite interpolation). They are the roots
+of the characteristic cubic s³ − a·s² + b·s − c, by Cardano's and Viète's formulas.
+
+From a stationary start C is the covariance of x at t with z at 0, which with the fixed laws of x
+and z gives their joint law. For other starts it is P(x = + at t) from each of the four states.
 
 The terms cancel in a stiff circuit. So this only ranks circuits, and no answer rests on it.
 """
@@ -25,6 +27,7 @@ class ClosedForm(NamedTuple):
 
     The eigenvalues are `isolated_root`, and `pair_mean` ± √`pair_discriminant`. `tree_sum` is the
     product of all three, which by the matrix-tree theorem normalizes the stationary state.
+    `relaxation` is λ, and `next_relaxation` the next real part above it.
     """
 
     rates: Floats
@@ -33,7 +36,7 @@ class ClosedForm(NamedTuple):
     pair_discriminant: Floats
     pair_product: Floats
     relaxation: Floats
-    lambda_over_next: Floats
+    next_relaxation: Floats
     tree_sum: Floats
 
     @classmethod
@@ -59,21 +62,35 @@ class ClosedForm(NamedTuple):
         smaller = np.where(pair_discriminant > 0, product / larger, mean)
         slowest = np.minimum(isolated, smaller)
         second = np.maximum(np.minimum(isolated, total - smaller), smaller)
-        return cls(rates, isolated, mean, pair_discriminant, product, slowest, slowest / second, c)
+        return cls(rates, isolated, mean, pair_discriminant, product, slowest, second, c)
 
-    def bits(self, tau: float) -> Floats:
-        """Return 𝓘(tau)."""
+    def stationary_bits(self, tau: float | Floats) -> Floats:
+        """Return 𝓘(tau) from the stationary start."""
         p0, p1, p2, p3 = (weight / self.tree_sum for weight in tree_weights(list(self.rates)))
-        z_off, z_on, x_off, x_on = p0 + p2, p1 + p3, p0 + p1, p2 + p3
-        covariance = self._covariance(tau / self.relaxation, self._moments(p0, p1, p2, p3))
-        independent = np.stack([x_off * z_off, x_on * z_on, x_off * z_on, x_on * z_off])
-        excess = np.stack([covariance, covariance, -covariance, -covariance])
-        ratio = np.maximum(excess / independent, 1e-15 - 1)
-        nats = ((independent + excess) * np.log1p(ratio) - excess).sum(axis=0)
-        return np.asarray(nats / np.log(2))
+        covariance = self._propagated(tau, *self._covariance_moments(p0, p1, p2, p3))
+        return binary_information(p0 + p1, p2 + p3, p0 + p2, p1 + p3, covariance)
 
-    def _moments(self, p0: Floats, p1: Floats, p2: Floats, p3: Floats) -> tuple[Floats, ...]:
-        """Return m₀, m₁ and m₂, from the stationary state."""
+    def output_on(self, tau: float | Floats) -> Floats:
+        """Return P(x = + after tau | state), with the state along the first axis."""
+        u_m, u_p, d_m, d_p, r_m, r_p, s_m, s_p = self.rates
+        w0, w1, w2, w3 = tree_weights(list(self.rates))
+        x_off, x_on = (w0 + w1) / self.tree_sum, (w2 + w3) / self.tree_sum
+        zeroth = np.stack([-x_on, -x_on, x_off, x_off])
+        first = np.stack([-s_m, -r_p, r_m, s_p])
+        second = np.stack(
+            [
+                u_m * (r_p - s_m) - s_m * (s_m + r_m),
+                d_m * (s_m - r_p) - r_p * (r_p + s_p),
+                u_p * (r_m - s_p) + r_m * (r_m + s_m),
+                d_p * (s_p - r_m) + s_p * (s_p + r_p),
+            ]
+        )
+        return np.asarray(np.clip(x_on + self._propagated(tau, zeroth, first, second), 0, 1))
+
+    def _covariance_moments(
+        self, p0: Floats, p1: Floats, p2: Floats, p3: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """Return m₀, m₁ and m₂ of the covariance, from the stationary state."""
         u_m, u_p, d_m, d_p, r_m, r_p, s_m, s_p = self.rates
         z_off, z_on = p0 + p2, p1 + p3
         # The stationary law weighted by z − ⟨z⟩, and its net flow along each edge.
@@ -83,10 +100,11 @@ class ClosedForm(NamedTuple):
         second = r_m * (f23 + f20) - s_m * (f01 - f20) + s_p * (f31 - f23) + r_p * (f01 + f31)
         return p0 * p3 - p1 * p2, f20 + f31, second
 
-    def _covariance(self, t: Floats, moments: tuple[Floats, ...]) -> Floats:
-        """Return C(t). The line through the pair comes first, then the term for the third root."""
-        zeroth, first, second = moments
-        mean, discriminant = self.pair_mean, self.pair_discriminant
+    def _propagated(
+        self, tau: float | Floats, zeroth: Floats, first: Floats, second: Floats
+    ) -> Floats:
+        """Return C(tau/λ): the line through the pair of roots, plus a term for the third."""
+        t, mean, discriminant = tau / self.relaxation, self.pair_mean, self.pair_discriminant
         half_gap, is_real = np.sqrt(np.abs(discriminant)) + 1e-9 * mean, discriminant > 0
         decay = np.exp(-t * np.where(is_real, self.pair_product / (mean + half_gap), mean))
         half_change, angle = np.expm1(-2 * t * half_gap) / 2, np.where(is_real, 0, t * half_gap)
@@ -98,3 +116,14 @@ class ClosedForm(NamedTuple):
         linear = at_mean * zeroth + slope * (first - mean * zeroth)
         quadratic = second - 2 * mean * first + self.pair_product * zeroth
         return np.asarray(linear + second_difference * quadratic)
+
+
+def binary_information(
+    x_off: Floats, x_on: Floats, z_off: Floats, z_on: Floats, covariance: Floats
+) -> Floats:
+    """Return the bits that two binary variables share, from their laws and their covariance."""
+    independent = np.stack([x_off * z_off, x_on * z_on, x_off * z_on, x_on * z_off])
+    excess = np.stack([covariance, covariance, -covariance, -covariance])
+    ratio = np.maximum(excess / independent, 1e-15 - 1)
+    nats = ((independent + excess) * np.log1p(ratio) - excess).sum(axis=0)
+    return np.asarray(nats / np.log(2))

@@ -27,6 +27,9 @@ _PROJECTIONS = 5
 _DIFFERENCE = 2e-4
 # Added to the size of each eigenvalue, so that the noise in a flat direction makes no long step.
 _LEAST_CURVATURE = 1e-7
+# On a double eigenvalue three conditions are active, of which two are independent. Singular values
+# below this share count as 0; less would take the noise in the third for a direction.
+_DEPENDENT = 1e-6
 # The multiples of the step. They share one batch, so a wide range costs little.
 _STEP_LENGTHS = np.concatenate([[0], 2.0 ** np.arange(3, -8, -1)])
 
@@ -56,7 +59,7 @@ def newton_step(
     if len(near):
         weights[near] = -nnls(gradients[near].T, gradients[0], maxiter=1000)[0]
     active = weights < 0
-    tangents = null_space(gradients[active]) if active.any() else np.eye(len(axes))
+    tangents = null_space(gradients[active], _DEPENDENT) if active.any() else np.eye(len(axes))
     reduced_hessian = tangents.T @ np.tensordot(weights, hessians, 1) @ tangents
     eigenvalues, eigenvectors = np.linalg.eigh(reduced_hessian)
     directions = tangents @ eigenvectors
@@ -64,7 +67,7 @@ def newton_step(
     step = -directions @ np.clip(components, -1, 1)
 
     trials = np.clip(point + _STEP_LENGTHS[:, None] * (step @ axes), lowest, highest)
-    correction = np.linalg.pinv(gradients[active]).T @ axes
+    correction = np.linalg.pinv(gradients[active], _DEPENDENT).T @ axes
     for _ in range(_PROJECTIONS if active.any() else 0):
         residuals = np.nan_to_num(evaluate(trials, with_loss=False)[active].T, posinf=0, neginf=0)
         trials = np.clip(trials - residuals @ correction, lowest, highest)

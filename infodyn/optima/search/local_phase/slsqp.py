@@ -18,6 +18,8 @@ _DIFFERENCE = 1e-5
 # SLSQP's first step is the gradient itself, so the loss is scaled to make that about this long.
 # A longer step may leave the local maximum; a shorter one wastes evaluations.
 _FIRST_STEP = 0.3
+# A smaller derivative counts as this in that scaling, lest a flat start blow up rounding error.
+_LEAST_DERIVATIVE = 1e-3
 # Newton steps stop after this many, or once one gains less than this. Each needs a Hessian.
 _MOST_NEWTON_STEPS = 8
 _NEGLIGIBLE_DECREASE = 1e-11
@@ -38,7 +40,7 @@ class Slsqp:
         self._evaluations_left = 1
         self.point = self._clipped(point)
         last_derivative = float(self._values_and_jacobian(self.point)[1][0, -1])
-        self._loss_scale = _FIRST_STEP / max(abs(last_derivative), 1e-3)
+        self._loss_scale = _FIRST_STEP / max(abs(last_derivative), _LEAST_DERIVATIVE)
 
     @property
     def visited(self) -> Floats:
@@ -76,14 +78,15 @@ class Slsqp:
             return bool(result.success)
         return False
 
-    def take_newton_steps(self) -> None:
-        """Move `point` to the best place that keeps the same constraints and bounds active."""
+    def take_newton_steps(self) -> bool:
+        """Improve `point` along the active constraints and bounds, and tell whether it moved."""
+        start = self.point
         for _ in range(_MOST_NEWTON_STEPS):
-            self.point, decrease = newton_step(
-                self._evaluate, self.point, self._lowest, self._highest
-            )
+            point, decrease = newton_step(self._evaluate, self.point, self._lowest, self._highest)
             if decrease < _NEGLIGIBLE_DECREASE:
                 break
+            self.point = point
+        return self.point is not start
 
     def _clipped(self, points: Floats) -> Floats:
         return np.asarray(np.fmin(np.fmax(points, self._lowest), self._highest))

@@ -13,8 +13,6 @@ wants a small λ and avoids the cusp, so the problem is solved again with the tr
 The variables are ln(rate + offset), which resolves small rates and yet reaches 0, and ln ℓ.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from infodyn.circuit.network import Floats
@@ -24,22 +22,11 @@ from infodyn.optima.search.local_phase import routh_hurwitz
 from infodyn.optima.search.local_phase.slsqp import Slsqp
 from infodyn.optima.search.problem import Candidate, Problem
 
-
-class Precision(NamedTuple):
-    """SLSQP's `tolerance` and its `evaluations` in each of so many `attempts`.
-
-    Staying `margin` inside the conditions lands on the side of a cusp where the bits fall gently.
-    """
-
-    tolerance: float
-    margin: float
-    evaluations: int
-    attempts: int
-
-
-# Enough to rank local maxima, in a fraction of the time that the last digits take.
-ROUGH = Precision(1e-7, 1e-7, 20, 1)
-FINE = Precision(1e-13, 1e-12, 24, 3)
+# SLSQP's tolerance, and its evaluations in each of at most so many attempts. More of either crawl
+# further along a flat ridge.
+_TOLERANCE, _EVALUATIONS, _ATTEMPTS = 1e-13, 24, 3
+# Staying this far inside the conditions lands on the side of a cusp where the bits fall gently.
+_MARGIN = 1e-12
 # Another attempt is made only after one that gained this share. Less spends time on rounding error.
 _WORTHWHILE_GAIN = 1e-8
 # A circuit is stiff if a rate exceeds λ by this factor. Its budget then needs other handling.
@@ -50,24 +37,22 @@ _OFFSET = 0.1
 # ℓ counts as having ended below λ beyond this ratio; a closer one only shows SLSQP's tolerance.
 _SLACK_RATIO = 1.01
 
-# The next three only absorb rounding: at the floor, at a bound, and in the budget, which is
-# restored by removing the least of these shares of the affinity that suffices.
+# These only absorb rounding: at the floor, and at a bound.
 _FLOOR_MARGIN = 1 + 1e-6
 _AT_BOUND = 1e-11
-_AFFINITY_SHARES = np.concatenate([[0], np.logspace(-13, 0, 14)])
 
 
-def maximize_locally(problem: Problem, start: Candidate, precision: Precision = FINE) -> Candidate:
+def maximize_locally(problem: Problem, start: Candidate) -> Candidate:
     """Return the best circuit found near `start`, which may be `start` itself."""
     if len(problem.space.free) == 0 or not np.isfinite(start.score):
         return start
-    attempts, auxiliary = precision.attempts, True
+    attempts, auxiliary = _ATTEMPTS, True
     while attempts:
-        smooth = _SmoothProblem(problem, start.rates, precision, auxiliary=auxiliary)
-        converged = smooth.solver.run(precision.tolerance, precision.evaluations)
-        if precision is FINE and not converged:
-            smooth.solver.take_newton_steps()
-            converged = smooth.solver.run(precision.tolerance, precision.evaluations // 2)
+        smooth = _SmoothProblem(problem, start.rates, auxiliary=auxiliary)
+        converged = smooth.solver.run(_TOLERANCE, _EVALUATIONS)
+        # On a nearly flat ridge SLSQP may also stop early, and call that convergence.
+        if smooth.solver.take_newton_steps() or not converged:
+            converged = smooth.solver.run(_TOLERANCE, _EVALUATIONS // 2)
         found = smooth.best()
         has_gained = found.score - start.score > _WORTHWHILE_GAIN * abs(start.score)
         start = found if found.score > start.score else start
@@ -78,26 +63,12 @@ def maximize_locally(problem: Problem, start: Candidate, precision: Precision = 
     return start
 
 
-def refine(problem: Problem, start: Candidate) -> Candidate:
-    """Maximize finely; a stiff circuit under a budget only roughly, as `lambda_floor` ends that."""
-    is_stiff = is_stiff_under_budget(problem, start.rates)
-    return maximize_locally(problem, start, ROUGH if is_stiff else FINE)
-
-
-def is_stiff_under_budget(problem: Problem, rates: Floats) -> bool:
-    """Tell whether there is a budget, and the circuit has rates far above its λ."""
-    has_budget = problem.constraints.max_dissipation is not None
-    return has_budget and bool(rates.max() > _STIFFNESS * relaxation_rate(rates))
-
-
 class _SmoothProblem:
     """The problem round one circuit, with ℓ as its last variable if `auxiliary`."""
 
-    def __init__(
-        self, problem: Problem, rates: Floats, precision: Precision, *, auxiliary: bool
-    ) -> None:
-        self.problem, self.rates = problem, rates
-        self.margin, self.auxiliary = precision.margin, auxiliary
+    def __init__(self, problem: Problem, rates: Floats, *, auxiliary: bool) -> None:
+        self.problem, self.rates = problem.with_start_pair_of(rates), rates
+        self.auxiliary = auxiliary
         space, relaxation = problem.space, float(relaxation_rate(rates))
         # About the largest eigenvalue, in units of λ.
         self.root_scale = max(float(rates.sum()) / relaxation - 2, 1)
@@ -110,7 +81,7 @@ class _SmoothProblem:
         offset = _OFFSET * np.where(rates > low, np.minimum(rates, relaxation), relaxation)
         if has_budget:
             # The dissipation jumps when a rate reaches or leaves 0, so no rate may.
-            offset, low = np.zeros(8), np.maximum(low, np.minimum(rates, 1e-9 * problem.floor))
+            offset, low = np.zeros(8), np.maximum(low, np.minimum(rates, problem.negligible_rate))
         self.offset = offset[self.free]
         self.bounds = np.stack([low, space.high])[:, self.free]
         start_and_box = np.log(np.vstack([rates[self.free], self.bounds]) + self.offset)
@@ -127,11 +98,10 @@ class _SmoothProblem:
         for bound in self.bounds:
             reached = np.abs(points[:, : len(bound)] - np.log(bound + self.offset)) < _AT_BOUND
             rates[:, self.free] = np.where(reached, bound, rates[:, self.free])
-        rates = space.project(rates)
-        if self.problem.constraints.max_dissipation is not None:
-            cheaper = energy_budget.with_less_affinity(space, rates[:1], _AFFINITY_SHARES)
-            rates = np.vstack([cheaper, rates[1:]])
-        return self.problem.best_of(space.scaled_to_bounds(rates))
+        best = self.problem.best_of(space.scaled_to_bounds(space.project(rates)))
+        if self.problem.constraints.max_dissipation is None:
+            return best
+        return max(self.problem.within_budget(rates[0]), best, key=lambda one: one.score)
 
     def ended_below_lambda(self) -> bool:
         """Tell whether ℓ has."""
@@ -148,10 +118,10 @@ class _SmoothProblem:
         if self.auxiliary:
             relaxation = np.exp(points[:, -1])
             constraints = routh_hurwitz.conditions(
-                rates / relaxation[:, None], self.known_roots, self.root_scale, self.margin
+                rates / relaxation[:, None], self.known_roots, self.root_scale, _MARGIN
             )
         else:
-            relaxation = np.fmax(relaxation_rate(rates), 1e-3 * problem.floor)
+            relaxation = np.fmax(relaxation_rate(rates), problem.negligible_rate)
             constraints = [np.log(relaxation / (problem.floor * _FLOOR_MARGIN))]
         if problem.constraints.max_dissipation is not None:
             limit = energy_budget.root_limit(problem.constraints.max_dissipation)
@@ -160,5 +130,9 @@ class _SmoothProblem:
                 # A rare state's cost is a power of the rates, so its logarithm is nearly linear.
                 limit, root = np.arcsinh(3), np.arcsinh(3 * root / limit)
             constraints += [limit - root, limit + root]
-        bits = problem.start_and_bits(rates, relaxation)[1] if with_loss else np.ones(len(rates))
+        bits = (
+            problem.start_and_bits(rates, problem.tau / relaxation)[1]
+            if with_loss
+            else np.ones(len(rates))
+        )
         return np.stack([-np.log(np.fmax(bits, 1e-300)), *constraints])
