@@ -23,7 +23,7 @@ from infodyn.circuit.errors import InfodynError, InputError, UndefinedError
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.simulation import simulate
 from infodyn.optima.constraints import ConstraintError
-from infodyn.optima.hulls.table import hull
+from infodyn.optima.hulls.constrained import hull
 from infodyn.optima.optimization import optimize
 
 __version__ = "0.1.0"

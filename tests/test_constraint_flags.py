@@ -46,3 +46,15 @@ def test_bad_constraints_are_one_line(capsys, flags, named):
     assert main(["optimize", "A", "--tau", "1", *flags.split()]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert named in line
+
+
+def test_hull_takes_delays_and_the_same_flags(capsys):
+    assert main(["hull", "A", "--tau", "1/2", "2", "--bound", "u_m=0:0.1", "--json"]) == 0
+    optima = [infodyn.optimize("A", tau, bounds={"u_m": (0, 0.1)}) for tau in (0.5, 2)]
+    assert json.loads(capsys.readouterr().out) == [optimum.to_dict() for optimum in optima]
+
+
+def test_hull_refuses_constraints_that_only_some_of_the_six_models_take(capsys):
+    assert main(["hull", "--bound", "s_m=0.1:1"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "no model named" in line

@@ -58,7 +58,7 @@ def _result() -> Component:
     progress = el(
         "div.progress",
         el("span.hint", id="design-count"),
-        el("progress", id="design-progress", aria_label="Points solved"),
+        el("progress", id="design-progress", aria_label="Points confirmed"),
     )
     return el(
         "section.readout",
@@ -77,7 +77,7 @@ def _constraints() -> Component:
         el(
             "div.control-group",
             el("div.control-head", el("h2", "Rates"), button("clear-constraints", "Clear all")),
-            slider("floor", "≥", "leak floor under all eight rates", "floor"),
+            slider("floor", "≥", "leak floor under all rates", "floor"),
             el("p.hint.reason", id="floor-reason"),
             _bounds_table(),
         ),

@@ -10,7 +10,7 @@ from infodyn.dashboard.controls import MODEL_LABELS
 from infodyn.dashboard.elements import button, choices, el, panel, plot, slider
 from infodyn.dashboard.explore import SCALES
 from infodyn.optima.hulls.regimes import SAME_WITHIN, regimes, stretches
-from infodyn.optima.hulls.table import hull
+from infodyn.optima.hulls.table import shipped_hull
 from infodyn.optima.models import MODELS
 from infodyn.paper.claims.evidence import SAME_BITS
 from infodyn.paper.symmetric_families import symmetric_hull
@@ -72,7 +72,9 @@ def optima_data() -> dict[str, Any]:
     flips = zip(RELABELLING_NAMES, RATE_PERMUTATIONS, STATE_PERMUTATIONS, strict=True)
     return {
         "sameWithin": SAME_WITHIN,
-        "regimes": {name: [asdict(regime) for regime in regimes(hull(name))] for name in MODELS},
+        "regimes": {
+            name: [asdict(regime) for regime in regimes(shipped_hull(name))] for name in MODELS
+        },
         "relabellings": [
             {"name": name, "rates": rates.tolist(), "states": states.tolist()}
             for name, rates, states in flips
@@ -86,7 +88,7 @@ def _symmetric_data(model: str) -> dict[str, Any]:
     return {
         "bits": optima.bits.tolist(),
         "rates": optima.rates.tolist(),
-        "beaten": stretches(hull(model).bits > optima.bits * (1 + SAME_BITS)),
+        "beaten": stretches(shipped_hull(model).bits > optima.bits * (1 + SAME_BITS)),
     }
 
 

@@ -19,7 +19,7 @@ from infodyn.dashboard.lessons import lessons_data
 from infodyn.dashboard.optima import optima_data
 from infodyn.dashboard.presets import PRESETS
 from infodyn.dashboard.stories import STORIES
-from infodyn.optima.hulls.table import TAU_GRID, hull
+from infodyn.optima.hulls.table import TAU_GRID, shipped_hull
 from infodyn.optima.models import MODELS, TAU_RANGE, Model
 
 
@@ -57,7 +57,7 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
 
 
 def _model_data(model: Model) -> dict[str, Any]:
-    optima = hull(model.name)
+    optima = shipped_hull(model.name)
     return {
         "label": model.label,
         "description": model.description,

@@ -1,32 +1,24 @@
 """Rebuild the table of hulls on all cores: `python -m infodyn.optima.regenerate`."""
 
 import argparse
-import multiprocessing
-import os
-from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
-from itertools import product
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from tqdm import tqdm
-
+from infodyn.optima.constraints import Constraints
+from infodyn.optima.hulls.parallel import solve_all
 from infodyn.optima.hulls.table import TABLE_PATH, TAU_GRID, write_table
 from infodyn.optima.models import MODELS
-from infodyn.optima.optimization import optimize
-
-# Threads only slow 4×4 matrices down. Workers read these when they import NumPy.
-_THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+from infodyn.optima.result import Optimum
 
 
 def regenerate(path: Path, delays: Sequence[float] = TAU_GRID) -> None:
     """Solve every model at every delay, each from scratch, and write the table to `path`."""
-    models, taus = zip(*product(MODELS, delays), strict=True)
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        try:
-            solved = pool.map(optimize, models, taus)
-            write_table(path, tqdm(solved, total=len(taus), unit="optimum"))
-        finally:
-            pool.shutdown(cancel_futures=True)
+
+    def optima() -> Iterator[Optimum]:
+        """Start only once the file is open, so that a bad path shows at once."""
+        yield from solve_all([(model, tau, Constraints()) for model in MODELS for tau in delays])
+
+    write_table(path, optima())
 
 
 def main() -> None:
@@ -36,7 +28,6 @@ def main() -> None:
         "--output", type=Path, default=TABLE_PATH, help="default: the shipped table"
     )
     path = parser.parse_args().output
-    os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
     try:
         regenerate(path)
     except OSError as error:

@@ -13,7 +13,7 @@ from infodyn.circuit.rates import Rates
 from infodyn.circuit.spectrum import relaxation_rate, rough_relaxation_rate
 from infodyn.circuit.stationary import stationary
 from infodyn.circuit.validation import as_number
-from infodyn.optima.hulls.table import TAU_GRID, Hull, hull
+from infodyn.optima.hulls.table import TAU_GRID, Hull, shipped_hull
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
@@ -45,7 +45,7 @@ def symmetric_hull(model: str) -> Hull:
 def _symmetric_hull(name: str) -> Hull:
     if name == "C":
         return Hull(name, _push_pull_optima(TAU_GRID))
-    return Hull(name, tuple(replace(point, model=name) for point in hull("A")))
+    return Hull(name, tuple(replace(point, model=name) for point in shipped_hull("A")))
 
 
 def _checked(model: str) -> str:

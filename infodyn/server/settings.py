@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import joblib
 from platformdirs import user_cache_path
 from redis.connection import parse_url
 
@@ -19,6 +20,11 @@ from infodyn.circuit.validation import as_number, brief
 _PREFIX = "INFODYN_"
 _NOT_THE_SERVERS = {"INFODYN_CHROMIUM"}
 _ORIGIN = r"https?://(\*\.)?[A-Za-z0-9.-]+(:\d{1,5})?"
+
+
+def _default_solves() -> int:
+    """One search a usable core; but a worker keeps as many processes, and each takes 100 MB."""
+    return int(min(max(joblib.cpu_count(), 2), 4))
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class Settings:
     cache_dir: Path = field(default_factory=lambda: user_cache_path("infodyn"))
     cache_max_results: int = 20_000
     redis_url: str = field(default="", repr=False)
-    max_solves: int = 2
+    max_solves: int = field(default_factory=_default_solves)
     max_waiting: int = 6
     solve_seconds: float = 20.0
     embed_origins: tuple[str, ...] = ()

@@ -8,6 +8,7 @@ from infodyn import __version__
 from infodyn.dashboard.app import create_dashboard
 from infodyn.dashboard.startup import startup_script_hash
 from infodyn.server.api.routes import create_api
+from infodyn.server.draft_routes import create_draft_routes
 from infodyn.server.file_routes import create_file_routes
 from infodyn.server.gate import HEALTH_PATH, behind_password, under_prefix
 from infodyn.server.guards import Server, install_guards, page_headers
@@ -26,7 +27,9 @@ def create_server(settings: Settings | None = None) -> Flask:
     server = Server(__name__, static_folder=None)
     server.json.sort_keys = False  # type: ignore[attr-defined]
     cache = ResultCache(server, settings)
-    server.register_blueprint(create_api(Solves(cache, settings), settings), url_prefix="/api/v1")
+    solves = Solves(cache, settings)
+    server.register_blueprint(create_api(solves, settings), url_prefix="/api/v1")
+    server.register_blueprint(create_draft_routes(solves, settings), url_prefix="/_design")
     server.register_blueprint(create_file_routes(), url_prefix="/_files")
     server.register_blueprint(create_share_routes(), url_prefix="/_share")
 

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -7,6 +8,7 @@ import infodyn
 from infodyn.circuit.network import RATE_NAMES
 
 SOLVER = "**/api/v1/optimize"
+DRAFTS = "**/_design/drafts"
 
 
 def designed_bits(app):
@@ -61,9 +63,63 @@ def test_curves_fill_in_point_by_point_and_stop(app):
     wait_for(app, lambda: len(app.trace("design-hull", "constrained")["x"]) > len(hull["x"]))
 
 
+def test_whole_curves_are_drafted_and_then_confirmed_several_at_a_time(app):
+    searches, drafts = [], []
+    app.page.route(SOLVER, lambda route: searches.append(route))
+    app.page.route(DRAFTS, lambda route: drafts.append(route))
+    app.open("?view=design&model=C&tau=1&floor=0.0001")
+    wait_for(app, lambda: searches and drafts)
+    expect(app("#design-progress")).to_have_attribute("data-state", "drafting")
+    drafts[0].continue_()
+    expect(app("#design-progress")).to_have_attribute("data-state", "refining")
+    wait_for(app, lambda: len(searches) >= 2)
+    assert app("#design-bits").get_attribute("data-value") == ""
+    expect(app("#caption-design-hull")).to_contain_text("drafts")
+    for name in ("with feedback (C)", "without feedback (B)"):
+        assert len(app.trace("design-budget", f"{name}, draft")["x"]) == 12
+    hull = app.trace("design-hull", "constrained, draft")
+    rates = np.array([circuit["rates"] for circuit in hull["customdata"]])
+    assert (rates.shape, rates.min() >= 0.0001) == ((20, 8), True)
+    assert hull["y"] == pytest.approx(infodyn.rescaled_information(rates, hull["x"]), rel=1e-9)
+
+    best = infodyn.optimize("C", 1, bounds=dict.fromkeys(RATE_NAMES, (0.0001, 1)))
+    searches[0].fulfill(json=best.to_dict())
+    assert designed_bits(app) == best.bits
+    assert app.trace("design-hull", "constrained")["x"] == [1]
+    assert 1 not in app.trace("design-hull", "constrained, draft")["x"]
+
+    free = infodyn.hull("C")
+    traces = app("#plot-design-hull .js-plotly-plot").evaluate("graph => graph.data")
+    dotted = next(
+        one for one in traces if one.get("meta", {}).get("isDraft") and one["mode"] == "lines"
+    )
+    assert (np.interp(free.tau, dotted["x"], dotted["y"]) <= free.bits).all()
+
+    with app.page.expect_download() as download:
+        app.click("#panel-design-hull .figure-menu summary")
+        app.click("#panel-design-hull .figure-menu button[value=csv]")
+    series = [line.split(",")[0] for line in download.value.path().read_text("utf-8").splitlines()]
+    assert [name for name in series if "constrained" in name] == ["constrained"]
+
+    app.type("floor", "0.0002")
+    wait_for(app, lambda: len(drafts) == 2)
+    assert best.rates.to_array().tolist() in drafts[1].request.post_data_json["at_hand"]
+    assert app.trace("design-hull", "constrained, draft")["x"] == []
+
+
+def test_the_curves_fill_in_without_drafts(app):
+    app.expected_errors = ["status of 500"]
+    app.page.route(DRAFTS, lambda route: route.fulfill(status=500, json={"error": "It failed."}))
+    app.page.route(SOLVER, lambda route: route.fulfill(json=infodyn.hull("A").at(1).to_dict()))
+    app.open("?view=design&model=A&tau=1")
+    expect(app("#design-progress")).to_have_attribute("data-state", "done")
+    assert (len(app.trace("design-budget", "with feedback (C)")["x"]), app.notices) == (12, "")
+
+
 def test_an_answer_to_outdated_constraints_is_never_drawn(app):
     held = []
     app.page.route(SOLVER, lambda route: held.append(route))
+    app.page.route(DRAFTS, lambda route: None)
     app.open("?view=design&model=A~&tau=1&input_prior=0.1")
     wait_for(app, lambda: held)
     app.type("input-prior", "0.3")

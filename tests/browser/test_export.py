@@ -136,6 +136,7 @@ def test_a_figure_of_optima_names_its_own_model_and_circuit(app):
 def test_a_figure_of_design_names_its_constraints(app):
     app.expected_errors = ("ERR_FAILED",)
     app.page.route("**/api/**", lambda route: route.abort())
+    app.page.route("**/_design/**", lambda route: route.abort())
     app.open("?view=design&model=C&tau=2&floor=0.01&bounds=u_m:0.1:0.5,r_m:1:1&max_dissipation=3")
     bounds = (
         "leak floor of 0.01 under all eight rates; um at least 0.1 and at most 0.5; rm locked at 1"

@@ -72,7 +72,7 @@ def test_an_installed_searcher_prefers_the_standard_library(tmp_path):
 import sys, sysconfig
 sys.path.insert(sys.path.index(sysconfig.get_path("purelib")), {str(tmp_path)!r})
 from infodyn.server.solving import pool
-print(pool.__file__, *pool.Pool(60).search("A", 0.123, {{}}))
+print(pool.__file__, *pool.Pool(60).search("optimum", ["A", 0.123, {{}}]))
 """
     printed = subprocess.check_output([sys.executable, "-P", "-c", worker], text=True)
     assert printed.split() == [str(tmp_path / "infodyn/server/solving/pool.py"), "optimum"]

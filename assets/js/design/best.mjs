@@ -43,14 +43,14 @@ function describeCircuit(best) {
   return `${describeMotif(topology)} (${topology.name}). ${detail}`;
 }
 
-/** @param {{done: number, total: number, halted: ?string}} progress */
-function drawProgress({ done, total, halted }) {
-  const finished = done === total;
-  setAttributes(byId("design-progress"), { value: done, max: total || 1 });
-  const count = total ? `${done} of ${total} points` : "";
+/** @param {import("./queue.mjs").Progress} progress */
+function drawProgress({ done, total, halted, phase }) {
+  setAttributes(byId("design-progress"), { value: done, max: total || 1, "data-state": phase });
+  const points = total ? `${done} of ${total} points` : "";
+  const count = phase === "drafting" && halted === null ? "drafting…" : points;
   setText(byId("design-count"), serverIsBusy() ? "busy: in line…" : count);
   setText(byId("design-stop"), halted === null ? "Stop" : "Resume");
-  byId("design-stop").disabled = finished;
+  byId("design-stop").disabled = phase === "done";
 }
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */

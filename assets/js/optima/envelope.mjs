@@ -1,11 +1,10 @@
 // How a hull is built: the curves of several optima, each touching it at its own delay.
 import { config } from "../config.mjs";
-import { information } from "../kernel/information.mjs";
 import { bitsAxis, samplePoints } from "../plots/axis.mjs";
 import { color } from "../plots/plot.mjs";
 import { curve, hullCurve, markers } from "../plots/traces.mjs";
 import { hullPoint } from "../state/optima.mjs";
-import { read } from "../state/reading.mjs";
+import { bitsAlong } from "../state/reading.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
 import { SHOWN, cornerLegend, createFigure, createLinearDelays, opening } from "./figure.mjs";
@@ -13,16 +12,6 @@ import { gridIndex, labelOf, shownOptimum } from "./points.mjs";
 import { same } from "./ties.mjs";
 
 const EXAMPLE_DELAYS = [0.05, 0.15, 0.3, 0.55, 1, 2, 7];
-
-/**
- * @param {import("../state/optima.mjs").Optimum} optimum
- * @param {number[]} delays
- * @returns {number[]} 𝓘(τ) of that one circuit
- */
-function bitsAlong(optimum, delays) {
-  const { rates, start, lambda } = read(optimum);
-  return delays.map((delay) => information(rates, delay / lambda, start));
-}
 
 /**
  * @param {string} model

@@ -30,6 +30,15 @@ function same(one, other) {
 }
 
 /**
+ * @param {{layout: object, traces: object[]}} figure
+ * @returns {{layout: object, traces: object[]}} the same for a file, whose reader could take a
+ *   draft for a result
+ */
+function withoutDrafts({ layout, traces }) {
+  return { layout, traces: traces.filter(({ meta }) => !meta?.isDraft) };
+}
+
+/**
  * Plotly draws the figure whenever anything but the position of its points has changed.
  * @param {string} name
  * @param {(customdata: never) => void} [onPick] called when a point with `customdata` is clicked
@@ -38,7 +47,7 @@ function same(one, other) {
 export function createPlot(name, onPick) {
   const graph = byId(`plot-${name}`).appendChild(html("div"));
   let [figure, outline, moved, stale] = [null, null, false, true];
-  offerDownloads(graph.parentElement, () => figure && plotSource(figure));
+  offerDownloads(graph.parentElement, () => figure && plotSource(withoutDrafts(figure)));
   offerPrintCopy(graph.parentElement, (size) => figure && plotForPrint(figure, size));
   // Plotly writes legends and hover labels. Moving points adds no nodes, so a drag never gets here.
   new MutationObserver(() => typesetSvg(graph)).observe(graph, { childList: true, subtree: true });

@@ -2,7 +2,7 @@
 import { bestStart } from "../kernel/capacity.mjs";
 import { energy } from "../kernel/energy.mjs";
 import { stationary } from "../kernel/exact.mjs";
-import { evolve, jointLaw, mutualInformation } from "../kernel/information.mjs";
+import { evolve, information, jointLaw, mutualInformation } from "../kernel/information.mjs";
 import { propagator } from "../kernel/propagator.mjs";
 import { spectrum } from "../kernel/spectrum.mjs";
 import { STATES, closedClasses, reachable, topology } from "../kernel/structure.mjs";
@@ -75,4 +75,14 @@ function compute({ rates, tau, start: chosen }) {
 export function read(circuit) {
   if (!readings.has(circuit)) readings.set(circuit, compute(circuit));
   return readings.get(circuit);
+}
+
+/**
+ * @param {import("./store.mjs").Circuit} circuit
+ * @param {number[]} delays
+ * @returns {number[]} 𝓘(τ) of that one circuit
+ */
+export function bitsAlong(circuit, delays) {
+  const { rates, start, lambda } = read(circuit);
+  return delays.map((delay) => information(rates, delay / lambda, start));
 }

@@ -62,17 +62,27 @@ export async function post(path, body, signal) {
 }
 
 /**
- * Asks again for as long as the server is busy, which keeps the problem's place in line.
  * @param {object} problem the model, τ and any constraints
  * @param {AbortSignal} signal
  * @returns {Promise<object>} the optimum
  */
-export async function solve(problem, signal) {
+export function solve(problem, signal) {
+  return postInTurn("api/v1/optimize", problem, signal);
+}
+
+/**
+ * Asks again for as long as the server is busy, which keeps the request's place in line.
+ * @param {string} path
+ * @param {object} question
+ * @param {AbortSignal} signal
+ * @returns {Promise<object>} the answer
+ */
+export async function postInTurn(path, question, signal) {
   let [faults, turnedAway] = [0, 0];
   try {
     for (;;) {
       try {
-        return await post("api/v1/optimize", JSON.stringify(problem), signal);
+        return await post(path, JSON.stringify(question), signal);
       } catch (error) {
         const { status, retryAfter } = error.cause;
         if (status !== BUSY) faults += 1;

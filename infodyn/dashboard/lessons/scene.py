@@ -10,7 +10,7 @@ from infodyn.circuit.rates import RATE_RANGE, Rates
 from infodyn.circuit.report import START_KINDS
 from infodyn.dashboard.lessons import settings as read
 from infodyn.dashboard.lessons.faults import LessonError
-from infodyn.optima.hulls.table import hull
+from infodyn.optima.hulls.table import shipped_hull
 from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
 
@@ -114,9 +114,9 @@ def changed_scene(scene: Scene, given: read.Settings) -> Scene:
 
 def best_known(model: str, tau: float) -> Optimum:
     """Return the optimum from the shipped hull."""
-    optimum = hull(model).at(tau)
+    optimum = shipped_hull(model).at(tau)
     if optimum is None:
-        nearest = min(hull(model).tau, key=lambda stop: abs(stop - tau))
+        nearest = min(shipped_hull(model).tau, key=lambda stop: abs(stop - tau))
         raise LessonError(
             f"The optimum is known only at the stops of the τ slider; use {nearest:g}, not {tau}."
         )

@@ -1,1 +1,1 @@
-"""The best circuits over a range of delays: the shipped table, and its regimes."""
+"""The best circuits over a range of delays: shipped, searched under constraints, or drafted."""

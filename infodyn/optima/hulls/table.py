@@ -27,7 +27,7 @@ _START_COLUMNS = ("p0_0", "p0_1", "p0_2", "p0_3")
 
 @dataclass(frozen=True, repr=False)
 class Hull(Sequence[Optimum]):
-    """The optima of one model, by rising delay. Its arrays are read-only."""
+    """The optima of one model over a list of delays. Its arrays are read-only."""
 
     model: str
     points: tuple[Optimum, ...]
@@ -67,12 +67,12 @@ class Hull(Sequence[Optimum]):
         return _read_only(starts) if starts else None
 
     def at(self, tau: float) -> Optimum | None:
-        """Return the optimum at a delay of the grid, to within rounding, or else None."""
+        """Return the optimum at one of its delays, to within rounding, or else None."""
         delay = as_number("tau", tau, 0, np.inf)
         return next((point for point in self.points if abs(point.tau - delay) < 1e-13), None)
 
 
-def hull(model: str) -> Hull:
+def shipped_hull(model: str) -> Hull:
     """Return the precomputed optima of `model` at 307 delays from 0.01 to 10."""
     return _shipped(get_model(model).name)
 

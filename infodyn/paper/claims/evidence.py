@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from infodyn.optima.hulls.regimes import stretches
-from infodyn.optima.hulls.table import Hull, hull
+from infodyn.optima.hulls.table import Hull, shipped_hull
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
 from infodyn.paper.claims.finding import Span, Verdict, over_delays, over_parts
@@ -22,7 +22,7 @@ _HALVINGS = 5
 class Evidence:
     """`search` is asked only for delays that `hull` lacks, and once for each."""
 
-    hull: Callable[[str], Hull] = hull
+    hull: Callable[[str], Hull] = shipped_hull
     search: Callable[[str, float], Optimum] = optimize
     symmetric_hull: Callable[[str], Hull] = symmetric_hull
     symmetric_search: Callable[[str, float], Optimum] = symmetric_optimum

@@ -10,11 +10,11 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.server.guards import MOST_BODY_BYTES
 
-# The deepest that a valid body goes: an object, its bounds, and a pair.
+# The deepest that a valid body of the API goes: an object, its bounds, and a pair.
 _DEEPEST = 3
 
 
-def read_body(fields: Collection[str]) -> dict[str, Any]:
+def read_body(fields: Collection[str], deepest: int = _DEEPEST) -> dict[str, Any]:
     """Return the object that was posted, whatever its content type, less its nulls."""
     data = request.get_data()
     if len(data) > MOST_BODY_BYTES:
@@ -30,7 +30,7 @@ def read_body(fields: Collection[str]) -> dict[str, Any]:
     for name, value in body.items():
         if name not in fields:
             raise InputError(name[:40], f"{brief(name)} is not a field; use {', '.join(fields)}.")
-        _check_depth(name, value, _DEEPEST - 1)
+        _check_depth(name, value, deepest - 1)
     return {name: value for name, value in body.items() if value is not None}
 
 

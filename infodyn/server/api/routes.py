@@ -9,7 +9,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.report import START_KINDS, circuit_report
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.table import hull
+from infodyn.optima.hulls.table import shipped_hull
 from infodyn.server.api import openapi
 from infodyn.server.api.body import read_body
 from infodyn.server.settings import Settings
@@ -40,7 +40,7 @@ def create_api(solves: Solves, settings: Settings) -> Blueprint:
 
     @api.get("/hull")
     def precomputed() -> list[dict[str, Any]]:
-        return [optimum.to_dict() for optimum in hull(request.args.get("model", ""))]
+        return [optimum.to_dict() for optimum in shipped_hull(request.args.get("model", ""))]
 
     @api.get("/openapi.json")
     def description() -> dict[str, Any]:

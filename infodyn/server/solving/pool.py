@@ -26,9 +26,9 @@ class Pool:
         self._seconds = seconds
         self._idle: list[subprocess.Popen[bytes]] = []
 
-    def search(self, model: str, tau: float, constraints: dict[str, Any]) -> dict[str, Any]:
+    def search(self, job: str, arguments: list[Any]) -> dict[str, Any]:
         """Return what `searcher.answer` gives, unless that is a timeout or a crash."""
-        problem = json.dumps([model, tau, constraints, self._seconds])
+        problem = json.dumps([job, arguments, self._seconds])
         answer = self._ask(problem)
         if "crash" in answer:
             raise SearchCrashError(f"The search for {problem} crashed: {answer['crash']}")

@@ -1,4 +1,4 @@
-"""The program that a worker starts to search for it: a JSON problem a line in, an answer out.
+"""The program that a worker starts to search for it: a JSON job a line in, an answer out.
 
 In a process of its own and at low priority, a search never holds up a page, and can be ended.
 It exits when its input closes, so it outlives its worker by one search at most.
@@ -10,26 +10,42 @@ import signal
 import sys
 import time
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from infodyn.circuit.errors import InputError
 from infodyn.optima.constraints import Constraints
+from infodyn.optima.hulls.drafts import draft
 from infodyn.optima.optimization import solve
 from infodyn.optima.search.problem import SearchTimeoutError
 
 
-def answer(model: str, tau: float, constraints: dict[str, Any], seconds: float) -> dict[str, Any]:
-    """Return the optimum, the refusal, word that time ran out, or the traceback of a crash."""
+def answer(job: str, arguments: list[Any], seconds: float) -> dict[str, Any]:
+    """Return the job's result, the refusal, word that time ran out, or the traceback of a crash."""
     try:
-        found = solve(model, tau, Constraints.from_dict(constraints), time.monotonic() + seconds)
-        return {"optimum": found.to_dict()}
+        return {job: _JOBS[job](*arguments, time.monotonic() + seconds)}
     except InputError as error:
         return {"refusal": [error.field, error.message]}
     except SearchTimeoutError:
         return {"timeout": True}
     except Exception:
         return {"crash": traceback.format_exc()}
+
+
+def _optimum(model: str, tau: float, constraints: object, deadline: float) -> dict[str, Any]:
+    return solve(model, tau, Constraints.from_dict(constraints), deadline).to_dict()
+
+
+def _drafts(problems: list[Any], at_hand: list[list[float]], deadline: float) -> list[Any]:
+    requests = [(model, tau, Constraints.from_dict(demands)) for model, tau, demands in problems]
+    drafts = draft(requests, np.reshape(at_hand, (-1, 8)), deadline)
+    return [found and found.to_dict() for found in drafts]
+
+
+_JOBS: dict[str, Callable[..., object]] = {"optimum": _optimum, "drafts": _drafts}
 
 
 def main() -> None:

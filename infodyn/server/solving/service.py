@@ -1,16 +1,18 @@
-"""An optimum on demand: from the shipped table, else from the cache, else from one search."""
+"""Drafts, and an optimum on demand: from the shipped table, the cache, or else one search."""
 
+import hashlib
 import json
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from infodyn.optima.constraints import ConstraintError, Constraints
-from infodyn.optima.hulls.table import hull
+from infodyn.optima.hulls.drafts import Request
+from infodyn.optima.hulls.table import shipped_hull
 from infodyn.optima.optimization import SOLVER_VERSION, validate
 from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
@@ -56,15 +58,30 @@ class Solves:
         """Return the best circuit as `Optimum.to_dict` gives it."""
         name, delay = validate(model, tau, constraints)
         demands = constraints.to_dict()
-        if not demands and (shipped := hull(name).at(delay)) is not None:
+        if not demands and (shipped := shipped_hull(name).at(delay)) is not None:
             return shipped.to_dict()
         key = cache_key(name, delay, demands)
         answer = self._cache.get(key) or self._once(
-            key, lambda: self._in_turn(key, lambda: self._pool.search(name, delay, demands))
+            key,
+            lambda: self._in_turn(
+                key, lambda: self._pool.search("optimum", [name, delay, demands])
+            ),
         )
         if "refusal" in answer:
             raise ConstraintError(*answer["refusal"])
         return dict(answer["optimum"])
+
+    def drafts(self, requests: list[Request], at_hand: list[list[float]]) -> list[Any]:
+        """Return a draft or None for each request. Drafts wait their turn, and are never cached."""
+        problems = [[model, tau, constraints.to_dict()] for model, tau, constraints in requests]
+        # The line keeps the keys of many requests, so this long one is shortened.
+        key = hashlib.sha256(json.dumps([problems, at_hand]).encode()).hexdigest()
+
+        def in_turn() -> Answer:
+            with self._slot(key, time.monotonic() + MOST_WAIT_SECONDS):
+                return self._pool.search("drafts", [problems, at_hand])
+
+        return list(self._once(key, in_turn)["drafts"])
 
     def _once(self, key: str, work: Callable[[], Answer]) -> Answer:
         """Do `work`, or wait for the thread of this worker that is doing it."""
@@ -85,11 +102,17 @@ class Solves:
         finally:
             self._followers.release()
 
-    def _in_turn(self, key: str, search: Callable[[], Answer]) -> Answer:
-        deadline = time.monotonic() + MOST_WAIT_SECONDS
+    @contextmanager
+    def _slot(self, key: str, deadline: float) -> Iterator[None]:
+        """Wait in line, and hold one of the server's slots inside the block."""
         with ExitStack() as held:
             with self._line.front(key, deadline):
                 held.callback(self._locks.slot(deadline).release)
+            yield
+
+    def _in_turn(self, key: str, search: Callable[[], Answer]) -> Answer:
+        deadline = time.monotonic() + MOST_WAIT_SECONDS
+        with self._slot(key, deadline), ExitStack() as held:
             held.callback(self._locks.problem(key, deadline).release)
             # Another worker may have solved it meanwhile.
             if (stored := self._cache.get(key)) is not None:

@@ -1,0 +1,47 @@
+"""A model's hull as a caller asks for it: shipped, or at other delays and under constraints."""
+
+from collections.abc import Mapping, Sequence
+
+from numpy.typing import ArrayLike
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.validation import as_floats, brief
+from infodyn.optima.constraints import Constraints
+from infodyn.optima.hulls.parallel import solve_all
+from infodyn.optima.hulls.table import TAU_GRID, Hull, shipped_hull
+from infodyn.optima.optimization import validate
+
+
+def hull(
+    model: str,
+    tau: ArrayLike | None = None,
+    *,
+    bounds: Mapping[str, Sequence[float]] | None = None,
+    p0: ArrayLike | None = None,
+    input_prior: float | None = None,
+    max_dissipation: float | None = None,
+) -> Hull:
+    """Return the optima of `model` at the delays `tau`, under the constraints of `optimize`.
+
+    The default delays are 307 from 0.01 to 10, at which the optima with no constraint are
+    precomputed. All others are searched on all cores, with a progress bar on standard error.
+    """
+    constraints = Constraints(
+        bounds=bounds, p0=p0, input_prior=input_prior, max_dissipation=max_dissipation
+    )
+    shipped, is_free = shipped_hull(model), constraints == Constraints()
+    if tau is None and is_free:
+        return shipped
+    delays = [validate(model, delay, constraints)[1] for delay in _delays(tau)]
+    optima = {point.tau: point for point in shipped} if is_free else {}
+    missing = [delay for delay in dict.fromkeys(delays) if delay not in optima]
+    solved = solve_all([(shipped.model, delay, constraints) for delay in missing])
+    optima.update(zip(missing, solved, strict=True))
+    return Hull(shipped.model, tuple(optima[delay] for delay in delays))
+
+
+def _delays(tau: ArrayLike | None) -> list[float]:
+    delays = as_floats("tau", TAU_GRID if tau is None else tau)
+    if delays.ndim > 1 or delays.size == 0:
+        raise InputError("tau", f"tau must be a delay or a list of delays, not {brief(tau)}.")
+    return list(delays.reshape(-1).tolist())

@@ -1,0 +1,23 @@
+"""Many searches on all cores, with a progress bar."""
+
+from collections.abc import Sequence
+
+from infodyn.optima.constraints import Constraints
+from infodyn.optima.optimization import solve
+from infodyn.optima.result import Optimum
+
+
+def solve_all(requests: Sequence[tuple[str, float, Constraints]]) -> list[Optimum]:
+    """Solve each model at its delay under its constraints, and keep their order.
+
+    joblib's processes do not import the caller's script, so that needs no `__main__` guard.
+    """
+    from joblib import Parallel, cpu_count, delayed  # Slow to import, and seldom needed.
+    from tqdm import tqdm
+
+    if not requests:
+        return []
+    run = Parallel(min(cpu_count(), len(requests)), batch_size=1, return_as="generator")
+    solved = run(delayed(solve)(*request) for request in requests)
+    with tqdm(solved, total=len(requests), unit="optimum") as progress:
+        return list(progress)

@@ -1,0 +1,98 @@
+"""Draft a whole curve at once, by local climbs from circuits at hand.
+
+The problems of a curve differ only in τ and in the size of the budget. Each starts a few evolution
+strategies at the circuits that suit it best, and all of these advance in one batch. Then each
+problem picks again from what all have reached, so that a maximum found at one point spreads to its
+neighbours, and climbs once more with smaller steps.
+
+A draft is a real circuit within the constraints. It need not be near the highest maximum.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from infodyn.circuit.network import Floats
+from infodyn.circuit.relabelling import relabelled_rates
+from infodyn.optima.search.finishing_phase.orientation import oriented
+from infodyn.optima.search.global_phase.evolution_strategy import Runs
+from infodyn.optima.search.global_phase.penalized_objective import PenalizedObjective
+from infodyn.optima.search.global_phase.starting_points import random_circuits
+from infodyn.optima.search.problem import Candidate, Problem
+
+# The runs for each problem in the first climb, and the generations of either climb. Time grows with
+# both, and the drafts come nearer the optima.
+_FIRST_RUNS, _GENERATIONS = 3, 35
+# The first standard deviation in ln(rate) of either climb. A larger one forgets the start.
+_FIRST_STEP, _SECOND_STEP = 0.5, 0.05
+# Runs aim at this share of the budget. Nearer 1 they may end over it, and the repair would take
+# them off their cusp.
+_BUDGET_SHARE = 0.99
+# Circuits at hand are also tried with no rate below these shares of the fastest. An exact 0 gives a
+# run no gradient, and breaks any budget.
+_RAISED_TO = (1e-3, 0.05)
+# Random circuits stand in where nothing at hand comes near the constraints. More cost time.
+_RANDOM_CIRCUITS = 64
+# Starts whose fitness is closer than this count as one, as relabellings do.
+_SAME_FITNESS = 1e-3
+
+
+def climb_curve(problems: Sequence[Problem], at_hand: Floats) -> list[Candidate]:
+    """Return a circuit for each problem, from the circuits (n, 8) at hand."""
+    rng, first = np.random.default_rng(0), problems[0]
+    with np.errstate(all="ignore"):  # Circuits with no λ are expected, and score −inf.
+        if len(first.space.free) == 0:
+            return [problem.best_of(first.space.high[None]) for problem in problems]
+        circuits = _starting_circuits(first, at_hand, rng)
+        starts = _best_for_each(problems, circuits, _FIRST_RUNS)
+        reached = _climbed(problems, starts, _FIRST_STEP, rng)
+        starts = _best_for_each(problems, np.vstack([starts, reached]), 1)
+        reached = _climbed(problems, starts, _SECOND_STEP, rng)
+        drafts = []
+        for problem, start, end in zip(problems, starts, reached, strict=True):
+            # A run does not keep its best, so it may end below a start that was on the maximum.
+            best = problem.best_of(problem.space.scaled_to_bounds(np.stack([end, start])))
+            drafts.append(
+                oriented(problem, best if best.score >= 0 else problem.within_budget(end))
+            )
+        return drafts
+
+
+def _climbed(
+    problems: Sequence[Problem], starts: Floats, step: float, rng: np.random.Generator
+) -> Floats:
+    """Return where a run from each start ends. Each problem in turn has as many of the starts."""
+    repeated = [problem for problem in problems for _ in range(len(starts) // len(problems))]
+    objective = PenalizedObjective.around(repeated, starts)
+    if objective.budget is not None:
+        objective = replace(objective, budget=_BUDGET_SHARE * objective.budget)
+    runs = Runs.starting_at(objective.log_rates(starts)[:, objective.problem.space.free], step)
+    for _ in range(_GENERATIONS):
+        runs.advance(objective.evaluate, rng)
+    return runs.rates
+
+
+def _starting_circuits(problem: Problem, at_hand: Floats, rng: np.random.Generator) -> Floats:
+    """Return the circuits at hand, relabelled and raised, and random ones, within the bounds."""
+    circuits = relabelled_rates(at_hand).reshape(-1, 8)
+    fastest = circuits.max(axis=1, keepdims=True)
+    raised = [np.maximum(circuits, share * fastest) for share in _RAISED_TO]
+    drawn = random_circuits(PenalizedObjective.of([problem] * _RANDOM_CIRCUITS, rng), rng)
+    circuits = np.vstack([circuits, *raised, np.exp(drawn)])
+    return np.unique(problem.space.project(circuits), axis=0)
+
+
+def _best_for_each(problems: Sequence[Problem], circuits: Floats, count: int) -> Floats:
+    """Return `count` of the circuits for each problem in turn, repaired for its budget."""
+    objective = PenalizedObjective.around([problems[0]] * len(circuits), circuits)
+    # Each circuit is a run, and each problem a member of its population.
+    objective = objective.across(problems)
+    points = objective.log_rates(circuits).T[problems[0].space.free, :, None]
+    repaired, fitness = objective.evaluate(np.repeat(points, len(problems), axis=2))
+    chosen, columns = [], np.arange(len(problems))
+    for _ in range(count):
+        rows = fitness.argmax(axis=0)
+        chosen.append(repaired[:, rows, columns].T)
+        fitness = np.where(fitness > fitness[rows, columns] - _SAME_FITNESS, -np.inf, fitness)
+    return np.stack(chosen, axis=1).reshape(-1, 8)
