@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from infodyn.server.solving.errors import BusyError
-from infodyn.server.solving.line import Line
+from infodyn.server.solving.line import URGENT, Line
 
 
 def soon(seconds=30):
@@ -39,3 +39,12 @@ def test_places_of_those_who_never_return_hold_nobody_up():
             with pytest.raises(BusyError):
                 pass_through(line, str(key))
     assert pass_through(line, "newcomer") == "newcomer"
+
+
+def test_an_urgent_key_need_not_wait_for_an_earlier_one():
+    line = Line(3)
+    with line.front("earlier", soon()):
+        with line.front(f"{URGENT}drafts", soon(1)):
+            pass
+        with pytest.raises(BusyError), line.front("later", soon(0.05)):
+            pass

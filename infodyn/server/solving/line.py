@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from infodyn.server.solving.errors import BusyError
 
+URGENT = "urgent "
 _PLACE_KEPT_SECONDS = 4
 _MOST_PLACES = 1000
 
@@ -16,6 +17,7 @@ class Line:
 
     A problem that is turned away keeps its place for as long as it is asked for again. Otherwise
     whoever has just been served would take each free spot at once, and the rest would starve.
+    Keys that begin with `URGENT` stand ahead of all others.
     """
 
     def __init__(self, room: int) -> None:
@@ -56,10 +58,13 @@ class Line:
         if key not in self._last_seen and len(self._last_seen) >= _MOST_PLACES:
             raise BusyError
         self._last_seen[key] = now
-        is_near = key in list(self._last_seen)[: self._room]
+        is_near = key in self._in_order()[: self._room]
         if self._waiting and not (is_near and len(self._waiting) < self._room):
             raise BusyError
         self._waiting.add(key)
 
     def _first(self) -> str:
-        return next(key for key in self._last_seen if key in self._waiting)
+        return next(key for key in self._in_order() if key in self._waiting)
+
+    def _in_order(self) -> list[str]:
+        return sorted(self._last_seen, key=lambda key: not key.startswith(URGENT))

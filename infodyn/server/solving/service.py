@@ -17,7 +17,7 @@ from infodyn.optima.optimization import SOLVER_VERSION, validate
 from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
 from infodyn.server.solving.errors import BusyError, UnavailableError
-from infodyn.server.solving.line import Line
+from infodyn.server.solving.line import URGENT, Line
 from infodyn.server.solving.locks import Locks
 from infodyn.server.solving.pool import GRACE_SECONDS, Pool
 
@@ -72,10 +72,10 @@ class Solves:
         return dict(answer["optimum"])
 
     def drafts(self, requests: list[Request], at_hand: list[list[float]]) -> list[Any]:
-        """Return a draft or None for each request. Drafts wait their turn, and are never cached."""
+        """Return a draft or None for each request. Drafts go first, and are never cached."""
         problems = [[model, tau, constraints.to_dict()] for model, tau, constraints in requests]
         # The line keeps the keys of many requests, so this long one is shortened.
-        key = hashlib.sha256(json.dumps([problems, at_hand]).encode()).hexdigest()
+        key = URGENT + hashlib.sha256(json.dumps([problems, at_hand]).encode()).hexdigest()
 
         def in_turn() -> Answer:
             with self._slot(key, time.monotonic() + MOST_WAIT_SECONDS):
