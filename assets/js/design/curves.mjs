@@ -1,4 +1,4 @@
-// The two curves that are drafted and then confirmed point by point: the constrained hull, and bits against energy.
+// The two panels of curves, drafted and then confirmed: the constrained hull, and bits against energy.
 import { config } from "../config.mjs";
 import { bitsAxis, delayAxisEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";

@@ -1,1 +1,1 @@
-"""Population methods that find a circuit near each promising local maximum."""
+"""Methods without gradients that find a circuit near each promising local maximum."""

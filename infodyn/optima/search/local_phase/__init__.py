@@ -1,1 +1,1 @@
-"""Gradient methods that take one circuit to its local maximum."""
+"""Steps that take one circuit to its local maximum."""
