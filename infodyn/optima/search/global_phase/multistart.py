@@ -51,9 +51,6 @@ _MODIFIED_GENERATIONS = 54
 _LONG_DELAY, _LONG_DELAY_POWER = 3, 0.5
 # Time grows with the runs of either batch, and the chance of a miss falls.
 _FIRST_RUNS, _SECOND_RUNS = 96, 48
-# Under even bounds a run may find any of a maximum's four relabellings; under uneven ones only one
-# is the best. A larger factor makes up for more of that, and takes longer.
-_MORE_RUNS_IF_UNEVEN = 1.5
 # So many circuits of the first batch are varied, and so many of its runs go on. With more circuits,
 # each gets fewer variations.
 _VARIED_CIRCUITS, _CONTINUED_RUNS = 3, 6
@@ -99,9 +96,7 @@ class _Batch:
 def search_globally(problem: Problem, rng: np.random.Generator, effort: int = 1) -> Floats:
     """Return the fittest circuit, then by their outlook those that may lead to a higher maximum."""
     size = len(problem.space.free) / 8 * max(problem.tau / _LONG_DELAY, 1) ** _LONG_DELAY_POWER
-    is_uneven = len(set(problem.constraints.ranges)) > 1
-    breadth = size * effort * (_MORE_RUNS_IF_UNEVEN if is_uneven else 1)
-    objective = PenalizedObjective.of([problem] * round(_FIRST_RUNS * breadth), rng)
+    objective = PenalizedObjective.of([problem] * round(_FIRST_RUNS * size * effort), rng)
     first = _started(objective, random_circuits(objective, rng), _FIRST_STEP, rng)
     first = _evolved(first, size, rng)
 
@@ -109,7 +104,7 @@ def search_globally(problem: Problem, rng: np.random.Generator, effort: int = 1)
     equals = _earlier_equals(first.runs.fitness[order])
     best_circuits = first.runs.rates[order[equals == 0][:_VARIED_CIRCUITS]]
     best_runs = first.take(order[equals < 2][: _CONTINUED_RUNS * effort])
-    objective = PenalizedObjective.of([problem] * round(_SECOND_RUNS * breadth), rng)
+    objective = PenalizedObjective.of([problem] * round(_SECOND_RUNS * size * effort), rng)
     second = _started(objective, variations(objective, best_circuits, rng), _SECOND_STEP, rng)
     second = _evolved(second.joined_by(best_runs), size, rng)
 
