@@ -1,4 +1,4 @@
-"""A full class on one server: page loads, one shared optimum, many hulls, and memory."""
+"""A full class on one server: page loads, one shared optimum, and memory."""
 
 import asyncio
 import re
@@ -8,14 +8,12 @@ from collections import Counter
 
 import psutil
 
-from benchmarks.students import Visit, browser_session, load, p95, record_visit, solve
-from infodyn.circuit.network import RATE_NAMES
+from benchmarks.students import Visit, browser_session, load, record_visit, solve
 from infodyn.server.run import thread_count
 from infodyn.server.settings import Settings
 from tests.serving import Running, dashboard, free_port, running
 
-_CLASS, _DESIGNERS, _DESIGN_SECONDS = 100, 30, 90
-_DELAYS = (1, 0.1, 3, 0.5, 10, 2, 0.01, 0.3, 5, 1.5, 0.7, 7, 0.2, 0.4, 0.85, 1.25, 2.5, 4, 0.05)
+_CLASS = 100
 
 
 async def class_arrives(visit: Visit) -> tuple[float, Counter[str]]:
@@ -54,35 +52,6 @@ async def one_optimum(server: Running) -> None:
     answers = set(await asyncio.gather(*(student() for _ in range(_CLASS))))
     print(f"One optimum for {_CLASS}: {len(solve_times(server))} search, ", end="")
     print(f"{len(answers)} distinct answer, {time.monotonic() - began:.1f} s, {dict(outcomes)}")
-
-
-async def many_hulls(server: Running, visit: Visit) -> None:
-    """Let each student fill in a constrained hull of their own, while others load the page."""
-
-    async def student(number: int) -> None:
-        bounds = dict.fromkeys(RATE_NAMES, (0.001 * (number + 1), 1))
-        async with browser_session() as session:
-            for tau in _DELAYS:
-                problem = {"model": ("C", "C~")[number % 2], "tau": tau, "bounds": bounds}
-                await solve(session, server.url, problem, outcomes)
-                points[number] += 1
-
-    outcomes, probes, points = Counter[str](), Counter[str](), [0] * _DESIGNERS
-    idle = [await load(visit.urls, probes) for _ in range(20)]
-    students = [asyncio.create_task(student(number)) for number in range(_DESIGNERS)]
-    pages, checks, began = [], [], time.monotonic()
-    while time.monotonic() - began < _DESIGN_SECONDS:
-        pages.append(await load(visit.urls, probes))
-        checks.append(await load([f"{server.url}healthz"], probes))
-        await asyncio.sleep(1)
-    for task in students:
-        task.cancel()
-    ended = await asyncio.gather(*students, return_exceptions=True)
-    failed = sum(isinstance(end, Exception) for end in ended)
-    print(f"{_DESIGNERS} hulls for {_DESIGN_SECONDS} s: {sum(points)} points, ", end="")
-    print(f"{min(points)} to {max(points)} a student, {failed} failed, {dict(outcomes)}")
-    print(f"  longest search {max(solve_times(server)):.1f} s; health p95 {p95(checks):.3f} s")
-    print(f"  page p95 {p95(pages):.2f} s, {p95(pages) / p95(idle):.1f}× idle; {dict(probes)}")
 
 
 def megabytes(server: Running) -> tuple[float, float]:
@@ -125,7 +94,6 @@ async def main() -> None:
         visit, ours = await report_arrival("infodyn", server.url, ".page.ready")
         print(f"  {ours / theirs:.2f}× the time of the default app")
         await one_optimum(server)
-        await many_hulls(server, visit)
         await memory(server, visit)
 
 

@@ -1,4 +1,4 @@
-"""Time the search against SciPy's default differential evolution, and measure its memory.
+"""Time the search against SciPy's differential evolution, and measure its memory.
 
 Against the baseline every solve is cold: it runs in a fresh process, and its time includes the
 first import of scipy.optimize. Constraints are timed warm, as that import would hide their cost.
@@ -18,7 +18,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import infodyn
-from infodyn.circuit.network import RATE_NAMES, Floats, generator
+from infodyn.circuit.capacity import OFF_STATES
+from infodyn.circuit.network import RATE_NAMES, Floats
+from infodyn.optima.constraints import Constraints
+from infodyn.optima.models import MODELS
+from infodyn.optima.search.global_phase.closed_form import ClosedForm
+from infodyn.optima.search.global_phase.fast_information import fast_bits
+from infodyn.optima.search.problem import Problem
 
 DELAYS = (0.1, 0.5, 1.0, 3.0, 7.0)
 REPEATS = 3
@@ -57,26 +63,26 @@ def search(model: str, tau: float, constraints: dict[str, Any]) -> float:
 
 
 def baseline(model: str, tau: float) -> float:
-    """Return the bits that default differential evolution finds over a plain objective."""
-    from scipy.linalg import expm
+    """Return the bits that SciPy's differential evolution reaches with its default settings.
+
+    It gets what our search has: whole populations in one NumPy call, the same fast formula, and
+    the best start in closed form. So it too searches the eight rates alone.
+    """
     from scipy.optimize import Bounds, differential_evolution
 
-    def loss(parameters: Floats) -> float:
-        matrix = generator(parameters[:8])
-        values, vectors = np.linalg.eig(matrix)
-        order = np.argsort(values.real)
-        relaxation = values.real[order[1]]
-        weights = parameters[8:] if model.endswith("~") else np.abs(vectors[:, order[0]])
-        if relaxation < 1e-9 or weights.sum() == 0:
-            return 0.0
-        paths = expm(-tau / relaxation * matrix) * weights / weights.sum()
-        joint = paths.reshape(2, 2, 2, 2).sum(axis=(1, 2))
-        independent = np.outer(joint.sum(axis=1), joint.sum(axis=0))
-        seen = joint > 0
-        return -float(joint[seen] @ np.log2(joint[seen] / independent[seen]))
+    problem = Problem.of(MODELS[model], tau, Constraints())
+    pairs = np.arange(len(OFF_STATES) if problem.chooses_start else 1)
 
-    size = 12 if model.endswith("~") else 8
-    return -float(differential_evolution(loss, Bounds(np.zeros(size), np.ones(size)), rng=0).fun)
+    def loss(rates: Floats) -> Floats:
+        circuits = ClosedForm.of(rates.reshape(8, 1, -1).repeat(len(pairs), axis=1))
+        bits = np.nan_to_num(fast_bits(problem, circuits, np.array([[tau]]), pairs)).max(axis=0)
+        return np.where(circuits.relaxation[0] >= problem.floor, -bits, 0)
+
+    with np.errstate(all="ignore"):
+        box = Bounds(np.zeros(8), np.ones(8))
+        # SciPy's types leave out a loss that takes a whole population.
+        found = differential_evolution(loss, box, rng=0, vectorized=True, updating="deferred")  # type: ignore[arg-type]
+    return problem.best_of(found.x[None]).score
 
 
 def measured(solver: Callable[..., float], *arguments: object) -> Run:
@@ -102,13 +108,11 @@ def compare_with_baseline(model: str) -> list[Run]:
         theirs.append(cold(baseline, model, tau))
         share = theirs[-1].bits / ours[-1].bits
         print(
-            f"{model:2} τ = {tau:<4} {ours[-1].seconds:5.2f} s; "
-            f"baseline {theirs[-1].seconds:5.2f} s for {share:.2%} of the bits"
+            f"{model:2} τ = {tau:<4} {ours[-1].seconds:.2f} s for {ours[-1].bits:.4g} bit; "
+            f"baseline {theirs[-1].seconds:.2f} s for {theirs[-1].bits:.4g} bit ({share:.2%})"
         )
     medians = [statistics.median(run.seconds for run in runs) for runs in (ours, theirs)]
-    print(
-        f"{model:2} median time: {medians[0] / medians[1]:.2f} of the baseline's (target ≤ 0.5)\n"
-    )
+    print(f"{model:2} median time: {medians[0] / medians[1]:.2f} of the baseline's\n")
     return ours
 
 

@@ -85,9 +85,16 @@ async def load(urls: list[str], outcomes: Counter[str]) -> float:
 async def solve(
     session: aiohttp.ClientSession, site: str, problem: dict[str, Any], outcomes: Counter[str]
 ) -> Any:
-    """Ask for an optimum as the page does, again and again while the server is busy."""
+    """Ask for an optimum."""
+    return await ask(session, f"{site}api/v1/optimize", problem, outcomes)
+
+
+async def ask(
+    session: aiohttp.ClientSession, url: str, question: dict[str, Any], outcomes: Counter[str]
+) -> Any:
+    """Ask as the page does, again and again while the server is busy."""
     for _ in range(200):
-        async with session.post(f"{site}api/v1/optimize", json=problem) as answer:
+        async with session.post(url, json=question) as answer:
             outcomes[str(answer.status)] += 1
             if answer.status != 429:
                 return await answer.json()
