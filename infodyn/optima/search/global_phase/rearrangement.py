@@ -49,7 +49,7 @@ def rearrangements(problem: Problem, rates: Floats) -> Floats:
     orders = np.vstack([_ORDERS, _ORDERS])
     can_fall = (rates <= space.low * _ON_BOUND)[orders] & (circuits > space.low * _ON_BOUND)
     can_rise = (rates >= space.high / _ON_BOUND)[orders] & (circuits < space.high / _ON_BOUND)
-    is_freed = (can_fall | can_rise).any(axis=1)
+    is_freed = np.asarray((can_fall | can_rise).any(axis=1))
     chosen = [0]
     for index in np.argsort(-fitness, kind="stable").tolist():
         if not fitness[index] > fitness[0] - _MOST_BEHIND:
