@@ -89,12 +89,14 @@ def main() -> None:
     bits = np.array([[one for one, _ in ours], [one for one, _ in theirs], rival])
     # Each is also held to the other two, which is a harder test than the rival alone.
     shortfall = 1 - (bits + 1e-20) / (bits.max(axis=0) + 1e-20)
-    beaten = bits[2] > bits * (1 + MISS) + 1e-20
+    beaten = bits[2] > bits[:2] * (1 + MISS) + 1e-20
 
     for index in np.flatnonzero(shortfall[0] > MISS):
         print(json.dumps({**cases[index]._asdict(), "bits": bits[:, index].tolist()}))
     for row, name in enumerate(("this checkout", RELEASE, "the rival")):
-        print(f"{name}: beaten by the rival in {beaten[row].sum()} of {len(cases)} cases")
+        print(f"{name}:")
+        if row < len(beaten):
+            print(f"  beaten by the rival in {beaten[row].sum()} of {len(cases)} cases")
         for kind in KINDS:
             short = shortfall[row, kinds == kind]
             print(f"  {kind}: short of the best of all three in {(short > MISS).sum()} ", end="")

@@ -21,6 +21,9 @@ from infodyn.optima.search.finishing_phase.detailed_balance import exactly_balan
 from infodyn.optima.search.pipeline import find_best
 from infodyn.optima.search.problem import NO_INFORMATION, Candidate, Problem
 
+# A model, a delay and constraints: the arguments of `solve`.
+Request = tuple[str, float, Constraints]
+
 # Raise this whenever a change can alter a result: caches key on it.
 SOLVER_VERSION = 5
 
@@ -58,13 +61,18 @@ def validate(model: object, tau: object, constraints: Constraints) -> tuple[str,
     return chosen.name, delay
 
 
+def posed(model: str, tau: float, constraints: Constraints, deadline: float | None) -> Problem:
+    """Check a request, and return it as a problem for the search."""
+    name, delay = validate(model, tau, constraints)
+    return Problem.of(MODELS[name], delay, constraints, deadline)
+
+
 @one_blas_thread()
 def solve(
     model: str, tau: float, constraints: Constraints, deadline: float | None = None
 ) -> Optimum:
     """Do the work of `optimize`. Raise `SearchTimeoutError` once time.monotonic() > `deadline`."""
-    name, delay = validate(model, tau, constraints)
-    problem = Problem.of(MODELS[name], delay, constraints, deadline)
+    problem = posed(model, tau, constraints, deadline)
     found = _simplest(problem, find_best(problem))
     best = describe(problem, exactly_within_budget(problem, found))
     if best.bits < found.score * (1 - 1e-5) - 1e-20:

@@ -8,8 +8,9 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.drafts import Request, curves_of
+from infodyn.optima.hulls.drafts import curves_of
 from infodyn.optima.models import TAU_RANGE, get_model
+from infodyn.optima.optimization import Request
 from infodyn.server.api.body import read_body
 from infodyn.server.settings import Settings
 from infodyn.server.solving.service import Solves

@@ -7,15 +7,13 @@ from contextlib import suppress
 import numpy as np
 
 from infodyn.circuit.network import Floats
-from infodyn.optima.constraints import ConstraintError, Constraints
+from infodyn.optima.constraints import ConstraintError
 from infodyn.optima.hulls.table import shipped_hull
 from infodyn.optima.models import MODELS
-from infodyn.optima.optimization import describe, exactly_within_budget, validate
+from infodyn.optima.optimization import Request, describe, exactly_within_budget, posed
 from infodyn.optima.result import Optimum
 from infodyn.optima.search.draft_climbs import climb_curve
 from infodyn.optima.search.problem import Problem
-
-Request = tuple[str, float, Constraints]
 
 # Every so many points of a shipped hull are starts. More only repeat their neighbours.
 _SHIPPED_STRIDE = 34
@@ -31,7 +29,7 @@ def draft(
     drafts: list[Optimum | None] = [None] * len(requests)
     for indices in curves_of(requests):
         try:
-            problems = [_posed(requests[index], deadline) for index in indices]
+            problems = [posed(*requests[index], deadline) for index in indices]
         except ConstraintError:
             continue
         reached = climb_curve(problems, np.vstack([at_hand, _shipped_circuits(problems)]))
@@ -48,11 +46,6 @@ def curves_of(requests: Sequence[Request]) -> list[list[int]]:
         start = constraints.p0, constraints.input_prior
         curves[model, constraints.ranges, start, constraints.max_dissipation is None].append(index)
     return list(curves.values())
-
-
-def _posed(request: Request, deadline: float | None) -> Problem:
-    name, delay = validate(*request)
-    return Problem.of(MODELS[name], delay, request[2], deadline)
 
 
 def _shipped_circuits(problems: Sequence[Problem]) -> Floats:

@@ -57,7 +57,7 @@ def find_best(problem: Problem, seed: int = 0, effort: int = 1) -> Candidate:
 
 
 def _maximized(problem: Problem, circuits: Iterable[Floats]) -> list[Candidate]:
-    """Return the local maximum near each circuit, which may be slightly over the budget."""
+    """Return the local maximum near each circuit. The circuits may be slightly over the budget."""
     maxima = []
     for rates in circuits:
         start = repaired = slowed_if_better(problem, problem.within_budget(rates))

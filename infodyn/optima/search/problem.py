@@ -112,13 +112,12 @@ class Problem:
         return start, mutual_information(joint_law(channel, start))
 
     def _start_on_pair(self, channel: Floats) -> Floats:
-        rows = np.arange(len(channel))
         off, on = OFF_STATES[self.start_pair], ON_STATES[self.start_pair]
         weight: float | Floats | None = self.constraints.input_prior
         if weight is None:
-            weight = best_input(channel[rows, :, off].T, channel[rows, :, on].T)
+            weight = best_input(channel[:, :, off].T, channel[:, :, on].T)
         start = np.zeros((len(channel), 4))
-        start[rows, off], start[rows, on] = 1 - weight, weight
+        start[:, off], start[:, on] = 1 - weight, weight
         return start
 
     def score(self, rates: Floats) -> Floats:

@@ -11,9 +11,8 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from infodyn.optima.constraints import ConstraintError, Constraints
-from infodyn.optima.hulls.drafts import Request
 from infodyn.optima.hulls.table import shipped_hull
-from infodyn.optima.optimization import SOLVER_VERSION, validate
+from infodyn.optima.optimization import SOLVER_VERSION, Request, validate
 from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
 from infodyn.server.solving.errors import BusyError, UnavailableError

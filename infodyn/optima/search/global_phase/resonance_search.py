@@ -33,10 +33,10 @@ from infodyn.optima.search.problem import Candidate, Problem
 from infodyn.optima.search.space import Indices
 
 _ROUTES = 4  # Two main ways in, times two main ways out.
-# A state counts as rare below this stationary probability. More samples in vain more often.
+# A state counts as rare below this stationary probability. A higher one wastes more samples.
 _RARE = 0.01
 # Maxima, and their best samples, may be behind by this share: a resonance gains little, but the
-# bounds may allow it in only one of several equal circuits. More samples and runs in vain.
+# bounds may allow it in only one of several equal circuits. A larger share wastes more runs.
 _MOST_BEHIND = 3e-3
 # Samples for each route. With fewer, none may come near enough to a maximum to gain.
 _SAMPLES = 750

@@ -23,7 +23,7 @@ _MOST_ABOVE_SMALLEST_BOUND = 10
 # The chances that a variation is relabelled, has one rate drawn anew, or has one rate slowed. Each
 # finds maxima that the others miss; slowing finds the nearest.
 _CHANCES_OF_CHANGE = (0.35, 0.2, 0.45)
-# The ranges of ln(rate/λ) to which the slowest rates are raised, so that a run can feel them, and
+# The ranges of ln(rate/λ) to which the slowest rates are raised, so that they affect the bits, and
 # of a new rate. Wider ones are sampled more thinly.
 _RAISED_TO, _NEW_RATES = (-10, -3), (-4, 8)
 # A rate above this ln(rate/λ) may be slowed, by so much. Slowing a slower one changes too little.
