@@ -2,7 +2,8 @@
 
 1. Global: many evolution strategies give a few circuits that may lie near the highest maximum.
 2. Local: those that differ are maximized to full precision. Two kinds of maximum close to the best
-   are then looked for: its rates in another order, and the resonance of a rare state.
+   are then looked for: its rates in another order, and the resonance of a rare state. Under a
+   budget, the resonances of the two-state switches are tried as well.
 3. Finishing: the best is snapped to exact zeros, ties and bounds, and put in the reported
    orientation.
 """
@@ -19,6 +20,7 @@ from infodyn.optima.search.finishing_phase.snapping import snapped
 from infodyn.optima.search.global_phase.multistart import search_globally
 from infodyn.optima.search.global_phase.rearrangement import rearrangements
 from infodyn.optima.search.global_phase.resonance_search import search_resonances
+from infodyn.optima.search.global_phase.two_state_switches import two_state_switches
 from infodyn.optima.search.local_phase.lambda_floor import slowed_if_better
 from infodyn.optima.search.local_phase.smooth_maximization import maximize_locally
 from infodyn.optima.search.problem import Candidate, Problem
@@ -52,6 +54,8 @@ def find_best(problem: Problem, seed: int = 0, effort: int = 1) -> Candidate:
         circuits = np.vstack([best.rates, rearrangements(problem, best.rates)])
         circuits = _distinct(circuits, RATE_PERMUTATIONS[:1])[1:]
         maxima += _maximized(problem, circuits[: _REARRANGED_STARTS * effort])
+        if problem.constraints.max_dissipation is not None:
+            maxima += two_state_switches(problem)
         maxima += _maximized(problem, search_resonances(problem, maxima, rng))
         return oriented(problem, snapped(problem, _best(maxima)))
 
@@ -61,14 +65,20 @@ def _maximized(problem: Problem, circuits: Iterable[Floats]) -> list[Candidate]:
     maxima = []
     for rates in circuits:
         start = repaired = slowed_if_better(problem, problem.within_budget(rates))
-        relaxation = np.fmax(relaxation_rate(rates[None]), problem.floor)
-        _, (bits,) = problem.start_and_bits(rates[None], problem.tau / relaxation)
-        if repaired.score < bits * (1 - _MOST_REPAIR_LOSS):
+        if repaired.score < _bits_before_repair(problem, rates) * (1 - _MOST_REPAIR_LOSS):
             # The repair has left a cusp. The local phase can restore the budget along it.
             start = problem.best_of(problem.space.project(rates[None]))
         maximum = _best([repaired, maximize_locally(problem, start)])
         maxima.append(slowed_if_better(problem, maximum))
     return maxima
+
+
+def _bits_before_repair(problem: Problem, rates: Floats) -> float:
+    """Return a circuit's bits, whatever it dissipates. With no budget nothing is repaired: −inf."""
+    if problem.constraints.max_dissipation is None:
+        return -np.inf
+    relaxation = np.fmax(relaxation_rate(rates[None]), problem.floor)
+    return float(problem.start_and_bits(rates[None], problem.tau / relaxation)[1][0])
 
 
 def _best(maxima: list[Candidate]) -> Candidate:

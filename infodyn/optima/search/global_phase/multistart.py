@@ -49,8 +49,10 @@ _MODIFIED_GENERATIONS = 54
 # Beyond this delay both grow with this power of τ, since the cusps get sharper and the runs
 # converge more slowly. Less saves time there, and misses the narrowest maxima.
 _LONG_DELAY, _LONG_DELAY_POWER = 3, 0.5
-# Time grows with the runs of either batch, and the chance of a miss falls.
-_FIRST_RUNS, _SECOND_RUNS = 96, 48
+# The runs of the first and the second batch. Time grows with them, and the chance of a miss falls.
+# Where all rates have the same bounds, the four relabellings of a maximum are equally good. Uneven
+# bounds set them apart, and add maxima beside them; it is the second batch that finds those.
+_RUNS_IF_EVEN, _RUNS_IF_UNEVEN = (96, 48), (64, 144)
 # So many circuits of the first batch are varied, and so many of its runs go on. With more circuits,
 # each gets fewer variations.
 _VARIED_CIRCUITS, _CONTINUED_RUNS = 3, 6
@@ -96,7 +98,9 @@ class _Batch:
 def search_globally(problem: Problem, rng: np.random.Generator, effort: int = 1) -> Floats:
     """Return the fittest circuit, then by their outlook those that may lead to a higher maximum."""
     size = len(problem.space.free) / 8 * max(problem.tau / _LONG_DELAY, 1) ** _LONG_DELAY_POWER
-    objective = PenalizedObjective.of([problem] * round(_FIRST_RUNS * size * effort), rng)
+    is_even = len(set(problem.constraints.ranges)) == 1
+    first_runs, second_runs = _RUNS_IF_EVEN if is_even else _RUNS_IF_UNEVEN
+    objective = PenalizedObjective.of([problem] * round(first_runs * size * effort), rng)
     first = _started(objective, random_circuits(objective, rng), _FIRST_STEP, rng)
     first = _evolved(first, size, rng)
 
@@ -104,7 +108,7 @@ def search_globally(problem: Problem, rng: np.random.Generator, effort: int = 1)
     equals = _earlier_equals(first.runs.fitness[order])
     best_circuits = first.runs.rates[order[equals == 0][:_VARIED_CIRCUITS]]
     best_runs = first.take(order[equals < 2][: _CONTINUED_RUNS * effort])
-    objective = PenalizedObjective.of([problem] * round(_SECOND_RUNS * size * effort), rng)
+    objective = PenalizedObjective.of([problem] * round(second_runs * size * effort), rng)
     second = _started(objective, variations(objective, best_circuits, rng), _SECOND_STEP, rng)
     second = _evolved(second.joined_by(best_runs), size, rng)
 

@@ -13,11 +13,11 @@ So the rare state's four rates are replaced by coordinates in which the ridge is
     ln m            the detuning, with k = λ₀·(1 + m·√ε)
 
 Those are first sampled with the other rates held. If any gains, evolution strategies go on from the
-best in all eight coordinates: one run for each choice of the main way in and the main way out.
+best in all eight coordinates: a few for each *route*, or choice of the main ways in and out.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,8 @@ _LEAST_GAIN, _LEAST_SHARE_OF_KNOWN_GAIN = 1e-7, 0.1
 _RARE_STEP, _OTHER_STEP = 0.3, 0.03
 # Time grows in proportion. The local phase cannot make up for fewer, as it works in log rates.
 _GENERATIONS = 150
+# A run may drift to another route's maximum. More runs cost little, as they share one batch.
+_RUNS_PER_ROUTE = 3
 # The weight of the squared distance beyond a bound or the budget. It only has to keep a run from
 # drifting off; a weight near the size of the gains would hold it away from the constraint.
 _DRIFT_PENALTY = 1e-6
@@ -84,7 +86,9 @@ def search_resonances(
     _, resonance, points = max(promising, key=lambda samples: samples.bits)
     steps = np.full(8, _OTHER_STEP)
     steps[[*resonance.entries, *resonance.exits]] = _RARE_STEP
-    runs = Runs.starting_at(points, steps)
+    routes = np.arange(_ROUTES).repeat(_RUNS_PER_ROUTE)
+    runs = Runs.starting_at(points[routes], steps)
+    resonance = replace(resonance, objective=resonance.objective.take(routes))
     for _ in range(_GENERATIONS):
         runs.advance(resonance.evaluate, rng)
     return [runs.rates[runs.fitness.argmax()]]
@@ -111,7 +115,9 @@ def _sampled(
     points[[*entries, *exits]] = _sampled_coordinates(rng)
     fitness = resonance.evaluate(points)[1]
     bits = float(1 / (1 + np.exp(-fitness.max())))
-    if not bits > max(unvisited_bits + least_gain, found.score * (1 - _MOST_BEHIND)):
+    # The bits fall as exp(−2λt), so the longer the delay, the more an inexact sample loses.
+    least_bits = found.score * (1 - _MOST_BEHIND * (1 + 2 * problem.tau))
+    if not bits > max(unvisited_bits + least_gain, least_bits):
         return None
     return _Samples(bits, resonance, points[:, range(_ROUTES), fitness.argmax(axis=1)].T)
 
