@@ -56,7 +56,7 @@ def test_a_circuit_at_hand_is_a_start_and_changes_no_optimum():
     best = infodyn.optimize("C", 5, **constraints)
     (alone,) = drafted("C", [5], **constraints)
     (helped,) = drafted("C", [5], np.array([best.rates.to_array(), np.zeros(8)]), **constraints)
-    assert alone.bits < helped.bits
+    assert alone.bits < 0.99 * best.bits < helped.bits
     assert infodyn.optimize("C", 5, **constraints) == best
 
 

@@ -36,6 +36,9 @@ _RAISED_TO = (1e-3, 0.05)
 _RANDOM_CIRCUITS = 64
 # Starts whose fitness is closer than this count as one, as relabellings do.
 _SAME_FITNESS = 1e-3
+# A repair that changes no rate by more than this share is undone. The fast formulas may put a
+# circuit that just keeps the budget over it, and the repair would take that one off its cusp.
+_REPAIR_ERROR = 1e-4
 
 
 def climb_curve(problems: Sequence[Problem], at_hand: Floats) -> list[Candidate]:
@@ -90,6 +93,9 @@ def _best_for_each(problems: Sequence[Problem], circuits: Floats, count: int) ->
     objective = objective.across(problems)
     points = objective.log_rates(circuits).T[problems[0].space.free, :, None]
     repaired, fitness = objective.evaluate(np.repeat(points, len(problems), axis=2))
+    unrepaired = circuits.T[..., None]
+    is_hardly_moved = np.isclose(repaired, unrepaired, rtol=_REPAIR_ERROR, atol=0).all(axis=0)
+    repaired = np.where(is_hardly_moved, unrepaired, repaired)
     chosen, columns = [], np.arange(len(problems))
     for _ in range(count):
         rows = fitness.argmax(axis=0)
