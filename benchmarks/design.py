@@ -11,33 +11,11 @@ from benchmarks.browser import opened
 from benchmarks.released import RELEASE, released_checkout
 from benchmarks.students import ask, browser_session, load, p95, record_visit, solve
 from infodyn.circuit.network import RATE_NAMES
+from infodyn.dashboard.design import CURVE_BUDGETS, CURVE_DELAYS
 from tests.serving import ROOT, dashboard
 
 _LINK, _REPEATS = "?view=design&floor=0.013", 3
 _STUDENTS, _CLASS_SECONDS = 30, 45
-_DELAYS = (
-    1,
-    0.1,
-    3,
-    0.5,
-    10,
-    2,
-    0.01,
-    0.3,
-    5,
-    1.5,
-    0.7,
-    7,
-    0.2,
-    0.4,
-    0.85,
-    1.25,
-    2.5,
-    4,
-    0.05,
-    0.6,
-)
-_BUDGETS = (1, 10, 0.1, 100, 0.01, 3, 0.3, 30, 0.03, 0.6, 1.8, 5.5)
 
 # The page's own clock, from its first question until the frame that shows each stage.
 _STOPWATCH = """{
@@ -72,9 +50,11 @@ async def one_user(checkout: Path) -> dict[str, float]:
 def plan_of(student: int) -> list[dict[str, Any]]:
     """Return the points that the page asks for, under a leak floor of the student's own."""
     bounds = dict.fromkeys(RATE_NAMES, (0.001 * (student + 1), 1))
-    hull = [{"model": ("C", "C~")[student % 2], "tau": tau} for tau in _DELAYS]
+    hull = [{"model": ("C", "C~")[student % 2], "tau": tau} for tau in CURVE_DELAYS]
     energy = [
-        {"model": model, "tau": 1, "max_dissipation": one} for one in _BUDGETS for model in "CB"
+        {"model": model, "tau": 1, "max_dissipation": one}
+        for one in CURVE_BUDGETS
+        for model in "CB"
     ]
     return [{**point, "bounds": bounds} for point in hull + energy]
 

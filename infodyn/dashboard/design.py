@@ -24,11 +24,17 @@ _BUDGET_STOPS = [
     *(round(step * 10.0**power, 6) for power in range(-2, 3) for step in _ROUND_NUMBERS),
     1000,
 ]
+# The points of the curves, in the order in which the page asks for them: coarse to fine.
+CURVE_DELAYS = (
+    *(1, 0.1, 3, 0.5, 10, 2, 0.01, 0.3, 5, 1.5),
+    *(0.7, 7, 0.2, 0.4, 0.85, 1.25, 2.5, 4, 0.05, 0.6),
+)
+CURVE_BUDGETS = (1, 10, 0.1, 100, 0.01, 3, 0.3, 30, 0.03, 0.6, 1.8, 5.5)
 
 
 def design_data() -> dict[str, Any]:
     """Return what the view's scripts need."""
-    return {"budgetStops": _BUDGET_STOPS}
+    return {"budgetStops": _BUDGET_STOPS, "delays": CURVE_DELAYS, "budgets": CURVE_BUDGETS}
 
 
 def design_view() -> Component:

@@ -1,12 +1,11 @@
 // Which problems the view needs, in the order to ask for them: coarse to fine.
+import { config } from "../config.mjs";
 import { answerTo } from "./answers.mjs";
 import { withApplicableConstraints } from "./applicable.mjs";
 import { floorConflict, problemOf } from "./problem.mjs";
 
-const DELAYS = [
-  1, 0.1, 3, 0.5, 10, 2, 0.01, 0.3, 5, 1.5, 0.7, 7, 0.2, 0.4, 0.85, 1.25, 2.5, 4, 0.05, 0.6,
-];
-export const BUDGETS = [1, 10, 0.1, 100, 0.01, 3, 0.3, 30, 0.03, 0.6, 1.8, 5.5];
+const DELAYS = config.design.delays;
+export const BUDGETS = config.design.budgets;
 export const BUDGET_MODELS = { C: "with feedback", B: "without feedback" };
 
 /**

@@ -1,12 +1,11 @@
 // 𝓘(τ) of this circuit under the hull of its model.
 import { config } from "../config.mjs";
-import { information } from "../kernel/information.mjs";
 import { bitsAxis, createSteadyEnd, delayAxisEnd, samplePoints } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { curve, guide, hullCurve, markers } from "../plots/traces.mjs";
 import { modelNames, referenceModel } from "../state/models.mjs";
 import { knownOptimum } from "../state/optima.mjs";
-import { read } from "../state/reading.mjs";
+import { bitsAlong, read } from "../state/reading.mjs";
 import { update } from "../state/store.mjs";
 import { bindCheckbox, bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
@@ -37,13 +36,13 @@ export function mountHull() {
 
   return (state) => {
     const { tau, scale, hulls } = state;
-    const { rates, start, lambda, bits } = read(state);
+    const { lambda, bits } = read(state);
     const own = referenceModel(state);
     const models = hulls === "all" ? modelNames : [own];
     const end = steadyEnd(delayAxisEnd(state), (held) => held >= tau);
     const points = samplePoints(end, 80);
     const delays = lambda === null ? [] : points;
-    const values = delays.map((delay) => information(rates, delay / lambda, start));
+    const values = bitsAlong(state, delays);
     const yaxis = bitsAxis(scale);
     const [low, high] = yaxis.range.map((edge) => (scale === "log" ? 10 ** edge : edge));
     const point = bits !== null && bits >= low ? [{ x: tau, y: bits }] : [];
