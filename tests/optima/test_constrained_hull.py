@@ -29,6 +29,7 @@ def test_precomputed_points_need_no_search(capsys):
     shipped = infodyn.hull("C")
     assert infodyn.hull("C", bounds=all_rates(0)) is shipped
     assert list(infodyn.hull("C", 0.5)) == [shipped.at(0.5)]
+    assert list(infodyn.hull("C", 0.1 + 0.2)) == [shipped.at(0.3)]
     assert capsys.readouterr().err == ""
 
 

@@ -33,7 +33,7 @@ def hull(
     if tau is None and is_free:
         return shipped
     delays = [validate(model, delay, constraints)[1] for delay in _delays(tau)]
-    optima = {point.tau: point for point in shipped} if is_free else {}
+    optima = {delay: point for delay in delays if is_free and (point := shipped.at(delay))}
     missing = [delay for delay in dict.fromkeys(delays) if delay not in optima]
     solved = solve_all([(shipped.model, delay, constraints) for delay in missing])
     optima.update(zip(missing, solved, strict=True))
