@@ -103,6 +103,13 @@ def test_more_budget_buys_more_bits_up_to_the_free_optimum():
     assert bits[-1] == pytest.approx(infodyn.hull("C").at(1).bits, rel=1e-6)
 
 
+def test_a_resonance_may_need_one_way_out_all_but_closed():
+    bounds = {"d_p": (0.35, 0.35), "r_m": (0.017, 0.16), "r_p": (0.16, 1)}
+    known = infodyn.Rates(u_m=1.62e-7, d_p=0.35, r_m=0.16, r_p=0.160437)
+    bits = infodyn.rescaled_information(known, 6.1, infodyn.best_start(known, 6.1))
+    assert solved("C~", 6.1, bounds=bounds).bits >= bits * (1 - 1e-5)
+
+
 @pytest.mark.parametrize(
     "peak", NARROW_PEAKS, ids=lambda peak: "{tau}-{max_dissipation}".format(**peak)
 )

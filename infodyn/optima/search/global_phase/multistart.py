@@ -52,7 +52,7 @@ _LONG_DELAY, _LONG_DELAY_POWER = 3, 0.5
 # The runs of the first and the second batch. Time grows with them, and the chance of a miss falls.
 # Where all rates have the same bounds, the four relabellings of a maximum are equally good. Uneven
 # bounds set them apart, and add maxima beside them; it is the second batch that finds those.
-_RUNS_IF_EVEN, _RUNS_IF_UNEVEN = (96, 48), (64, 144)
+_RUNS_IF_EVEN, _RUNS_IF_UNEVEN = (96, 48), (64, 112)
 # So many circuits of the first batch are varied, and so many of its runs go on. With more circuits,
 # each gets fewer variations.
 _VARIED_CIRCUITS, _CONTINUED_RUNS = 3, 6

@@ -41,15 +41,16 @@ _MOST_BEHIND = 3e-3
 # Samples for each route. With fewer, none may come near enough to a maximum to gain.
 _SAMPLES = 750
 # The ranges of log₁₀ of the four coordinates. Wider ones are sampled more thinly.
-_SAMPLED_DECADES = ((-11, -2), (-11, -2), (0, 3), (-1, 0.7))
+_SAMPLED_DECADES = ((-11, -2), (-11, -2), (0, 8), (-1, 0.7))
 # Against never entering the state, a sample must gain this share of the bits, and this share of
 # what the known maximum gains. Less starts the runs in vain more often.
 _LEAST_GAIN, _LEAST_SHARE_OF_KNOWN_GAIN = 1e-7, 0.1
 # The runs' first standard deviation in the four coordinates, and in the other log rates, which are
 # nearly right already. Larger ones lose the sample's gain.
 _RARE_STEP, _OTHER_STEP = 0.3, 0.03
-# Time grows in proportion. The local phase cannot make up for fewer, as it works in log rates.
-_GENERATIONS = 150
+# The runs go on in rounds of so many generations, until a round adds less than this to the best
+# fitness. The local phase cannot make up for stopping sooner, as it works in log rates.
+_ROUND, _MOST_ROUNDS, _LEAST_PROGRESS = 50, 6, 1e-6
 # A run may drift to another route's maximum. More runs cost little, as they share one batch.
 _RUNS_PER_ROUTE = 3
 # The weight of the squared distance beyond a bound or the budget. It only has to keep a run from
@@ -89,8 +90,12 @@ def search_resonances(
     routes = np.arange(_ROUTES).repeat(_RUNS_PER_ROUTE)
     runs = Runs.starting_at(points[routes], steps)
     resonance = replace(resonance, objective=resonance.objective.take(routes))
-    for _ in range(_GENERATIONS):
-        runs.advance(resonance.evaluate, rng)
+    for _ in range(_MOST_ROUNDS):
+        before = runs.fitness.max()
+        for _ in range(_ROUND):
+            runs.advance(resonance.evaluate, rng)
+        if abs(runs.fitness.max() - before) < _LEAST_PROGRESS:
+            break
     return [runs.rates[runs.fitness.argmax()]]
 
 
@@ -126,6 +131,7 @@ def _sampled_coordinates(rng: np.random.Generator) -> Floats:
     """Return the four coordinates, at [coordinate, route, sample]."""
     low, high = np.log(10) * np.array(_SAMPLED_DECADES).T[..., None, None]
     one, other, odds, detuning = rng.uniform(low, high, (4, _ROUTES, _SAMPLES))
+    odds *= odds / high[2]  # The two ways out are mostly alike, but one may have to be all but 0.
     main_entry, main_exit = np.divmod(np.arange(_ROUTES)[:, None], 2)
     main, side = np.maximum(one, other), np.minimum(one, other)
     entries = np.where(main_entry, [side, main], [main, side])
