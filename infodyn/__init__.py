@@ -1,5 +1,6 @@
 """How much a two-gene circuit's delayed output tells about its earlier input.
 
+Start with `Rates`, `information` and `optimize`. The examples assume ``import infodyn``.
 The names in `__all__` are the public interface. Everything in the subpackages may change.
 """
 
@@ -21,18 +22,25 @@ from infodyn.circuit.checked import (
 )
 from infodyn.circuit.errors import InfodynError, InputError, UndefinedError
 from infodyn.circuit.rates import Rates
-from infodyn.circuit.simulation import simulate
+from infodyn.circuit.simulation import Trajectories, simulate
+from infodyn.circuit.topology import Topology
 from infodyn.optima.constraints import ConstraintError
 from infodyn.optima.hulls.constrained import hull
+from infodyn.optima.hulls.result import Hull
 from infodyn.optima.optimization import optimize
+from infodyn.optima.result import Optimum
 
 __version__ = "0.1.0"
 
 __all__ = [
     "ConstraintError",
+    "Hull",
     "InfodynError",
     "InputError",
+    "Optimum",
     "Rates",
+    "Topology",
+    "Trajectories",
     "UndefinedError",
     "best_start",
     "dissipation",

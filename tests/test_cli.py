@@ -151,7 +151,7 @@ def test_a_command_that_is_stopped_shows_no_traceback(run, server, error, status
         ("dance", "invalid choice"),
         ("evaluate", "at least one rate"),
         ("evaluate --u_m", "--u_m"),
-        ("evaluate --u_m 2", "u_m must be between 0 and 1"),
+        ("evaluate --u_m 2e18", "u_m must be between 0 and 1e+18"),
         ("evaluate --u_m -1e-3", "u_m must be between 0 and 1"),
         ("evaluate --u_m nan", "u_m must be a number"),
         ("evaluate --u_x 1", "--u_x"),

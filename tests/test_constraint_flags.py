@@ -16,6 +16,7 @@ from infodyn.cli import main
             {"bounds": {"u_m": (0, 0.1), "r_p": (0.5, 0.5)}},
         ),
         ("--p0 0.1,0.2,0.3,0.4", "A~", {"p0": (0.1, 0.2, 0.3, 0.4)}),
+        ("--max-rate 30 --bound u_m=0:3", "A", {"max_rate": 30, "bounds": {"u_m": (0, 3)}}),
         ("--input-prior 0.1", "A~", {"input_prior": 0.1}),
         (
             "--floor 0.02 --max-dissipation 1",
@@ -34,6 +35,8 @@ def test_flags_are_the_librarys_constraints(capsys, flags, model, keywords):
     [
         ("--floor 0.02", "s_m"),
         ("--floor 0.5 --bound u_m=0:0.1", "--floor"),
+        ("--floor 2", "--max-rate"),
+        ("--max-rate 30/h", "Leave the unit out"),
         ("--bound u_m", "--bound"),
         ("--bound q=0:1", "'q'"),
         ("--bound u_m=0.5:0.1", "u_m"),

@@ -9,7 +9,7 @@ from infodyn.circuit.forests import (
     Number,
     as_integers,
     characteristic_coefficients,
-    scaled_to_fastest,
+    sped_up,
 )
 from infodyn.circuit.network import Floats, split
 from infodyn.circuit.spectrum import relaxation_rate
@@ -31,7 +31,7 @@ def ring_current(rates: Floats) -> Floats:
 
 def dissipation(rates: Floats) -> Floats:
     """Return J·ln(F/B)/λ, in nats per relaxation time. A one-way ring costs infinity."""
-    rates = scaled_to_fastest(rates)[0]
+    rates = sped_up(rates)
     current, affinity = _current_and_affinity(rates)
     one_way = np.isinf(affinity)
     production = current * np.where(one_way, 0, affinity)
@@ -46,7 +46,8 @@ def _current_and_affinity(rates: Floats) -> tuple[Floats, Floats]:
     with np.errstate(all="ignore"):
         current = (forward - backward) / trees
         affinity = np.where(forward == backward, 0, np.log(forward / backward))
-    tiny = ((flat > 0) & (flat < _UNDERFLOW_RISK)).any(axis=-1)
+    least_safe = _UNDERFLOW_RISK * np.maximum(flat.max(axis=-1, keepdims=True), 1)
+    tiny = ((flat > 0) & (flat < least_safe)).any(axis=-1)
     balanced = np.abs(forward - backward) < _CANCELLATION_RISK * forward
     for row in np.flatnonzero((tiny | balanced) & relaxes(flat)):
         current[row], affinity[row] = _exact_current_and_affinity(flat[row])

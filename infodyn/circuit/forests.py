@@ -49,6 +49,11 @@ def as_integers(rates: Floats) -> tuple[list[int], int]:
     return [numerator * (common // denominator) for numerator, denominator in ratios], common
 
 
+def sped_up(rates: Floats) -> Floats:
+    """Return `scaled_to_fastest` of slow circuits. Slowing a fast one could round a rate to 0."""
+    return np.maximum(rates, scaled_to_fastest(rates)[0])
+
+
 def scaled_to_fastest(rates: Floats) -> tuple[Floats, Floats]:
     """Return the rates times a power of two that brings the largest near 1, and its inverse."""
     _, exponent = np.frexp(rates.max(axis=-1))

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+# Columns of one length, by name.
+Table = dict[str, NDArray[np.float64 | np.int64 | np.str_]]
 
 
 class Jump(NamedTuple):

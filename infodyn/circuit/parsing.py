@@ -1,38 +1,56 @@
-"""Numbers as people type them: `0.25`, `0,25`, `1e-3`, `1/4`, with stray spaces."""
+"""Numbers as people type them: `0.25`, `0,25`, `1e-3`, `1/4`, with stray spaces, in any digits.
+
+`assets/js/state/fields.mjs` does the same for the page; `tests/typed_text.json` holds both to it.
+"""
 
 import math
 import re
 
 from infodyn.circuit.errors import InputError
+from infodyn.circuit.units import SYMBOLS_BY_SPELLING
 from infodyn.circuit.validation import brief
 
 _DECIMAL = r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
 # The page compiles this same pattern.
 NUMBER_PATTERN = rf"^\s*({_DECIMAL})\s*(?:/\s*({_DECIMAL})\s*)?$"
 
+# East Asian keyboards type a wide copy of ASCII, which starts this far up in Unicode.
+_WIDE_OFFSET = 0xFEE0
+_TO_ASCII = {
+    **{code + _WIDE_OFFSET: chr(code) for code in range(ord("!"), ord("~") + 1)},
+    ord("\N{MINUS SIGN}"): "-",
+    ord("\N{BYTE ORDER MARK}"): " ",
+}
+
 
 def parse_number(field: str, text: str) -> float:
     """Return the finite number that `text` spells."""
-    match = re.match(NUMBER_PATTERN, text.replace("−", "-"))
-    if match:
+    plain = _in_ascii(text)
+    if match := re.match(NUMBER_PATTERN, plain):
         top, bottom = (float(part.replace(",", ".")) for part in match.groups("1"))
-        if 0 < abs(bottom) < math.inf and math.isfinite(top / bottom):
+        if bottom != 0 and math.isfinite(top / bottom):
             # A rate of exactly 0 changes the circuit, so never round to it in silence.
             if top / bottom == 0 and re.match(r"[^eE]*[1-9]", match[1]):
                 raise InputError(field, f"{field} is too small for a float: {brief(text)}.")
             return top / bottom
-    raise InputError(
-        field, f"{field} must be a number such as 0.25, 1e-3 or 1/4, not {brief(text)}."
-    )
+    message = f"{field} must be a number such as 0.25, 1e-3 or 1/4, not {brief(text)}."
+    if plain.lower().lstrip("0123456789.,e+-/ ").strip() in SYMBOLS_BY_SPELLING:
+        message += " Leave the unit out, and give all rates and times in the same one."
+    raise InputError(field, message)
 
 
 def parse_numbers(field: str, text: str, count: int) -> list[float]:
     """Return `count` numbers separated by commas, semicolons or spaces, in brackets or not."""
-    tight = re.sub(r"\s*/\s*", "/", text.strip().strip("()[]").strip())
+    tight = re.sub(r"\s*/\s*", "/", _in_ascii(text).strip("()[] "))
     parts = tight.split(",")
-    only_commas = len(parts) == count and not re.search(r";|[^,\s]\s+[^,\s]", tight)
-    if not only_commas and re.search(r"[;\s]", tight):
+    if len(parts) != count or re.search(r";|[^,\s]\s+[^,\s]", tight):
         parts = re.split(r"\s*;\s*|,?\s+", tight)
     if len(parts) != count:
         raise InputError(field, f"{field} must be {count} numbers, not {brief(text)}.")
     return [parse_number(field, part) for part in parts]
+
+
+def _in_ascii(text: str) -> str:
+    """Return `text` with plain digits, signs and spaces."""
+    narrow = re.sub(r"\s", " ", text.translate(_TO_ASCII))
+    return re.sub(r"\d", lambda digit: str(int(digit[0])), narrow)

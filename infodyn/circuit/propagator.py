@@ -23,7 +23,9 @@ def propagator(rates: Floats, t: Floats) -> Floats:
     scaled, unit = scaled_to_fastest(rates)
     matrix = generator(scaled)
     fastest_exit = np.diagonal(matrix, axis1=-2, axis2=-1).max(axis=-1)
-    mantissa, exponent = np.frexp(t * unit)
+    # This is t·unit, which itself may overflow.
+    mantissa, exponent = np.frexp(t)
+    exponent = np.where(mantissa > 0, exponent + np.frexp(unit)[1] - 1, 0)
     squarings = np.maximum(exponent + np.frexp(fastest_exit)[1] - _STEP_EXPONENT, 0)
     step = np.ldexp(mantissa, exponent - squarings)
     jumps = (fastest_exit[..., None, None] * _IDENTITY - matrix) * step[..., None, None]

@@ -16,7 +16,7 @@ def stationary(rates: Floats) -> Floats:
     scaled = scaled_to_fastest(flat)[0]
     weights = np.stack(tree_weights(split(scaled)), axis=-1)
     total = weights.sum(axis=-1, keepdims=True)
-    tiny = ((scaled > 0) & (scaled < _UNDERFLOW_RISK)).any(axis=-1, keepdims=True)
+    tiny = ((flat > 0) & (scaled < _UNDERFLOW_RISK)).any(axis=-1, keepdims=True)
     safe = (total > 0) & ~tiny
     state: Floats = np.divide(weights, total, out=np.full_like(weights, np.nan), where=safe)
     for row in np.flatnonzero(~safe[:, 0] & relaxes(flat)):

@@ -13,7 +13,23 @@ _ONE_WAY_NAMES = {"activation": "activator", "repression": "repressor", "mixed":
 
 @dataclass(frozen=True)
 class Topology:
-    """How z acts on x (`forward`), and how x acts back on z (`feedback`)."""
+    """How the input z and the output x regulate each other. `topology` returns it.
+
+    Attributes
+    ----------
+    forward : {"activation", "repression", "none", "mixed"}
+        How z acts on x. It is "mixed" if z speeds up both directions, or slows both.
+    feedback : {"activation", "repression", "none", "mixed"}
+        How x acts back on z.
+    name : str
+        The motif's usual name, which is also what `str` gives.
+
+    Examples
+    --------
+    >>> motif = infodyn.topology(infodyn.Rates(u_m=0.1, d_p=0.1, r_m=1, r_p=1))
+    >>> motif.name, motif.feedback
+    ('push-pull', 'repression')
+    """
 
     forward: Regulation
     feedback: Regulation

@@ -10,8 +10,11 @@ from numpy.typing import ArrayLike
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 
-# Loose enough for probabilities that were printed to seven digits.
+# Probabilities whose sum is this near 1 are used as given, so that stored ones keep every digit.
 START_SUM_TOLERANCE = 1e-6
+# Up to here they count as rounded for typing, and are divided by their sum. The last digit lets a
+# sum of exactly 0.995 pass, whichever way it rounds.
+MOST_START_SUM_ERROR = 0.005_000_000_1
 
 
 def brief(value: object) -> str:
@@ -60,7 +63,7 @@ def as_delays(field: str, value: ArrayLike) -> Floats:
 
 
 def as_start(p0: ArrayLike) -> Floats:
-    """Return start distributions of shape (..., 4)."""
+    """Return start distributions of shape (..., 4), normalized if they were rounded."""
     start = as_floats("p0", p0)
     if start.shape[-1:] != (4,):
         raise InputError(
@@ -68,7 +71,8 @@ def as_start(p0: ArrayLike) -> Floats:
         )
     if not np.all((start >= 0) & (start <= 1)):
         raise InputError("p0", f"Each entry of p0 must be between 0 and 1, not {brief(p0)}.")
-    totals = np.atleast_1d(start.sum(axis=-1))
-    for bad in totals[np.abs(totals - 1) > START_SUM_TOLERANCE][:1]:
+    totals = start.sum(axis=-1, keepdims=True)
+    errors = np.abs(totals - 1)
+    for bad in totals[errors > MOST_START_SUM_ERROR][:1]:
         raise InputError("p0", f"p0 must sum to 1, not {bad:.9g}; divide it by its sum.")
-    return start
+    return np.where(errors > START_SUM_TOLERANCE, start / totals, start)

@@ -8,7 +8,7 @@ from infodyn.circuit.network import RATE_NAMES
 from infodyn.circuit.parsing import parse_number, parse_numbers
 from infodyn.circuit.rates import RATE_RANGE, check_rate_name
 from infodyn.circuit.validation import as_number, brief
-from infodyn.optima.constraints import ConstraintError
+from infodyn.optima.constraints import MAX_RATE_RANGE, ConstraintError, Range
 
 
 def add_constraint_flags(parser: ArgumentParser) -> None:
@@ -21,6 +21,11 @@ def add_constraint_flags(parser: ArgumentParser) -> None:
         metavar="RATE=LOW:HIGH",
         help="a range for a rate, or RATE=VALUE to lock it; repeat for more rates",
     )
+    group.add_argument(
+        "--max-rate",
+        default="1",
+        help="the fastest rate allowed, in your unit of time (default: 1)",
+    )
     group.add_argument("--floor", help="a leak floor under all eight rates")
     group.add_argument("--p0", help="a known start, such as 0.5,0,0,0.5 (~ models)")
     group.add_argument("--input-prior", help="a known P(z = +) at the start (~ models)")
@@ -31,7 +36,9 @@ def add_constraint_flags(parser: ArgumentParser) -> None:
 
 def read_constraints(arguments: Namespace) -> dict[str, Any]:
     """Return the keywords for `optimize`."""
-    keywords: dict[str, Any] = {"bounds": _bounds(arguments.bound, arguments.floor)}
+    max_rate = as_number("max_rate", parse_number("max_rate", arguments.max_rate), *MAX_RATE_RANGE)
+    bounds = _bounds(arguments.bound, arguments.floor, max_rate)
+    keywords: dict[str, Any] = {"bounds": bounds, "max_rate": max_rate}
     if arguments.p0 is not None:
         keywords["p0"] = parse_numbers("p0", arguments.p0, 4)
     for name in ("input_prior", "max_dissipation"):
@@ -40,7 +47,7 @@ def read_constraints(arguments: Namespace) -> dict[str, Any]:
     return keywords
 
 
-def _bounds(entries: list[str], floor_text: str | None) -> dict[str, tuple[float, float]]:
+def _bounds(entries: list[str], floor_text: str | None, max_rate: float) -> dict[str, Range]:
     bounds = {}
     for entry in entries:
         name, equals, ends = entry.partition("=")
@@ -56,9 +63,9 @@ def _bounds(entries: list[str], floor_text: str | None) -> dict[str, tuple[float
         return bounds
     floor = as_number("floor", parse_number("floor", floor_text), *RATE_RANGE)
     for name in RATE_NAMES:
-        low, high = bounds.get(name, RATE_RANGE)
+        low, high = bounds.get(name, (0, max_rate))
         if floor > high:
-            message = f"--floor {floor:g} is above the upper bound of {name}, {high:g}."
-            raise ConstraintError("bounds", message)
+            limit = f"the upper bound of {name}" if name in bounds else "--max-rate"
+            raise ConstraintError("bounds", f"--floor {floor:g} is above {limit}, {high:g}.")
         bounds[name] = (max(low, floor), high)
     return bounds

@@ -9,6 +9,7 @@ from infodyn.circuit.network import JUMPS, RATE_NAMES
 from infodyn.circuit.parsing import parse_number, parse_numbers
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.report import START_KINDS, Report, circuit_report
+from infodyn.circuit.units import NO_UNIT
 from infodyn.circuit.validation import brief
 from infodyn.commands import output
 from infodyn.commands.arguments import add_format_flags
@@ -24,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "file", nargs="?", metavar="FILE", help="a saved circuit; flags after it override it"
     )
     rates = parser.add_argument_group(
-        "rates", "Each is between 0 and 1; one left out is as in FILE, or 0."
+        "rates", "All are per one unit of time, that of --t. One left out is as in FILE, or 0."
     )
     for jump in JUMPS:
         spellings = f"--{jump.name}", f"--{jump.name.replace('_', '-')}"
@@ -49,6 +50,8 @@ def run(arguments: Namespace) -> None:
     report = circuit_report(
         _rates(arguments, saved), tau=taus, t=times, p0=_start(arguments.p0, saved)
     )
+    if saved and saved.unit != NO_UNIT:
+        report = {"unit": saved.unit, **report}
     if arguments.format == "json":
         output.print_json(report)
     elif arguments.format == "csv":
@@ -83,9 +86,14 @@ def _start(text: str | None, saved: SavedCircuit | None) -> str | Sequence[float
     return parse_numbers("p0", text, 4)
 
 
+def _unit_of(report: Report) -> output.Record:
+    return {"unit": report["unit"]} if "unit" in report else {}
+
+
 def _print_table(report: Report) -> None:
     output.print_columns(
         [
+            *_unit_of(report).items(),
             ("rates", report["rates"]),
             ("topology", report["topology"]["name"]),
             ("spectrum", [complex(**value) for value in report["spectrum"]]),
@@ -118,4 +126,5 @@ def _csv_record(report: Report, delay: Report) -> output.Record:
             for part, number in value.items()
         },
         "note": next(iter(report["undefined"].values()), ""),
+        **_unit_of(report),
     }

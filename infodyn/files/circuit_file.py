@@ -4,17 +4,20 @@ import json
 from pathlib import Path
 
 from infodyn.circuit.errors import InputError
+from infodyn.circuit.units import NO_UNIT
 from infodyn.circuit.validation import brief
 from infodyn.files.saved import SavedCircuit
 from infodyn.files.strict_json import MAX_BYTES, parse_object
 
 FORMAT = "infodyn-circuit"
-VERSION = 1
+# Version 2 adds the unit of time, and rates above 1.
+VERSION = 2
 
 
 def write_circuit(circuit: SavedCircuit) -> str:
-    """Return the text of a circuit's file."""
-    return json.dumps({"format": FORMAT, "version": VERSION, **circuit.to_dict()}, indent=2) + "\n"
+    """Return the text of a circuit's file, in version 1 if that holds it, for earlier releases."""
+    version = 1 if circuit.unit == NO_UNIT and circuit.rates.to_array().max() <= 1 else VERSION
+    return json.dumps({"format": FORMAT, "version": version, **circuit.to_dict()}, indent=2) + "\n"
 
 
 def read_circuit(data: bytes) -> SavedCircuit:
@@ -42,7 +45,8 @@ def load_circuit(path: str) -> SavedCircuit:
 
 def _check_version(version: object) -> None:
     if not (isinstance(version, float) and version.is_integer() and version >= 1):
-        raise InputError("version", f"version must be the number {VERSION}, not {brief(version)}.")
+        message = f"version must be a whole number from 1 to {VERSION}, not {brief(version)}."
+        raise InputError("version", message)
     if version > VERSION:
         raise InputError(
             "version",

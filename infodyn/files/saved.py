@@ -1,4 +1,4 @@
-"""What a file holds: a model, a delay, rates and a start."""
+"""What a file holds: a model, a delay, rates, a start and perhaps a unit of time."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.report import START_KINDS
+from infodyn.circuit.units import NO_UNIT, parse_unit
 from infodyn.circuit.validation import as_number, as_start, brief
 from infodyn.optima.models import TAU_RANGE, Model, get_model
 
@@ -22,22 +23,30 @@ class SavedCircuit:
     tau: float
     rates: Rates
     p0: str | tuple[float, ...]
+    unit: str = NO_UNIT
 
     @classmethod
     def from_dict(cls, values: Mapping[str, object]) -> "SavedCircuit":
         """Validate plain values, and undo `to_dict`."""
-        _refuse_unknown(values, KEYS, "key")
+        _refuse_unknown(values, (*KEYS, "unit"), "key")
         for key in KEYS:
             if key not in values:
                 raise InputError(key, f'The key "{key}" is missing.')
         model, rates = get_model(values["model"]), _rates(values["rates"])
         _check_ties(model, rates.to_dict())
         tau = as_number("tau", values["tau"], *TAU_RANGE)
-        return cls(model.name, tau, rates, _start(values["p0"]))
+        unit = NO_UNIT if values.get("unit") is None else parse_unit(values["unit"])
+        return cls(model.name, tau, rates, _start(values["p0"]), unit)
 
     def to_dict(self) -> dict[str, Any]:
         """Return plain values, ready for JSON."""
-        return {"model": self.model, "tau": self.tau, "rates": self.rates.to_dict(), "p0": self.p0}
+        return {
+            "model": self.model,
+            "tau": self.tau,
+            **({} if self.unit == NO_UNIT else {"unit": self.unit}),
+            "rates": self.rates.to_dict(),
+            "p0": self.p0,
+        }
 
 
 def _refuse_unknown(values: Mapping[str, object], known: Collection[str], kind: str) -> None:
@@ -73,5 +82,4 @@ def _start(value: object) -> str | tuple[float, ...]:
             "p0", f'p0 must be "stationary", "best" or a list of four numbers, not {brief(value)}.'
         )
     start = tuple(as_number("Each entry of p0", entry, 0, 1) for entry in value)
-    as_start(start)
-    return start
+    return tuple(as_start(start).tolist())

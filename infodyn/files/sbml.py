@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from infodyn.circuit import checked
 from infodyn.circuit.errors import UndefinedError
 from infodyn.circuit.network import JUMPS, Jump
+from infodyn.circuit.units import NO_UNIT, TIME_UNITS, TimeUnit
 from infodyn.files.saved import SavedCircuit
 
 _SBML = "http://www.sbml.org/sbml/level3/version1/core"
@@ -21,6 +22,7 @@ SPECIES = {f"x_{x}_z_{z}": f"x {x} and z {z}" for x in ("off", "on") for z in ("
 
 def write_sbml(circuit: SavedCircuit) -> str:
     """Return the SBML document. A start that the circuit does not have raises `UndefinedError`."""
+    time_unit = TIME_UNITS["s" if circuit.unit == NO_UNIT else circuit.unit]
     root = Element("sbml", xmlns=_SBML, level="3", version="1")
     model = SubElement(
         root,
@@ -29,19 +31,11 @@ def write_sbml(circuit: SavedCircuit) -> str:
         name=f"Two-gene circuit, model {circuit.model}",
         substanceUnits="item",
         extentUnits="item",
-        timeUnits="second",
+        timeUnits=time_unit.word,
         volumeUnits="litre",
     )
     SubElement(SubElement(model, "notes"), "p", xmlns=_XHTML).text = _note(circuit)
-    unit = SubElement(SubElement(model, "listOfUnitDefinitions"), "unitDefinition", id="per_second")
-    SubElement(
-        SubElement(unit, "listOfUnits"),
-        "unit",
-        kind="second",
-        exponent="-1",
-        scale="0",
-        multiplier="1",
-    )
+    rate_unit = _add_units(SubElement(model, "listOfUnitDefinitions"), time_unit)
     SubElement(
         SubElement(model, "listOfCompartments"),
         "compartment",
@@ -55,13 +49,29 @@ def write_sbml(circuit: SavedCircuit) -> str:
     parameters = SubElement(model, "listOfParameters")
     for name, rate in circuit.rates.to_dict().items():
         SubElement(
-            parameters, "parameter", id=name, value=repr(rate), units="per_second", constant="true"
+            parameters, "parameter", id=name, value=repr(rate), units=rate_unit, constant="true"
         )
     reactions = SubElement(model, "listOfReactions")
     for jump in JUMPS:
         _add_reaction(reactions, jump)
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _add_units(parent: Element, time_unit: TimeUnit) -> str:
+    """Define the units of time and of the rates, and return the id of the latter."""
+    rate_unit = f"per_{time_unit.word}"
+    for name, exponent in ((time_unit.word, "1"), (rate_unit, "-1")):
+        if name != "second":  # SBML has that one, and forbids defining it again.
+            SubElement(
+                SubElement(SubElement(parent, "unitDefinition", id=name), "listOfUnits"),
+                "unit",
+                kind="second",
+                exponent=exponent,
+                scale="0",
+                multiplier=f"{time_unit.milliseconds / 1000:g}",
+            )
+    return rate_unit
 
 
 def _start(circuit: SavedCircuit) -> list[float]:
@@ -82,8 +92,11 @@ def _note(circuit: SavedCircuit) -> str:
     note = (
         "Written by infodyn, after Mancini, Wiggins, Marsili and Walczak, arXiv:1302.4772. "
         "Each amount is the probability of one state of the output x and the input z. "
-        "The model's unit of time is arbitrary, and is declared as one second."
     )
+    if circuit.unit == NO_UNIT:
+        note += "The model's unit of time is arbitrary, and is declared as one second."
+    else:
+        note += f"The unit of time is one {TIME_UNITS[circuit.unit].word}."
     try:
         relaxation = checked.relaxation_rate(circuit.rates)
     except UndefinedError:

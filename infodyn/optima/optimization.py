@@ -20,6 +20,7 @@ from infodyn.optima.search.feasibility import check_feasible
 from infodyn.optima.search.finishing_phase.detailed_balance import exactly_balanced
 from infodyn.optima.search.pipeline import find_best
 from infodyn.optima.search.problem import NO_INFORMATION, Candidate, Problem
+from infodyn.optima.search.rate_scale import denormalized, normalized
 
 # A model, a delay and constraints: the arguments of `solve`.
 Request = tuple[str, float, Constraints]
@@ -41,15 +42,64 @@ def optimize(
     p0: ArrayLike | None = None,
     input_prior: float | None = None,
     max_dissipation: float | None = None,
+    max_rate: float = 1.0,
 ) -> Optimum:
-    """Search `model` for the circuit with the greatest 𝓘(tau), for 0.01 ≤ tau ≤ 10.
+    """Search a model for the circuit with the greatest 𝓘(τ).
 
-    `bounds` maps rates to (low, high); equal ends lock a rate. With a `~` model, `p0` fixes the
-    start, and `input_prior` fixes only P(z₀ = +). With the others, `max_dissipation` is a budget
-    in nats per relaxation time. Constraints that nothing meets raise `ConstraintError`.
+    Parameters
+    ----------
+    model : {"A", "B", "C", "A~", "B~", "C~"}
+        A is simple activation, B any circuit without feedback, and C any circuit. With ``~`` the
+        start is optimized too; without, it is stationary.
+    tau : float
+        The delay in relaxation times, from 0.01 to 10.
+    bounds : mapping of str to (float, float), optional
+        The lowest and highest value of any rate, in the unit of `max_rate` and not above it. Equal
+        ends lock a rate.
+    p0 : array_like of shape (4,), optional
+        A known start, for the ``~`` models. A sum within 0.5% of 1 is normalized.
+    input_prior : float, optional
+        A known P(z = +) at the start, for the ``~`` models. The rest of the start is optimized.
+    max_dissipation : float, optional
+        An energy budget in nats per relaxation time, for the models without ``~``.
+    max_rate : float, default 1
+        The fastest rate allowed, from 1e-18 to 1e18, per unit of time of your choice. It scales the
+        rates that are returned; without `bounds` it does not change the bits.
+
+    Returns
+    -------
+    Optimum
+        The best circuit found, which keeps every constraint exactly. If no circuit carries
+        anything, as with ``input_prior=0``, it has 0 bits.
+
+    Raises
+    ------
+    ConstraintError
+        If no circuit meets the constraints.
+
+    See Also
+    --------
+    hull : The optima at many delays, precomputed or searched on all cores.
+
+    Notes
+    -----
+    The search is global and seeded, but proves nothing. Calls from several threads run one at a
+    time.
+
+    Examples
+    --------
+    The best circuit with no rate above 2.5 per minute:
+
+    >>> best = infodyn.optimize("A~", tau=1, max_rate=2.5)
+    >>> round(best.bits, 4), best.rates.u_m, best.rates.r_m
+    (0.4368, 1.25, 2.5)
     """
     constraints = Constraints(
-        bounds=bounds, p0=p0, input_prior=input_prior, max_dissipation=max_dissipation
+        bounds=bounds,
+        p0=p0,
+        input_prior=input_prior,
+        max_dissipation=max_dissipation,
+        max_rate=max_rate,
     )
     return solve(model, tau, constraints)
 
@@ -73,7 +123,8 @@ def solve(
 ) -> Optimum:
     """Do the work of `optimize`. Raise `SearchTimeoutError` once time.monotonic() > `deadline`."""
     problem = posed(model, tau, constraints, deadline)
-    found = _simplest(problem, find_best(problem))
+    searched = normalized(problem)
+    found = denormalized(problem, _simplest(searched, find_best(searched)))
     best = describe(problem, exactly_within_budget(problem, found))
     if best.bits < found.score * (1 - 1e-5) - 1e-20:
         note = (
@@ -92,13 +143,14 @@ def describe(problem: Problem, rates: Floats) -> Optimum:
         if problem.constraints.input_prior is None:
             start = np.where(np.abs(start - 0.5) < 1e-8, 0.5, start)
         p0 = tuple(start.tolist())
-    bits = rescaled_information(rates, problem.tau, p0)
+    circuit = Rates.from_array(rates)
+    bits = rescaled_information(circuit, problem.tau, p0)
     if relaxation[0] < _AT_FLOOR * problem.floor and bits > NO_INFORMATION:
         note = (
             "Ever slower circuits carry ever so slightly more, so none is the best. "
             f"The search stopped at its floor, λ = {problem.floor:.3g}."
         )
-    return Optimum(problem.model.name, problem.tau, bits, Rates.from_array(rates), p0, note)
+    return Optimum(problem.model.name, problem.tau, bits, circuit, p0, note)
 
 
 def _simplest(problem: Problem, found: Candidate) -> Candidate:

@@ -4,16 +4,37 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from infodyn.circuit.rates import Rates
+from infodyn.circuit.notebook_table import Row, notebook_table
+from infodyn.circuit.rates import Rates, rate_rows
 from infodyn.circuit.topology import Topology, topology
 
 
 @dataclass(frozen=True)
 class Optimum:
-    """The best known circuit of `model` at the delay `tau`, and the `bits` that it carries.
+    """The best known circuit of a model at one delay. `optimize` and `hull` return it.
 
-    `p0` is None where the start is stationary. `note` is empty unless the search had to stop
-    short, as at the floor under λ; then it says so in plain words.
+    Attributes
+    ----------
+    model : str
+        The model that was searched.
+    tau : float
+        The delay, in relaxation times.
+    bits : float
+        𝓘(τ) of this circuit: the best known, and not proved to be the maximum.
+    rates : Rates
+        The circuit, in the unit of `max_rate`. It is as fast as the constraints allow.
+    p0 : tuple of four floats, or None
+        The start; None where it is stationary.
+    note : str
+        Empty, unless the search had to stop short, as at the floor under λ. Then it says so.
+    topology : Topology
+        How z and x regulate each other.
+
+    Examples
+    --------
+    >>> best = infodyn.optimize("A~", tau=1)
+    >>> round(best.bits, 4), best.rates.u_m, best.p0, best.topology.name
+    (0.4368, 0.5, (0.5, 0.0, 0.0, 0.5), 'activator')
     """
 
     model: str
@@ -52,3 +73,14 @@ class Optimum:
             p0=None if p0 is None else tuple(map(float, p0)),
             note=values.get("note", ""),
         )
+
+    def _repr_html_(self) -> str:
+        start = "stationary" if self.p0 is None else ", ".join(f"{p:.4g}" for p in self.p0)
+        rows: list[Row] = [
+            ("tau", self.tau, "the delay, in relaxation times"),
+            ("bits", self.bits, self.note or "what the later x tells about the earlier z"),
+            ("topology", self.topology.name, "how z and x regulate each other"),
+            ("p0", start, "the start of (x, z) = (−,−), (−,+), (+,−), (+,+)"),
+            *rate_rows(self.rates),
+        ]
+        return notebook_table(f"The best known circuit of model {self.model}", rows)

@@ -51,3 +51,15 @@ MULTIPLE_ROOTS = {
     "triple, step back": lambda d: {"r_p": 0.7, "d_p": 0.7, "r_m": 0.7, "u_p": abs(d)},
 }
 DISTANCES = [0.0] + [sign * 10.0**-power for power in range(1, 18) for sign in (1, -1)]
+# The speeds of circuits, in some unit of time.
+SCALES = [1e-9, 1 / 3600, 2.5, 60, 8.64e4, 1e9]
+
+
+def scaled(rates, factor):
+    return {name: rate * factor for name, rate in rates.items()}
+
+
+def hard_circuits(scale):
+    """Return multiple eigenvalues, their neighbours and stiff circuits, all times `scale`."""
+    near = [family(distance) for family in MULTIPLE_ROOTS.values() for distance in (0, 1e-9)]
+    return [scaled(rates, scale) for rates in [*near, *log_uniform(5, 8, 1e-9), FROZEN_INPUT]]

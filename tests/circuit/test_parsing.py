@@ -2,48 +2,41 @@ import pytest
 
 from infodyn import InputError
 from infodyn.circuit.parsing import parse_number, parse_numbers
+from infodyn.circuit.units import parse_unit
+from infodyn.circuit.validation import as_start
+from infodyn.optima.models import get_model
+from tests.shared_cases import TYPED
+
+PARSERS = {
+    "numbers": ("u_m", lambda text: parse_number("u_m", text)),
+    "starts": ("p0", lambda text: as_start(parse_numbers("p0", text, 4)).tolist()),
+    "models": ("model", lambda text: get_model(text).name),
+    "units": ("unit", parse_unit),
+}
 
 
 @pytest.mark.parametrize(
-    "text", ["0.25", "0,25", ".25", ",25", "25e-2", "2,5E−1", "1/4", " 1 / 4 ", "+0.25\n", "0,5/2"]
+    ("kind", "text", "meaning"), [(kind, *case) for kind in TYPED for case in TYPED[kind]]
 )
-def test_ways_to_write_a_quarter(text):
-    assert parse_number("u_m", text) == 0.25
-
-
-@pytest.mark.parametrize("number", [0.1 + 0.2, 5e-324, 1e300, -1.5])
-def test_full_precision_survives(number):
-    assert parse_number("t", repr(number)) == number
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "",
-        " ",
-        "abc",
-        "nan",
-        "inf",
-        "1e999",
-        "1/1e999",
-        "1/0",
-        "1/2/3",
-        "1 2",
-        "1_0",
-        "0x1",
-        "1.2.3",
-    ],
-)
-def test_what_is_not_a_number_names_the_field(text):
-    with pytest.raises(InputError, match="u_m must be a number") as caught:
-        parse_number("u_m", text)
-    assert caught.value.field == "u_m"
+def test_typed_text_is_read_or_its_field_is_named(kind, text, meaning):
+    field, parse = PARSERS[kind]
+    if meaning is None:
+        with pytest.raises(InputError, match=field) as caught:
+            parse(text)
+        assert caught.value.field == field
+    else:
+        assert parse(text) == (pytest.approx(meaning, 1e-15, 0) if kind == "starts" else meaning)
 
 
 def test_a_rate_that_would_round_to_zero_is_refused():
     with pytest.raises(InputError, match="too small"):
         parse_number("u_m", "1e-400")
-    assert parse_number("u_m", "0.0e-400") == parse_number("u_m", "0/5") == 0
+
+
+@pytest.mark.parametrize("text", ["2.5/min", "30 / h", "20 min"])
+def test_a_number_with_a_unit_gets_advice(text):
+    with pytest.raises(InputError, match="Leave the unit out"):
+        parse_number("u_m", text)
 
 
 def test_a_long_mistake_gives_a_short_message():
@@ -51,26 +44,3 @@ def test_a_long_mistake_gives_a_short_message():
         parse_number("u_m", "x\n" * 10_000)
     assert len(str(caught.value)) < 120
     assert "\n" not in str(caught.value)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "0.5,0,0,0.5",
-        " 0.5 , 0, 0 ,0.5 ",
-        "1/2,0,0,1 / 2",
-        "0,5;0;0;0,5",
-        "0,5 0 0 0,5",
-        "0,5, 0, 0, 0,5",
-        "(0.5, 0, 0, 0.5)",
-        "[0.5,0,0,0.5]",
-    ],
-)
-def test_ways_to_write_a_list(text):
-    assert parse_numbers("p0", text, 4) == [0.5, 0, 0, 0.5]
-
-
-@pytest.mark.parametrize("text", ["", "1,0,0", "0,5,0,0,0,5", "1,,0,0", "1;0;0;x", "0,5;0,5"])
-def test_what_is_not_a_list_of_four(text):
-    with pytest.raises(InputError, match="p0 must be"):
-        parse_numbers("p0", text, 4)

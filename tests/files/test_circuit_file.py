@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -25,6 +26,25 @@ def changed(**changes):
 def test_version_1_is_read_and_written():
     assert read_circuit(SAMPLE.read_bytes()) == CIRCUIT
     assert write_circuit(CIRCUIT) == TEXT
+
+
+def test_version_2_has_a_unit_or_rates_above_1(capsys):
+    sample, rates = (
+        SAMPLE.with_name("version-2.json"),
+        {"u_m": 0.5, "d_p": 0.5, "r_m": 2.5, "r_p": 2.5},
+    )
+    circuit = SavedCircuit("C", 1.0, infodyn.Rates(**rates), "stationary", "min")
+    assert read_circuit(sample.read_bytes()) == circuit
+    assert write_circuit(circuit) == sample.read_text("utf-8")
+    without_unit = replace(circuit, unit="none")
+    assert json.loads(write_circuit(without_unit))["version"] == 2
+    assert read_circuit(write_circuit(without_unit).encode()) == without_unit
+    assert main(["evaluate", str(sample), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["unit"] == "min"
+
+
+def test_rounded_probabilities_are_normalized():
+    assert read_circuit(changed(p0=[0.499, 0, 0, 0.499])).p0 == (0.5, 0, 0, 0.5)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -69,7 +89,7 @@ REFUSED = [
     (b"[1, 2]", "one JSON object"),
     (changed(format=...), "not a circuit file"),
     (changed(format=["infodyn-circuit"]), "not a circuit file"),
-    (changed(version=2, colour="red"), "version 2.*Upgrade"),
+    (changed(version=3, colour="red"), "version 3.*Upgrade"),
     (changed(version=True), "version must be"),
     (changed(version=0), "version must be"),
     (changed(version=...), '"version" is missing'),
@@ -80,8 +100,10 @@ REFUSED = [
     (changed(rates={"u_x": 1}), "'u_x' is not a known rate"),
     (changed(rates={}), "rates must be given by name"),
     (changed(rates=[0.1] * 8), "rates must be given by name"),
-    (changed(rates={"u_m": float("nan")}), "u_m must be between 0 and 1, not nan"),
-    (changed(rates={"u_m": 1.5}), "u_m must be between"),
+    (changed(rates={"u_m": float("nan")}), "u_m must be between 0 and 1e.18, not nan"),
+    (changed(rates={"u_m": 1e19}), "u_m must be between"),
+    (changed(version=2, unit="week"), "unit must be one of none, ms, s, min, h, d"),
+    (changed(version=2, unit=["min"]), "unit must be one of"),
     (changed(rates={"u_m": "0.5"}), "u_m must be a number"),
     (TEXT.replace("1e-05", "1e-999").encode(), "too small"),
     (TEXT.replace("1e-05", "9" * 5000).encode(), "must be a number"),
@@ -118,7 +140,7 @@ def test_evaluate_reads_a_file_and_flags_override_it(capsys, flags, rates, tau, 
 
 
 def test_evaluate_names_the_file_that_it_cannot_use(capsys, tmp_path):
-    (tmp_path / "new.json").write_bytes(changed(version=2))
+    (tmp_path / "new.json").write_bytes(changed(version=3))
     for path in (tmp_path / "new.json", tmp_path / "absent.json", tmp_path):
         assert main(["evaluate", str(path)]) == 2
         printed = capsys.readouterr()

@@ -40,6 +40,22 @@ def test_a_simulator_follows_the_propagator(rates, p0, start):
     np.testing.assert_allclose(course[:, 1:], expected, rtol=0, atol=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("unit", "seconds"),
+    [("none", 1), ("ms", 1e-3), ("s", 1), ("min", 60), ("h", 3600), ("d", 86400)],
+)
+def test_time_and_rates_are_in_the_circuits_unit(unit, seconds):
+    document = libsbml.readSBMLFromString(write_sbml(SavedCircuit("C", 1, UNEVEN, CUSTOM, unit)))
+    document.checkConsistency()
+    assert document.getErrorLog().toString() == ""
+    model = document.getModel()
+    (per_time,) = model.getParameter("r_p").getDerivedUnitDefinition().getListOfUnits()
+    assert (per_time.isSecond(), per_time.getExponent()) == (True, -1)
+    assert per_time.getMultiplier() == seconds
+    time = model.getUnitDefinition(model.getTimeUnits())
+    assert (time.getUnit(0).getMultiplier() if time else 1) == seconds
+
+
 @pytest.mark.parametrize("p0", ["stationary", "best"])
 def test_a_start_that_does_not_exist_is_refused(p0):
     with pytest.raises(infodyn.UndefinedError, match=f"no {p0} start. Choose a custom start"):

@@ -35,7 +35,7 @@ def test_constraints_that_say_the_same_have_one_form():
         ({"bounds": {"u_m": 0.5}}, "u_m must be a pair"),
         ({"bounds": {"u_m": "01"}}, "u_m must be a pair"),
         ({"bounds": {"u_m": (0, 0.5, 1)}}, "u_m must be a pair"),
-        ({"bounds": {"u_m": (0, 2)}}, "upper bound of u_m"),
+        ({"bounds": {"u_m": (0, 2e18)}}, "upper bound of u_m"),
         ({"bounds": {"u_m": (math.nan, 1)}}, "lower bound of u_m"),
         ({"bounds": {"u_m": (0.6, 0.5)}}, "above its upper bound"),
         ({"p0": (1, 1, 1, 1)}, "p0 must sum to 1"),

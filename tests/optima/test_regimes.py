@@ -3,7 +3,8 @@ import pytest
 
 import infodyn
 from infodyn.optima.hulls.regimes import regimes, shape_of, stretches
-from infodyn.optima.hulls.table import TAU_GRID, Hull
+from infodyn.optima.hulls.result import Hull
+from infodyn.optima.hulls.table import TAU_GRID
 from infodyn.optima.result import Optimum
 
 

@@ -22,6 +22,21 @@ def test_the_routes_give_the_librarys_answers(client):
     assert client.get("/api/v1/hull?model=C~").json == [p.to_dict() for p in infodyn.hull("C~")]
 
 
+def test_rates_may_be_in_any_unit(client):
+    per_hour = {name: 150 * rate for name, rate in PUSH_PULL.items()}
+    report = client.post("/api/v1/evaluate", json={"rates": per_hour, "t": 0.01}).json
+    assert report["delays"][0]["bits"] == infodyn.information(per_hour, 0.01)
+    optima = infodyn.hull("C", max_rate=150)
+    assert client.get("/api/v1/hull?model=C&max_rate=150").json == [p.to_dict() for p in optima]
+    shipped = client.post("/api/v1/optimize", json={"model": "C", "tau": 1, "max_rate": 150})
+    assert shipped.json == optima.at(1).to_dict()
+    # The cache must tell these apart.
+    for max_rate in (1, 150):
+        problem = {"model": "A", "tau": 0.777, "max_rate": max_rate}
+        found = client.post("/api/v1/optimize", json=problem)
+        assert found.json == infodyn.optimize(**problem).to_dict()
+
+
 @pytest.mark.parametrize(
     ("route", "body", "field"),
     [
@@ -38,10 +53,11 @@ def test_the_routes_give_the_librarys_answers(client):
         ("optimize", '{"tau": ' + "9" * 5000 + "}", "body"),
         ("optimize", "[" * 50_000, "body"),
         ("optimize", b"\xff\xfe\x00", "body"),
+        ("optimize", '{"model": "C", "tau": 1, "max_rate": 0}', "max_rate"),
         ("evaluate", "", "body"),
         ("evaluate", "[]", "body"),
         ("evaluate", '{"tau": 1}', "rates"),
-        ("evaluate", '{"rates": {"u_m": 2}}', "u_m"),
+        ("evaluate", '{"rates": {"u_m": 2e18}}', "u_m"),
         ("evaluate", '{"rates": {}, "t": 1e300}', "t"),
         ("evaluate", json.dumps({"rates": {}, "t": [1] * 201}), "t"),
         ("evaluate", '{"rates": {}, "p0": "even"}', "p0"),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from infodyn.circuit.errors import UndefinedError
 from infodyn.circuit.network import RATE_NAMES
+from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.validation import brief
 from infodyn.dashboard.lessons import settings as read
@@ -14,15 +15,18 @@ from infodyn.dashboard.lessons.quantities import QUANTITIES, Value
 from infodyn.dashboard.lessons.scene import Scene, best_known
 from infodyn.optima.models import MODELS
 
+# So that rounding does not fail a circuit that is exactly on the limit. The page uses it too.
+GOAL_SLACK = 1e-9
+
 # The label of each number, and the most that it can be.
 _NUMBERS = {
     "bits": ("Information in bits", 1.0),
     "share": ("Share of the best", 1.0),
-    "lambda": ("λ", 4.0),
+    "lambda": ("λ", math.inf),
     "peak_t": ("Best delay t*", math.inf),
     "peak_bits": ("Bits at t*", 1.0),
     "dissipation": ("Dissipation", math.inf),
-    **{name: (name, 1.0) for name in RATE_NAMES},
+    **{name: (name, RATE_RANGE[1]) for name in RATE_NAMES},
 }
 _KEYS = (*_NUMBERS, "topology", "absorbing", "model", "tau")
 _MOTIFS = sorted({Topology(one, other).name for one in REGULATIONS for other in REGULATIONS})
@@ -37,7 +41,7 @@ class Condition(NamedTuple):
     target: Value
     label: str
 
-    def holds(self, scene: Scene) -> bool:
+    def holds(self, scene: Scene, slack: float = GOAL_SLACK) -> bool:
         """Return whether `scene` meets the condition; what is undefined meets none."""
         try:
             value: Any = QUANTITIES[self.quantity](scene)
@@ -45,7 +49,8 @@ class Condition(NamedTuple):
             return False
         if self.relation == "is":
             return bool(value == self.target)
-        return bool(value >= self.target if self.relation == "least" else value <= self.target)
+        have, need = (value, self.target) if self.relation == "least" else (self.target, value)
+        return bool(have >= need * (1 - slack))
 
 
 def parse_goal(value: object, scene: Scene) -> list[dict[str, Any]]:
@@ -54,12 +59,13 @@ def parse_goal(value: object, scene: Scene) -> list[dict[str, Any]]:
     free = {
         key for key in ("model", "tau") if key in given and read.choice(key, given[key], ["any"])
     }
-    conditions = [_condition(key, item) for key, item in given.items() if key not in free]
+    conditions = [parse_condition(key, item) for key, item in given.items() if key not in free]
     if not conditions:
         raise LessonError("goal needs a condition, such as “share: at least 95%”.")
     if "share" in given:
         best_known(scene.model, scene.tau)
-    if all(condition.holds(scene) for condition in conditions):
+    # A stored lesson must go on opening, even if only rounding keeps its circuit from the goal.
+    if all(condition.holds(scene, slack=0) for condition in conditions):
         raise LessonError("The step's own circuit meets the goal already; start further from it.")
     kept = [_model(scene), Condition("tau", "is", scene.tau, f"Keep τ = {scene.tau:g}")]
     return [one._asdict() for one in [*conditions, *kept] if one.quantity not in free]
@@ -71,7 +77,8 @@ def _model(scene: Scene) -> Condition:
     return Condition("model", "is", model.name, f"Keep model {model.label}{start}")
 
 
-def _condition(key: str, value: object) -> Condition:
+def parse_condition(key: str, value: object) -> Condition:
+    """Return one line of a goal."""
     if key == "topology":
         motif = read.choice(key, value, _MOTIFS)
         return Condition(key, "is", motif, f"Wiring: {motif}")

@@ -19,7 +19,7 @@ Value = float | str | bool
 
 _PLACEHOLDER = re.compile(r"\{\{([^{}]*)\}\}")
 _AT_TIME = re.compile(r"i\((.*)\)")
-_LONGEST_TIME = 1e9
+_LONGEST_TIME = 1e30
 # Less information than this is rounding error.
 _NO_BITS = 1e-24
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

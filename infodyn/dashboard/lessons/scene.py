@@ -8,6 +8,7 @@ from infodyn.circuit.network import RATE_NAMES
 from infodyn.circuit.parsing import parse_numbers
 from infodyn.circuit.rates import RATE_RANGE, Rates
 from infodyn.circuit.report import START_KINDS
+from infodyn.circuit.units import NO_UNIT
 from infodyn.dashboard.lessons import settings as read
 from infodyn.dashboard.lessons.faults import LessonError
 from infodyn.optima.hulls.table import shipped_hull
@@ -85,6 +86,7 @@ class Scene:
             "state": {
                 **{name: getattr(self, name) for name in plain},
                 "rates": self.rates.to_array().tolist(),
+                "unit": NO_UNIT,
                 "panels": ["controls", "readout", *self.panels],
             },
             "watch": [{"id": parts[name][0], "label": parts[name][1]} for name in self.watch],

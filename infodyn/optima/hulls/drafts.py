@@ -14,6 +14,7 @@ from infodyn.optima.optimization import Request, describe, exactly_within_budget
 from infodyn.optima.result import Optimum
 from infodyn.optima.search.draft_climbs import climb_curve
 from infodyn.optima.search.problem import Problem
+from infodyn.optima.search.rate_scale import denormalized, normalized
 
 # Every so many points of a shipped hull are starts. More only repeat their neighbours.
 _SHIPPED_STRIDE = 34
@@ -32,10 +33,12 @@ def draft(
             problems = [posed(*requests[index], deadline) for index in indices]
         except ConstraintError:
             continue
-        reached = climb_curve(problems, np.vstack([at_hand, _shipped_circuits(problems)]))
+        starts = [at_hand / problems[0].constraints.max_rate, _shipped_circuits(problems)]
+        reached = climb_curve([normalized(problem) for problem in problems], np.vstack(starts))
         for index, problem, found in zip(indices, problems, reached, strict=True):
             with suppress(ConstraintError):
-                drafts[index] = describe(problem, exactly_within_budget(problem, found))
+                rates = exactly_within_budget(problem, denormalized(problem, found))
+                drafts[index] = describe(problem, rates)
     return drafts
 
 
@@ -44,7 +47,8 @@ def curves_of(requests: Sequence[Request]) -> list[list[int]]:
     curves = defaultdict(list)
     for index, (model, _, constraints) in enumerate(requests):
         start = constraints.p0, constraints.input_prior
-        curves[model, constraints.ranges, start, constraints.max_dissipation is None].append(index)
+        limits = constraints.ranges, constraints.max_rate
+        curves[model, limits, start, constraints.max_dissipation is None].append(index)
     return list(curves.values())
 
 

@@ -14,9 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from infodyn.circuit.network import RATE_NAMES, Floats
-from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.spectrum import Complexes, spectrum
-from infodyn.optima.hulls.table import Hull
+from infodyn.optima.hulls.result import Hull
 
 # Rounding alone splits a triple eigenvalue by some 1e-5.
 SAME_WITHIN = 1e-4
@@ -59,7 +58,7 @@ def shape_of(rates: Floats, eigenvalues: Complexes) -> Shape:
             ties.setdefault(next((v for v in ties if _same(v, value)), value), []).append(index)
     return Shape(
         ties=tuple(map(tuple, ties.values())),
-        at_ceiling=tuple(i for i, value in enumerate(values) if _same(value, RATE_RANGE[1])),
+        at_ceiling=tuple(i for i, value in enumerate(values) if _same(value, 1)),
         multiplicity=sum(_same(root, roots[0]) for root in roots),
         oscillates=not _same(roots[0], roots[0].real),
     )

@@ -10,7 +10,7 @@ from infodyn.optima.models import Model
 from infodyn.optima.search.energy_budget import FORWARD, affinity
 from infodyn.optima.search.space import Flags, Space
 
-# Below this, products of rates underflow.
+# Below this share of `max_rate`, products of rates underflow.
 _LEAST_UPPER_BOUND = 1e-60
 
 
@@ -22,12 +22,13 @@ def check_feasible(model: Model, constraints: Constraints) -> None:
     _check_start(model, constraints)
     _check_ties(model, constraints)
     space = Space.of(model, constraints)
-    too_slow = (space.high > 0) & (space.high < _LEAST_UPPER_BOUND)
+    least = _LEAST_UPPER_BOUND * constraints.max_rate
+    too_slow = (space.high > 0) & (space.high < least)
     if too_slow.any():
         raise ConstraintError(
             "bounds",
             f"The upper bound of {_names(too_slow)} is too small to search under. "
-            f"Make it 0, or at least {_LEAST_UPPER_BOUND:g}.",
+            f"Make it 0, or at least {least:g}.",
         )
     if not relaxes(space.high):
         raise ConstraintError(

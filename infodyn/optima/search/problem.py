@@ -66,7 +66,7 @@ class Problem:
     ) -> "Problem":
         """Pose the problem over all that the model and the constraints allow."""
         space = Space.of(model, constraints)
-        floor = LAMBDA_FLOOR * float(space.high[space.high > 0].min(initial=1))
+        floor = LAMBDA_FLOOR * float(space.high[space.high > 0].min(initial=constraints.max_rate))
         return cls(model, tau, constraints, space, floor, deadline)
 
     @property

@@ -42,9 +42,8 @@ class Space:
     def tying(cls, leader: Indices, low: Floats, high: Floats) -> "Space":
         """Return the space in which each group keeps to the bounds of all its members."""
         together = leader[:, None] == leader
-        return cls(
-            leader, np.where(together, low, 0).max(axis=1), np.where(together, high, 1).min(axis=1)
-        )
+        highest_low = np.where(together, low, 0).max(axis=1)
+        return cls(leader, highest_low, np.where(together, high, np.inf).min(axis=1))
 
     @cached_property
     def free(self) -> Indices:

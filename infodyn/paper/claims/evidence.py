@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from infodyn.optima.hulls.regimes import stretches
-from infodyn.optima.hulls.table import Hull, shipped_hull
+from infodyn.optima.hulls.result import Hull
+from infodyn.optima.hulls.table import shipped_hull
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
 from infodyn.paper.claims.finding import Span, Verdict, over_delays, over_parts

@@ -6,7 +6,7 @@ from statistics import median
 
 from infodyn.circuit.spectrum import spectrum
 from infodyn.optima.hulls.regimes import SAME_WITHIN, regimes, shape_of
-from infodyn.optima.hulls.table import Hull
+from infodyn.optima.hulls.result import Hull
 from infodyn.optima.models import MODELS, TAU_RANGE
 from infodyn.optima.result import Optimum
 from infodyn.paper.claims.evidence import SAME_BITS, Evidence

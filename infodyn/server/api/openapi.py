@@ -6,13 +6,14 @@ from infodyn import __version__
 from infodyn.circuit.network import JUMPS, RATE_NAMES
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.report import START_KINDS
+from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.models import MODELS, TAU_RANGE
 from infodyn.server.settings import Settings
 
 Schema = dict[str, Any]
 
 MOST_DELAYS = 200
-LONGEST_DELAY = 1e12
+LONGEST_DELAY = 1e30
 
 
 def _number(low: float, high: float) -> Schema:
@@ -39,8 +40,13 @@ def _answer(**properties: Schema) -> Schema:
 
 _NULL, _TEXT, _NUMBER = {"type": "null"}, {"type": "string"}, {"type": "number"}
 _RATE = _number(*RATE_RANGE)
+_MAX_RATE = _number(*MAX_RATE_RANGE) | {
+    "description": "The fastest rate allowed, in your unit of time; 1 if left out."
+}
 _RATES = _request({jump.name: _RATE | {"description": jump.meaning} for jump in JUMPS})
-_START = _list(_number(0, 1), 4) | {"description": "Of (x, z) = −−, −+, +−, ++; they sum to 1."}
+_START = _list(_number(0, 1), 4) | {
+    "description": "Of (x, z) = −−, −+, +−, ++; sum within 0.5% of 1."
+}
 _MODEL = {"type": "string", "description": f"One of {', '.join(MODELS)}, in any letter case."}
 _DELAY = _number(0, LONGEST_DELAY)
 _DELAYS = (_DELAY, _list(_DELAY) | {"maxItems": MOST_DELAYS}, _NULL)
@@ -51,7 +57,7 @@ EVALUATE = _request(
     {
         "rates": _RATES | {"description": "A rate that is left out is 0."},
         "tau": _either("Delays in relaxation times.", *_DELAYS),
-        "t": _either("Delays in plain time.", *_DELAYS),
+        "t": _either("Delays in the rates' unit of time.", *_DELAYS),
         "p0": _either("The start; stationary if left out.", _START, {"enum": START_KINDS}, _NULL),
     },
     "rates",
@@ -68,6 +74,7 @@ OPTIMIZE = _request(
         "max_dissipation": _either(
             "Nats per relaxation time, for A, B and C.", {"type": "number", "minimum": 0}, _NULL
         ),
+        "max_rate": _either("No bound may be above it.", _MAX_RATE, _NULL),
     },
     "model",
     "tau",
@@ -135,7 +142,10 @@ def description(settings: Settings) -> dict[str, Any]:
         "503": _json(unfinished, _answer(error=_TEXT)) | retry,
     }
     model = {"name": "model", "in": "query", "required": True, "schema": _MODEL, "example": "C~"}
-    hull = _operation("hull", "List the precomputed optima.", _list(_OPTIMUM), parameters=[model])
+    parameters = [model, {"name": "max_rate", "in": "query", "schema": _MAX_RATE}]
+    hull = _operation(
+        "hull", "List the precomputed optima.", _list(_OPTIMUM), parameters=parameters
+    )
     return {
         "openapi": "3.1.0",
         "info": {"title": "infodyn", "version": __version__},

@@ -6,10 +6,11 @@ from typing import Any
 from flask import Blueprint, request
 
 from infodyn.circuit.errors import InputError
+from infodyn.circuit.parsing import parse_number
 from infodyn.circuit.report import START_KINDS, circuit_report
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.table import shipped_hull
+from infodyn.optima.hulls.constrained import hull
 from infodyn.server.api import openapi
 from infodyn.server.api.body import read_body
 from infodyn.server.settings import Settings
@@ -40,7 +41,9 @@ def create_api(solves: Solves, settings: Settings) -> Blueprint:
 
     @api.get("/hull")
     def precomputed() -> list[dict[str, Any]]:
-        return [optimum.to_dict() for optimum in shipped_hull(request.args.get("model", ""))]
+        max_rate = parse_number("max_rate", request.args.get("max_rate", "1"))
+        optima = hull(request.args.get("model", ""), max_rate=max_rate)
+        return [optimum.to_dict() for optimum in optima]
 
     @api.get("/openapi.json")
     def description() -> dict[str, Any]:

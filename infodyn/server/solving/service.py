@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from infodyn.optima.constraints import ConstraintError, Constraints
-from infodyn.optima.hulls.table import shipped_hull
+from infodyn.optima.hulls.table import shipped_optimum
 from infodyn.optima.optimization import SOLVER_VERSION, Request, validate
 from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
@@ -56,9 +56,11 @@ class Solves:
     def optimum(self, model: object, tau: object, constraints: Constraints) -> dict[str, Any]:
         """Return the best circuit as `Optimum.to_dict` gives it."""
         name, delay = validate(model, tau, constraints)
-        demands = constraints.to_dict()
-        if not demands and (shipped := shipped_hull(name).at(delay)) is not None:
+        if constraints.limits_only_speed and (
+            shipped := shipped_optimum(name, delay, constraints.max_rate)
+        ):
             return shipped.to_dict()
+        demands = constraints.to_dict()
         key = cache_key(name, delay, demands)
         answer = self._cache.get(key) or self._once(
             key,

@@ -79,7 +79,7 @@ def _rounded(
         return None
     others = (Fraction(result[i]) ** sides[i] for i in sides if i != last)
     needed = math.prod(others, start=Fraction(1)) ** -sides[last]
-    result[last] = float(min(needed, Fraction(2)))
+    result[last] = float(min(needed, Fraction(2 * space.high[last])))
     return result if Fraction(result[last]) == needed else None
 
 
