@@ -4,6 +4,7 @@ import { drawHeadline } from "./controls/headline.mjs";
 import { mountModel } from "./controls/model.mjs";
 import { mountRates } from "./controls/rates.mjs";
 import { mountStart } from "./controls/start.mjs";
+import { mountUnit } from "./controls/unit.mjs";
 import { bindFileMenu } from "./export/file-menu.mjs";
 import { mountWelcome } from "./help/welcome.mjs";
 import { openLinkedStep } from "./lessons/arrival.mjs";
@@ -27,7 +28,14 @@ for (const bind of [bindTabs, bindMenus, bindTerms, bindFileMenu, bindShare, bin
 
 // What sets the size of the panels comes before the view that draws into them.
 const frame = [applyAppearance, mountStory(), mountWelcome(), mountPanels()];
-const controls = [drawHeadline, mountModel(), mountRates(), mountStart(), mountDelay()];
+const controls = [
+  drawHeadline,
+  mountModel(),
+  mountUnit(),
+  mountRates(),
+  mountStart(),
+  mountDelay(),
+];
 [seek, ...frame, drawView, ...controls, mountDisplay(), mountHistory()].forEach(subscribe);
 
 bindAddressBar(openLinkedStep);

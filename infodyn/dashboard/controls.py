@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dash.development.base_component import Component
 
 from infodyn.circuit.network import JUMPS, STATE_NAMES
+from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.dashboard.elements import button, checkbox, choices, el, slider
 from infodyn.dashboard.presets import PRESETS, Preset
 from infodyn.dashboard.stories import STORIES
@@ -17,6 +18,7 @@ def _steps(first: float, last: float, step: float) -> list[float]:
     return [round(first + index * step, 6) for index in range(round((last - first) / step) + 1)]
 
 
+# In units of the sliders' ceiling.
 # Round numbers, roughly even on a log scale, and few enough that each has a pixel of its own.
 RATE_STOPS = [
     0.0,
@@ -38,7 +40,7 @@ def circuit_controls() -> Component:
             *model_choice("model"),
             el("div.control-row", _presets(), button("reset", "Reset")),
         ),
-        _rates("z", "input", "How the input z switches"),
+        _rates("z", "input", "How the input z switches", _time_unit()),
         _rates("x", "output", "How the output x responds"),
         _start(),
         id="controls",
@@ -110,13 +112,21 @@ def _presets() -> Component:
     )
 
 
-def _rates(variable: str, style: str, title: str) -> Component:
+def _time_unit() -> Component:
+    labels = {NO_UNIT: "no unit", **{symbol: f"per {symbol}" for symbol in TIME_UNITS}}
+    options = (el("option", label, value=symbol) for symbol, label in labels.items())
+    return el("select.unit", *options, id="unit", aria_label="Unit of time", title="Unit of time")
+
+
+def _rates(variable: str, style: str, title: str, tool: Component | None = None) -> Component:
     sliders = (
         slider(f"rate-{jump.name}", jump.name, jump.meaning, style)
         for jump in JUMPS
         if jump.variable == variable
     )
-    return el("div.control-group", el("h2.rich", title), *sliders)
+    heading = el("h2.rich", title)
+    head = heading if tool is None else el("div.rates-head", heading, tool)
+    return el("div.control-group", head, *sliders)
 
 
 def _start() -> Component:

@@ -82,7 +82,17 @@ def _constraints() -> Component:
         el("div.control-group", *model_choice("design-model")),
         el(
             "div.control-group",
-            el("div.control-head", el("h2", "Rates"), button("clear-constraints", "Clear all")),
+            el(
+                "div.control-head",
+                el("h2", "Rates", id="design-rates-heading"),
+                button("clear-constraints", "Clear all"),
+            ),
+            el(
+                "div.slider.max-rate",
+                el("span.slider-symbol", "≤"),
+                el("span.slider-meaning", "fastest rate, as in Explore", aria_hidden="true"),
+                number_box("Fastest rate allowed", id="max-rate"),
+            ),
             slider("floor", "≥", "leak floor under all rates", "floor"),
             el("p.hint.reason", id="floor-reason"),
             _bounds_table(),

@@ -7,7 +7,8 @@ from infodyn.circuit.network import JUMPS, RATE_NAMES, STATE_NAMES
 from infodyn.circuit.parsing import NUMBER_PATTERN
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.topology import REGULATIONS, Topology
-from infodyn.circuit.validation import START_SUM_TOLERANCE
+from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
+from infodyn.circuit.validation import MOST_START_SUM_ERROR, START_SUM_TOLERANCE
 from infodyn.dashboard import theme
 from infodyn.dashboard.cells import MOST_CELLS
 from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
@@ -16,9 +17,11 @@ from infodyn.dashboard.explore import MOST_PINS
 from infodyn.dashboard.glossary import TERMS
 from infodyn.dashboard.layout import VIEWS
 from infodyn.dashboard.lessons import lessons_data
+from infodyn.dashboard.lessons.goals import GOAL_SLACK
 from infodyn.dashboard.optima import optima_data
 from infodyn.dashboard.presets import PRESETS
 from infodyn.dashboard.stories import STORIES
+from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.hulls.table import TAU_GRID, shipped_hull
 from infodyn.optima.models import MODELS, TAU_RANGE, Model
 
@@ -31,6 +34,10 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "rateRange": RATE_RANGE,
         "tauRange": TAU_RANGE,
         "startSumTolerance": START_SUM_TOLERANCE,
+        "mostStartSumError": MOST_START_SUM_ERROR,
+        "maxRateRange": MAX_RATE_RANGE,
+        "timeUnits": {symbol: unit._asdict() for symbol, unit in TIME_UNITS.items()},
+        "unitSpellings": SYMBOLS_BY_SPELLING,
         "numberPattern": NUMBER_PATTERN,
         "rateStops": RATE_STOPS,
         "probabilityStops": PROBABILITY_STOPS,
@@ -46,6 +53,7 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "optima": optima_data(),
         "design": design_data(),
         "lessons": lessons_data(lessons_dir),
+        "goalSlack": GOAL_SLACK,
         "mostCells": MOST_CELLS,
         "stories": {name: story.to_dict() for name, story in STORIES.items()},
         "terms": TERMS,

@@ -1,5 +1,6 @@
 """Installed outside the checkout, from a wheel or from git, the package serves the same page."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -10,10 +11,10 @@ from tests.browser.driver import Driver
 from tests.serving import ROOT, free_port, running
 
 
-def run(*command, cwd):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+def run(*command, cwd, env=None):
+    done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+    return done.stdout + done.stderr
 
 
 @pytest.fixture(scope="module")
@@ -36,6 +37,15 @@ def repository(tmp_path_factory):
     return copy
 
 
+def assert_a_users_script_checks_and_runs(target, folder):
+    """On PYTHONPATH mypy takes a package for an installed one, which needs its py.typed."""
+    script = shutil.copy(ROOT / "tests/user_script.py", folder)
+    variables = {**os.environ, "PYTHONPATH": str(target)}
+    checked = run(sys.executable, "-m", "mypy", "--strict", "-v", script, cwd=folder, env=variables)
+    assert str(target / "infodyn/__init__.py") in checked
+    run(sys.executable, script, cwd=folder, env=variables)
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, desktop, app):
     requirement = f"git+{repository.as_uri()}"
@@ -56,6 +66,9 @@ def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, 
     run(*pip, requirement, cwd=tmp_path)
     where = "import infodyn.dashboard.app as app; print(app.assets_folder())"
     assert run(sys.executable, "-c", where, cwd=target).startswith(str(target))
+
+    if source == "wheel":
+        assert_a_users_script_checks_and_runs(target, tmp_path)
 
     port = free_port()
     command = [str(target / "bin/infodyn"), "--no-browser", "--port", str(port)]

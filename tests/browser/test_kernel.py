@@ -1,4 +1,4 @@
-"""The browser's kernel is the only mathematics written twice. This holds it to the library."""
+"""The browser's kernel, held to the library and to the oracle."""
 
 import json
 
@@ -8,7 +8,9 @@ import pytest
 import infodyn
 from infodyn.circuit import classes
 from infodyn.optima.models import MODELS
+from tests import exact
 from tests.browser.driver import Driver
+from tests.circuit import samples
 from tests.serving import ROOT
 
 REFERENCE = json.loads((ROOT / "tests/reference/circuits.json").read_text(encoding="utf-8"))
@@ -111,3 +113,19 @@ def test_extreme_rates_give_a_number_or_a_reason(app, tiny):
     else:
         assert app.bits is None
         assert "too slowly" in app("#share").inner_text()
+
+
+@pytest.mark.parametrize("scale", samples.SCALES)
+def test_any_speed_matches_the_oracle(app, scale):
+    start = list(samples.UNEVEN_START)
+    for named in samples.hard_circuits(scale):
+        rates = infodyn.Rates(**named).to_array()
+        case = {"rates": rates.tolist(), "tau": 0.5, "start": start, "t": 1.3 / scale}
+        bits = app.call("kernel/information", "m.information(arg.rates, arg.t, arg.start)", case)
+        assert bits == pytest.approx(exact.information(named, case["t"], start), 0, 1e-12)
+        if classes.relaxes(rates):
+            reading = app.call("state/reading", "m.read(arg)", case)
+            assert reading["lambda"] == pytest.approx(exact.relaxation_rate(named), 1e-9, 0)
+            expected = exact.rescaled_information(named, 0.5, start)
+            assert reading["bits"] == pytest.approx(expected, 1e-7, 1e-20)
+            assert reading["current"] == pytest.approx(infodyn.ring_current(rates), 1e-8, 0)

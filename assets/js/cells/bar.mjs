@@ -2,6 +2,7 @@
 import { config } from "../config.mjs";
 import { read } from "../state/reading.mjs";
 import { getState, refresh, update } from "../state/store.mjs";
+import { timeText } from "../state/units.mjs";
 import { bindChoices, byId, setText } from "../ui/dom.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
 import { isOver } from "./player.mjs";
@@ -43,7 +44,7 @@ function bringIntoSight() {
  * @returns {(scene: import("./scene.mjs").Scene) => void} the drawing function
  */
 export function mountBar(player) {
-  let [speed, unit, sceneCount] = ["1", 1, null];
+  let [speed, timescale, sceneCount] = ["1", 1, null];
   const fresh = () => createRun(player.run.setup);
   const isMoving = () => player.playing || player.goal !== null;
   const commands = {
@@ -51,7 +52,7 @@ export function mountBar(player) {
       if (isMoving()) return { playing: false, goal: null };
       return { playing: true, run: isOver(player.run) ? fresh() : player.run };
     },
-    step: () => ({ playing: false, goal: (player.goal ?? player.run.time) + STEP * unit }),
+    step: () => ({ playing: false, goal: (player.goal ?? player.run.time) + STEP * timescale }),
     readout: () => {
       const goal = read(getState()).t;
       return { playing: false, goal, run: player.run.time > goal ? fresh() : player.run };
@@ -82,9 +83,9 @@ export function mountBar(player) {
 
   return (scene) => {
     const { state, reading, run } = scene;
-    unit = scene.unit;
+    timescale = scene.timescale;
     if (state.sceneCount !== sceneCount) [speed, sceneCount] = ["1", state.sceneCount];
-    player.set({ pace: PACE * Number(speed) * unit });
+    player.set({ pace: PACE * Number(speed) * timescale });
     const tooLate = run?.population.due[0] > LATEST_HOP * run?.setup.span;
     const pointless = { readout: reading.t === null, hop: tooLate };
     for (const name of Object.keys(commands)) {
@@ -94,8 +95,8 @@ export function mountBar(player) {
     byId("cells").classList.toggle("playing", moving);
     setText(byId("cells-play"), moving ? "Pause" : run && isOver(run) ? "Replay" : "Play");
     const time = run?.time ?? 0;
-    const relaxations = `${steadyTime(time / unit, 1)} relaxation times`;
-    setText(byId("cells-time"), `t = ${steadyTime(time, unit)}`);
+    const relaxations = `${steadyTime(time / timescale, 1)} relaxation times`;
+    setText(byId("cells-time"), `t = ${timeText(steadyTime(time, timescale), state.unit)}`);
     setText(byId("cells-relaxations"), reading.lambda === null ? "" : relaxations);
     byId("cells-clock").dataset.value = time;
     showSpeed(speed);

@@ -2,7 +2,8 @@
 import { information } from "../kernel/information.mjs";
 import { bitsAxis } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
-import { curve, guide, markers } from "../plots/traces.mjs";
+import { curve, markers, readoutGuide } from "../plots/traces.mjs";
+import { timeTitle } from "../state/units.mjs";
 import { byId, setText } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
@@ -30,7 +31,7 @@ function exactCurve(run) {
  * @param {import("./scene.mjs").Scene} scene
  * @returns {object[]} the traces
  */
-function traces({ run, counts, reading }) {
+function traces({ run, counts, reading, state }) {
   const now = run.time < run.setup.span ? { t: run.time, ...estimate(counts) } : run.samples.at(-1);
   // The present stands in for the samples to come: a plot is quick while its points only move.
   const points = run.grid.map((_, index) => run.samples[index] ?? now);
@@ -44,7 +45,7 @@ function traces({ run, counts, reading }) {
   const readout = reading.t === null ? [] : [{ x: reading.t, y: reading.bits, text: "readout" }];
   const output = color("output");
   return [
-    guide(reading.t, 0, 1.06),
+    readoutGuide(reading.t, state.unit),
     // The style sheet fills this outline, since a filled trace cannot be moved quickly.
     { ...curve("95% band", ...outline, { color: output, width: 0.6 }), uid: "band" },
     curve("estimate", times, bits, { color: output }),
@@ -64,7 +65,10 @@ export function mountEstimate() {
   return (scene) =>
     draw({
       layout: {
-        xaxis: { title: { text: "delay <i>t</i>" }, range: [0, scene.span] },
+        xaxis: {
+          title: { text: timeTitle("delay <i>t</i>", scene.state.unit) },
+          range: [0, scene.span],
+        },
         yaxis: bitsAxis("linear"),
         showlegend: true,
         legend: { traceorder: "reversed" },

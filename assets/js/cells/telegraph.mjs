@@ -1,4 +1,5 @@
 // Paints z(t) and x(t) of one cell, and the delay from a reading of z to the later reading of x.
+import { NO_UNIT, timeText } from "../state/units.mjs";
 import { withNames } from "../ui/names.mjs";
 import { pretty, roundUp } from "../ui/numbers.mjs";
 
@@ -80,7 +81,14 @@ function paintAxes({ rem, left, right, top, bottom, across, level, line, text },
     const align = x > right - rem && tick * step >= 1000 ? "right" : "center";
     text(pretty(tick * step, 4), x, bottom + 1.2 * rem, "muted", align);
   }
-  text("time", 0, bottom + 1.2 * rem, "muted", "left");
+  // There is room for one short word.
+  text(
+    scene.state.unit === NO_UNIT ? "time" : scene.state.unit,
+    0,
+    bottom + 1.2 * rem,
+    "muted",
+    "left",
+  );
   LANES.forEach(({ name, role }, index) => {
     for (const on of [false, true]) {
       const ends = [left, right].map((x) => [x, level(index, on)]);
@@ -130,7 +138,7 @@ function paintDelay({ context, rem, colors, left, right, across, level, line, te
   const tip = [end, middle];
   line([[begin, middle], tip], "accent", 0.14);
   line([[end - head, middle - head], tip, [end - head, middle + head]], "accent", 0.14);
-  const label = `delay ${pretty(times[1] - times[0], 3)}`;
+  const label = `delay ${timeText(pretty(times[1] - times[0], 3), scene.state.unit)}`;
   if (right - end > 7 * rem) text(label, end + 0.5 * rem, middle, "accent", "left", "600");
   else if (begin - left > 7 * rem) text(label, begin - 0.5 * rem, middle, "accent", "right", "600");
   else text(label, (begin + end) / 2, middle - 0.6 * rem, "accent", "center", "600");

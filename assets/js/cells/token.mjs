@@ -1,6 +1,7 @@
 // One cell, as a token that hops on the network.
 import { config } from "../config.mjs";
 import { createNetwork, statePosition } from "../diagrams/network.mjs";
+import { steadyCeiling } from "../state/ceiling.mjs";
 import { byId, setAttributes, svg } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { NO_START } from "./scene.mjs";
@@ -37,11 +38,12 @@ export function mountToken() {
   let shown = {};
 
   return (scene) => {
-    const { reading, run } = scene;
+    const [{ reading, run }, ceiling] = [scene, steadyCeiling(scene.state)];
+    const isNew = reading !== shown.reading || ceiling !== shown.ceiling;
     const state = run ? run.population.states[0] : null;
-    if (reading === shown.reading && run === shown.run && state === shown.state) return;
-    if (reading !== shown.reading) {
-      drawNetwork({ ...reading, occupancy: null });
+    if (!isNew && run === shown.run && state === shown.state) return;
+    if (isNew) {
+      drawNetwork({ ...reading, occupancy: null }, { ceiling, unit: scene.state.unit });
       shown.label = container.getAttribute("aria-label");
     }
     if (state !== null) {
@@ -54,6 +56,6 @@ export function mountToken() {
     }
     setAttributes(token, { "data-state": state ?? "" });
     setCaption("cell", caption(scene, state));
-    shown = { ...shown, reading, run, state };
+    shown = { ...shown, reading, ceiling, run, state };
   };
 }

@@ -3,6 +3,7 @@ import { offerDownloads } from "../export/figure-menu.mjs";
 import { plotSource } from "../export/plot-source.mjs";
 import { color } from "../plots/plot.mjs";
 import { curve } from "../plots/traces.mjs";
+import { timeTitle } from "../state/units.mjs";
 import { byId } from "../ui/dom.mjs";
 import { withNames } from "../ui/names.mjs";
 import { setCaption } from "../ui/notation.mjs";
@@ -29,7 +30,10 @@ function figure(scene) {
     const style = { color: color(role), shape: "hv" };
     return { ...curve(withNames(name), times, levels, style), yaxis: index ? "y" : "y2" };
   });
-  const xaxis = { title: { text: "time <i>t</i>" }, range: [from, from + scene.span] };
+  const xaxis = {
+    title: { text: timeTitle("time <i>t</i>", scene.state.unit) },
+    range: [from, from + scene.span],
+  };
   return { layout: { xaxis, yaxis: axis([0, 0.45]), yaxis2: axis([0.55, 1]) }, traces };
 }
 

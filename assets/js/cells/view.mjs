@@ -1,5 +1,6 @@
 // The Cells view.
 import { createSteadyTimeEnd } from "../plots/axis.mjs";
+import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { subscribe } from "../state/store.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
@@ -47,8 +48,8 @@ export function mountCells() {
   return (state) => {
     const reading = read(state);
     const { rates, start, eigenvalues, t } = reading;
-    const unit = 1 / (eigenvalues.find(({ re }) => re >= 1e-300)?.re ?? 1);
-    const span = steadyEnd(t ?? 0, unit);
+    const timescale = 1 / (eigenvalues.find(({ re }) => re >= 1e-300)?.re ?? ceilingOf(state));
+    const span = steadyEnd(t ?? 0, timescale);
     const setup = { rates, start, seed: state.seed, cells: state.cells, span };
     // A lesson's scene waits for its own Play, from the beginning.
     if (state.sceneCount !== frame?.state.sceneCount) {
@@ -59,7 +60,7 @@ export function mountCells() {
       key = JSON.stringify(setup);
       player.set({ run: start && createRun(setup), goal: null });
     }
-    frame = { state, reading, unit, span, look: {} };
+    frame = { state, reading, timescale, span, look: {} };
     player.set({ shown: true });
     paint(true);
   };

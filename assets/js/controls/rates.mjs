@@ -1,8 +1,10 @@
 // The eight rate sliders, and which of them is being pointed at.
 import { config, rateNames } from "../config.mjs";
 import { setRate } from "../state/actions.mjs";
+import { holdCeilingFor, rateStops, steadyCeiling } from "../state/ceiling.mjs";
 import { tiedRates } from "../state/models.mjs";
-import { refresh } from "../state/store.mjs";
+import { getState, refresh } from "../state/store.mjs";
+import { enterRate } from "../state/unit-change.mjs";
 import { byId, setAttributes } from "../ui/dom.mjs";
 import { bindSlider } from "../ui/slider.mjs";
 
@@ -19,6 +21,7 @@ export function pointedRates(model) {
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountRates() {
+  let isKeyDown = false;
   const sliders = rateNames.map((name, index) => {
     const row = byId(`rate-${name}`);
     const on = (type, changes) =>
@@ -30,15 +33,27 @@ export function mountRates() {
     on("pointerleave", { hover: null });
     on("focusin", { hover: null, focus: index });
     on("focusout", { focus: null });
-    const onChange = (value) => setRate(index, value);
-    return { row, show: bindSlider(row.id, { field: name, stops: config.rateStops, onChange }) };
+    const track = row.querySelector(".slider-track");
+    const onChange = (value) => {
+      setRate(index, value);
+      if (isKeyDown) holdCeilingFor(getState().rates);
+    };
+    track.addEventListener("keydown", () => (isKeyDown = true));
+    track.addEventListener("keyup", () => (isKeyDown = false));
+    track.addEventListener("blur", () => {
+      isKeyDown = false;
+      holdCeilingFor(null);
+    });
+    const options = { field: name, stops: config.rateStops, onChange, parse: enterRate };
+    return { row, show: bindSlider(row.id, options) };
   });
 
-  return ({ model, rates }) => {
-    const lit = pointedRates(model);
+  return (state) => {
+    const { model, rates } = state;
+    const [lit, stops] = [pointedRates(model), rateStops(steadyCeiling(state))];
     sliders.forEach(({ row, show }, index) => {
       const held = !tiedRates(model, index).length;
-      show(rates[index], held);
+      show(rates[index], held, stops);
       row.classList.toggle("lit", lit.includes(index));
       const title = held ? "This model holds this rate at 0." : "";
       setAttributes(row, { title });

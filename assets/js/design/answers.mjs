@@ -1,6 +1,6 @@
 // Answers, filed under their problem. A panel looks up the problem of the present state, so an
 // answer to outdated constraints cannot be drawn.
-import { knownOptimum } from "../state/optima.mjs";
+import { atCeiling, knownOptimum } from "../state/optima.mjs";
 
 /** @typedef {{optimum?: import("../state/optima.mjs").Optimum, note?: string, refusal?: string}} Answer */
 
@@ -22,7 +22,7 @@ export function fileAnswer(problem, answer) {
  * @returns {Answer | undefined} its answer, if the page has it
  */
 export function answerTo(problem) {
-  const { model, tau, ...constraints } = problem;
+  const { model, tau, max_rate: ceiling = 1, ...constraints } = problem;
   const optimum = !Object.keys(constraints).length && knownOptimum(model, tau);
-  return optimum ? { optimum } : answers.get(JSON.stringify(problem));
+  return optimum ? { optimum: atCeiling(optimum, ceiling) } : answers.get(JSON.stringify(problem));
 }

@@ -3,6 +3,7 @@ import { config } from "../config.mjs";
 import { describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { openInExplore } from "../state/actions.mjs";
+import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { serverIsBusy } from "../state/server.mjs";
 import { getState } from "../state/store.mjs";
@@ -83,7 +84,7 @@ export function mountBest() {
     byId("design-result").classList.toggle("undefined", Boolean(trouble));
     byId("design-open").disabled = !best;
     byId("design-network").hidden = !best;
-    if (best) drawNetwork(read(best));
+    if (best) drawNetwork(read(best), { ceiling: ceilingOf(state), unit: state.unit });
     const absent = refusalOf(state)
       ? "There is no circuit to show for these constraints."
       : waiting;

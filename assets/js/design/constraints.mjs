@@ -1,7 +1,18 @@
 // The controls of the Design view.
 import { config, rateNames } from "../config.mjs";
-import { EVEN_START, chooseOptimumOf, setTau, withProbability } from "../state/actions.mjs";
+import {
+  EVEN_START,
+  chooseOptimumOf,
+  setCeiling,
+  setTau,
+  withProbability,
+} from "../state/actions.mjs";
+import { ceilingOf, rateStops } from "../state/ceiling.mjs";
+import { parseNumber } from "../state/fields.mjs";
+import { storedRange } from "../state/ranges.mjs";
 import { NO_CONSTRAINTS, getState, update } from "../state/store.mjs";
+import { enterRate } from "../state/unit-change.mjs";
+import { NO_UNIT, ratesHeading } from "../state/units.mjs";
 import { bindCheckbox, bindChoices, byId, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
@@ -21,12 +32,14 @@ const EXPLAINED = { floor: "floor", budget: "limit-energy", start: "known" };
  * @returns {Draw} for the range of one rate
  */
 function mountBounds(name, index) {
-  const setRange = (range) => update({ bounds: { ...getState().bounds, [name]: range } });
+  const setRange = (range) =>
+    update({ bounds: { ...getState().bounds, [name]: storedRange(range, getState()) } });
   const ends = ["lower", "upper"].map((end, side) =>
     bindNumberBox(byId(`${end}-${name}`), {
       field: `The ${end} bound of ${name}`,
-      range: config.rateRange,
-      onChange: (value) => setRange(rangeOf(getState(), name).with(side, value)),
+      parse: enterRate,
+      onChange: (value) =>
+        setRange((getState().bounds[name] ?? config.rateRange).with(side, value)),
     }),
   );
   const showLock = bindCheckbox(`lock-${name}`, (locked) => {
@@ -39,6 +52,29 @@ function mountBounds(name, index) {
     showLock(range[0] === range[1]);
     const isHeld = heldRates(state.model).includes(name);
     for (const part of ["lower", "upper", "lock"]) byId(`${part}-${name}`).disabled = isHeld;
+  };
+}
+
+/**
+ * @param {string} field
+ * @param {string} text
+ * @returns {number} the ceiling that it asks for
+ */
+function enterCeiling(field, text) {
+  const ceiling = enterRate(field, text);
+  if (ceiling < 1 && getState().unit === NO_UNIT) {
+    throw new Error(`${field} can be below 1 only with a unit of time, as in 0.5/min.`);
+  }
+  return parseNumber(field, String(ceiling), config.maxRateRange);
+}
+
+/** @returns {Draw} for the fastest rate allowed, which is that of the circuit in Explore */
+function mountCeiling() {
+  const options = { field: "The fastest rate", parse: enterCeiling, onChange: setCeiling };
+  const show = bindNumberBox(byId("max-rate"), options);
+  return (state) => {
+    show(ceilingOf(state));
+    setText(byId("design-rates-heading"), ratesHeading(state.unit));
   };
 }
 
@@ -99,9 +135,10 @@ export function mountConstraints() {
   const showFloor = bindSlider("floor", {
     field: "The leak floor",
     stops: config.rateStops,
+    parse: enterRate,
     onChange: (floor) => update({ floor }),
   });
-  const parts = [...rateNames.map(mountBounds), mountKnownStart(), mountBudget()];
+  const parts = [mountCeiling(), ...rateNames.map(mountBounds), mountKnownStart(), mountBudget()];
   for (const [name, id] of Object.entries(EXPLAINED)) {
     for (const input of document.querySelectorAll(`input#${id}, #${id} input`)) {
       input.setAttribute("aria-describedby", `${name}-reason`);
@@ -115,7 +152,7 @@ export function mountConstraints() {
     showTau(state.tau);
     const reasons = REASONS_AGAINST[state.model];
     for (const [name, reason] of Object.entries(reasons)) setRich(byId(`${name}-reason`), reason);
-    showFloor(state.floor, Boolean(reasons.floor));
+    showFloor(state.floor, Boolean(reasons.floor), rateStops(ceilingOf(state)));
     parts.forEach((draw) => draw(state));
   };
 }

@@ -2,7 +2,7 @@
 import { config } from "../config.mjs";
 import { answerTo } from "./answers.mjs";
 import { withApplicableConstraints } from "./applicable.mjs";
-import { floorConflict, problemOf } from "./problem.mjs";
+import { rateConflict, problemOf } from "./problem.mjs";
 
 const DELAYS = config.design.delays;
 export const BUDGETS = config.design.budgets;
@@ -32,7 +32,7 @@ export function budgetProblems(state, model) {
  * @returns {string | undefined} why no circuit meets the constraints
  */
 export function refusalOf(state) {
-  return floorConflict(state) ?? answerTo(problemOf(state))?.refusal;
+  return rateConflict(state) ?? answerTo(problemOf(state))?.refusal;
 }
 
 /**

@@ -1,12 +1,16 @@
 // The constraints of the state as a problem for the solver.
 import { config, rateNames } from "../config.mjs";
+import { ceilingOf } from "../state/ceiling.mjs";
+import { shownRange } from "../state/ranges.mjs";
+import { rateText } from "../state/units.mjs";
+import { typeable } from "../ui/numbers.mjs";
 import { answerTo } from "./answers.mjs";
 import { withApplicableConstraints } from "./applicable.mjs";
 
 /**
  * The arguments of `infodyn.optimize`.
  * @typedef {{model: string, tau: number, bounds?: Record<string, number[]>, p0?: number[],
- *   input_prior?: number, max_dissipation?: number}} Problem
+ *   input_prior?: number, max_dissipation?: number, max_rate?: number}} Problem
  */
 
 /**
@@ -15,7 +19,7 @@ import { withApplicableConstraints } from "./applicable.mjs";
  * @returns {number[]} the range set for a rate, before the leak floor
  */
 export function rangeOf(state, name) {
-  return state.bounds[name] ?? config.rateRange;
+  return shownRange(state.bounds[name] ?? config.rateRange, state);
 }
 
 /**
@@ -24,12 +28,13 @@ export function rangeOf(state, name) {
  */
 export function problemOf(chosen) {
   const state = withApplicableConstraints(chosen);
+  const ceiling = ceilingOf(state);
   const bounds = rateNames
-    .map((name) => [
-      name,
-      [Math.max(rangeOf(state, name)[0], state.floor), rangeOf(state, name)[1]],
-    ])
-    .filter(([, range]) => String(range) !== String(config.rateRange));
+    .map((name) => {
+      const [low, high] = rangeOf(state, name);
+      return [name, [Math.max(low, state.floor), Math.min(high, ceiling)]];
+    })
+    .filter(([, [low, high]]) => low > 0 || high < ceiling);
   const problem = {
     model: state.model,
     tau: state.tau,
@@ -37,20 +42,28 @@ export function problemOf(chosen) {
     p0: state.known_p0,
     input_prior: state.input_prior,
     max_dissipation: state.max_dissipation,
+    max_rate: ceiling === 1 ? null : ceiling,
   };
   return Object.fromEntries(Object.entries(problem).filter(([, value]) => value !== null));
 }
 
 /**
- * The solver sees the floor only as lower bounds, so this one conflict is named here.
+ * The solver sees the floor and the ceiling only as bounds, so their conflicts are named here.
  * @param {import("../state/store.mjs").State} chosen
- * @returns {string | undefined} how the leak floor contradicts the bounds
+ * @returns {string | undefined} how the leak floor, the ceiling and the bounds contradict
  */
-export function floorConflict(chosen) {
+export function rateConflict(chosen) {
   const state = withApplicableConstraints(chosen);
+  const ceiling = ceilingOf(state);
+  const tooFast = rateNames.filter((name) => rangeOf(state, name)[0] > ceiling);
+  if (tooFast.length || state.floor > ceiling) {
+    const subject = tooFast.length ? `lower bound of ${tooFast.join(", ")}` : "leak floor";
+    const limit = rateText(typeable(ceiling), state.unit);
+    return `The ${subject} is above the fastest rate allowed, ${limit}. Lower it, or allow faster rates.`;
+  }
   const capped = rateNames.filter((name) => rangeOf(state, name)[1] < state.floor);
   if (!capped.length) return undefined;
-  return `The leak floor of ${state.floor} is above the upper bound of ${capped.join(", ")}. Lower it, or raise the bound.`;
+  return `The leak floor of ${rateText(String(state.floor), state.unit)} is above the upper bound of ${capped.join(", ")}. Lower it, or raise the bound.`;
 }
 
 /**

@@ -1,7 +1,9 @@
 // How many bits the best circuit loses when one rate changes a little and all else stays.
 import { rateNames } from "../config.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
+import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
+import { rateText } from "../state/units.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
 import { designedCircuit } from "./problem.mjs";
@@ -49,6 +51,10 @@ export function mountSensitivity() {
   return (state) => {
     const best = designedCircuit(state).optimum;
     const [lowered, raised] = [-1, 1].map((sign) => (best ? losses(best, sign) : []));
+    const leak = rateText(
+      pretty(LEAK * Math.max(...(best?.rates ?? [ceilingOf(state)]))),
+      state.unit,
+    );
     const outline = { color: color("accent"), width: 1.5 };
     draw({
       layout: {
@@ -73,7 +79,7 @@ export function mountSensitivity() {
       },
       traces: [
         bars(`${100 * STEP}% lower`, lowered, { color: color("card"), line: outline }),
-        bars(`${100 * STEP}% higher, or 0 → ${LEAK}`, raised, { color: color("accent") }),
+        bars(`${100 * STEP}% higher, or 0 → ${leak}`, raised, { color: color("accent") }),
       ],
     });
     setCaption(

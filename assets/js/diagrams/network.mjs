@@ -2,6 +2,7 @@
 import { config } from "../config.mjs";
 import { offerDownloads } from "../export/figure-menu.mjs";
 import { networkSource } from "../export/network-source.mjs";
+import { NO_UNIT, ratesHeading } from "../state/units.mjs";
 import { setAttributes, setText, svg } from "../ui/dom.mjs";
 import { actor, withNames } from "../ui/names.mjs";
 import { percent, typeable } from "../ui/numbers.mjs";
@@ -19,11 +20,11 @@ export function statePosition(state) {
 
 /**
  * @param {number} length the distance between the two centres
- * @param {number} rate
- * @returns {string} an arrow along the x axis; its width goes with the root of the rate
+ * @param {number} share of the ceiling
+ * @returns {string} an arrow along the x axis; its width goes with the root of that share
  */
-function arrowPath(length, rate) {
-  const half = 0.6 + 4.6 * Math.sqrt(rate);
+function arrowPath(length, share) {
+  const half = 0.6 + 4.6 * Math.sqrt(share);
   const [tail, tip] = [RADIUS + 5, length - RADIUS - 4];
   const [neck, wing] = [tip - 8 - 1.6 * half, half + 4];
   return `M${tail},${-half}H${neck}V${-wing}L${tip},0L${neck},${wing}V${half}H${tail}Z`;
@@ -31,7 +32,7 @@ function arrowPath(length, rate) {
 
 /**
  * @param {{name: string, source: number, target: number, variable: string}} jump
- * @returns {{group: SVGElement, draw: (rate: number, lit: boolean) => void}} its arrow and label
+ * @returns {{group: SVGElement, draw: (rate: number, ceiling: number, lit: boolean) => void}} its arrow and label
  */
 function createArrow({ name, source, target, variable }) {
   const [[x0, y0], [x1, y1]] = [statePosition(source), statePosition(target)];
@@ -56,8 +57,8 @@ function createArrow({ name, source, target, variable }) {
   );
   const kind = variable === "z" ? "input" : "output";
   const group = svg("g", { class: `arrow ${kind}`, "data-rate": name }, shaft, label, verb);
-  const draw = (rate, lit) => {
-    setAttributes(shaft, { d: arrowPath(length, rate) });
+  const draw = (rate, ceiling, lit) => {
+    setAttributes(shaft, { d: arrowPath(length, rate / ceiling) });
     setText(value, ` ${typeable(rate, 2)}`);
     setText(
       verb,
@@ -107,39 +108,44 @@ function createNode(state) {
 
 /**
  * @param {import("../state/reading.mjs").Reading} reading
+ * @param {string} heading of the rates
  * @returns {string} the diagram in words
  */
-function describe({ rates, occupancy }) {
+function describe({ rates, occupancy }, heading) {
   const arrows = config.jumps.map(({ name }, index) => `${name} ${typeable(rates[index], 2)}`);
   const states = occupancy?.map((p, state) => `${config.stateNames[state]} ${percent(p)}`);
-  return `Four-state network of ${withNames("(x, z)")}. Rates: ${arrows.join(", ")}. ${states?.join(", ") ?? ""}`;
+  return `Four-state network of ${withNames("(x, z)")}. ${heading}: ${arrows.join(", ")}. ${states?.join(", ") ?? ""}`;
 }
 
 /**
  * @param {HTMLElement} container
  * @param {() => string[]} [getCaption] for downloads, if the circuit is not that of the view
- * @returns {(reading: import("../state/reading.mjs").Reading, lit?: number[]) => void} its drawing
+ * @returns {(reading: import("../state/reading.mjs").Reading,
+ *   options?: {lit?: number[], ceiling?: number, unit?: string}) => void} its drawing
  */
 export function createNetwork(container, getCaption) {
   const arrows = config.jumps.map(createArrow);
   const nodes = config.stateNames.map((_, state) => createNode(state));
   const groups = [...arrows, ...nodes].map(({ group }) => group);
-  const diagram = svg("svg", { class: "network", viewBox: "-26 -6 422 272" }, ...groups);
+  const unitNote = svg("text", { class: "unit", x: -24, y: 260 });
+  const diagram = svg("svg", { class: "network", viewBox: "-26 -6 422 272" }, ...groups, unitNote);
   container.append(diagram);
   let shown = null;
   offerDownloads(
     container,
-    () => shown && { ...networkSource(diagram, shown), caption: getCaption?.() },
+    () =>
+      shown && { ...networkSource(diagram, shown.reading, shown.unit), caption: getCaption?.() },
   );
 
-  return (reading, lit = []) => {
-    shown = reading;
+  return (reading, { lit = [], ceiling = 1, unit = NO_UNIT } = {}) => {
+    shown = { reading, unit };
+    setText(unitNote, unit === NO_UNIT ? "" : `rates per ${unit}`);
     const { rates, occupancy, absorbing, unvisited } = reading;
-    arrows.forEach(({ draw }, index) => draw(rates[index], lit.includes(index)));
+    arrows.forEach(({ draw }, index) => draw(rates[index], ceiling, lit.includes(index)));
     nodes.forEach(({ draw }, state) => {
       const idle = unvisited.includes(state) ? "never visited" : "";
       draw(occupancy?.[state] ?? null, absorbing.includes(state) ? "absorbing" : idle);
     });
-    setAttributes(container, { role: "img", "aria-label": describe(reading) });
+    setAttributes(container, { role: "img", "aria-label": describe(reading, ratesHeading(unit)) });
   };
 }

@@ -3,7 +3,9 @@ import { config, rateNames } from "../config.mjs";
 import { pointedRates } from "../controls/rates.mjs";
 import { createMotif, describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
+import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
+import { rateText } from "../state/units.mjs";
 import { byId, setText } from "../ui/dom.mjs";
 import { listed, setCaption, setRich } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
@@ -27,12 +29,14 @@ function caption({ topology, occupancy }, lit) {
 
 /**
  * @param {import("../state/reading.mjs").Reading} reading
+ * @param {string} unit
  * @returns {string} the stationary ring current and the dissipation
  */
-function describeEnergy({ current, dissipation }) {
+function describeEnergy({ current, dissipation }, unit) {
   if (current === null) return "";
   const turn = ["↻ ", "", "↺ "][Math.sign(current) + 1];
-  return `ring current ${turn}${pretty(Math.abs(current), 2)} · dissipation ${pretty(dissipation)}`;
+  const turns = rateText(pretty(Math.abs(current), 2), unit);
+  return `ring current ${turn}${turns} · dissipation ${pretty(dissipation)}`;
 }
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
@@ -41,10 +45,10 @@ export function mountCircuit() {
   const drawMotif = createMotif(byId("motif"));
   return (state) => {
     const [reading, lit] = [read(state), pointedRates(state.model)];
-    drawNetwork(reading, lit);
+    drawNetwork(reading, { lit, ceiling: steadyCeiling(state), unit: state.unit });
     drawMotif(reading.topology);
     setText(byId("motif-name"), reading.topology.name);
-    setRich(byId("energy"), describeEnergy(reading));
+    setRich(byId("energy"), describeEnergy(reading, state.unit));
     setCaption("network", caption(reading, lit));
   };
 }

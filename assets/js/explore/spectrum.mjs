@@ -2,13 +2,17 @@
 import { createSteadyEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide, markers } from "../plots/traces.mjs";
+import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
+import { NO_UNIT, rateText, rateTitle, timeText } from "../state/units.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
+import { pretty, roundUp } from "../ui/numbers.mjs";
 
 // Rounding the rates splits a triple root by about 1e-5 of its size, so closer ones count as one.
 const COINCIDENT = 1e-4;
+// In units of the ceiling.
 const HEIGHT = 1.25;
+const WIDTH_OF_A_DIGIT = 7;
 
 /**
  * @param {import("../kernel/spectrum.mjs").Complex[]} eigenvalues
@@ -27,16 +31,18 @@ function distinctRoots(eigenvalues) {
 /**
  * @param {import("../state/reading.mjs").Reading} reading
  * @param {Array<{x: number, y: number, count: number}>} roots
+ * @param {string} unit
  * @returns {string} the caption
  */
-function caption({ lambda, classes }, roots) {
+function caption({ lambda, classes }, roots, unit) {
   if (classes.length > 1) return "Zero is a repeated root: nothing sets a relaxation rate λ.";
   if (lambda === null) return "The slowest root is too near zero to compute with.";
-  const rate = `λ = ${pretty(lambda)}`;
+  const rate = `λ = ${rateText(pretty(lambda), unit)}`;
   if (roots.some(({ y }) => y !== 0)) return `${rate}. A complex pair: the circuit oscillates.`;
   const { count } = roots[1];
   if (count > 1) return `${rate} is a ${count > 2 ? "triple" : "double"} root: timescales match.`;
-  return `${rate}, the slowest decay: memory lasts about ${pretty(1 / lambda, 2)}.`;
+  const memory = timeText(pretty(1 / lambda, 2), unit);
+  return `${rate}, the slowest decay: memory lasts about ${memory}.`;
 }
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
@@ -48,19 +54,32 @@ export function mountSpectrum() {
     const { eigenvalues, lambda } = read(state);
     const roots = distinctRoots(eigenvalues);
     const largest = eigenvalues[3].re;
-    const end = steadyEnd(largest > 2.1 ? 4.2 : 2.2, (held) => held > largest);
+    const [{ unit }, ceiling] = [state, steadyCeiling(state)];
+    const end = steadyEnd(
+      ceiling * (largest > 2.1 * ceiling ? 4.2 : 2.2),
+      (held) => held > largest,
+    );
+    const height = HEIGHT * ceiling;
+    // Round numbers are at most a factor of 2.5 apart, so this one lies on the axis.
+    const dtick = roundUp(height / 2.49);
+    // The plot is too low for the whole title and a unit.
+    const imaginary = unit === NO_UNIT ? "imaginary part" : "imaginary";
     const multiple = roots.filter(({ count }) => count > 1);
     const ring = { size: 19, color: "rgba(0,0,0,0)", line: { color: color("accent"), width: 2 } };
 
     draw({
       layout: {
-        xaxis: { title: { text: "real part: decay" }, range: [-0.08 * end, end] },
-        yaxis: { title: { text: "imaginary part" }, range: [-HEIGHT, HEIGHT], dtick: 1 },
-        margin: { l: 42 },
+        xaxis: { title: { text: rateTitle("real part: decay", unit) }, range: [-0.08 * end, end] },
+        yaxis: {
+          title: { text: rateTitle(imaginary, unit) },
+          range: [-height, height],
+          dtick,
+        },
+        margin: { l: 42 + WIDTH_OF_A_DIGIT * (pretty(dtick).length - 1) },
       },
       traces: [
-        guide(lambda, -HEIGHT, HEIGHT, "λ"),
-        markers("λ", lambda === null ? [] : [{ x: lambda, y: -HEIGHT, text: "λ" }], {
+        guide(lambda, -height, height, "λ", rateText("", unit)),
+        markers("λ", lambda === null ? [] : [{ x: lambda, y: -height, text: "λ" }], {
           symbol: "triangle-up",
           size: 9,
           color: color("muted"),
@@ -77,6 +96,6 @@ export function mountSpectrum() {
         ),
       ],
     });
-    setCaption("spectrum", caption(read(state), roots));
+    setCaption("spectrum", caption(read(state), roots, unit));
   };
 }

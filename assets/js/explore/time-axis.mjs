@@ -1,9 +1,10 @@
 // The time axis of the plot of I(t).
 import { createSteadyTimeEnd, logSamplePoints, samplePoints } from "../plots/axis.mjs";
+import { timeTitle } from "../state/units.mjs";
 
-const TITLE = { text: "delay <i>t</i>" };
 const POINTS = 90;
-// In powers of ten. The log axis only ever grows beyond this, so that a later peak is further right.
+// In powers of ten of 1/ceiling. The log axis only ever grows beyond this, so that a later peak is
+// further right.
 const [LOG_START, LOG_END] = [-2, 3];
 const LAST_PLAIN_TICK = 4;
 const ROOM_FOR_LAST_TICK = 0.2;
@@ -13,23 +14,28 @@ const ROOM_FOR_LAST_TICK = 0.2;
  * @property {?number} readout the readout delay
  * @property {number} latest the latest delay that is marked
  * @property {number} slowest the slowest rate of decay
+ * @property {number} ceiling
+ * @property {string} unit
  */
 
 /** @typedef {{xaxis: object, points: number[]}} TimeAxis */
 
 /**
  * @param {Times} times
+ * @param {{text: string}} title
  * @returns {TimeAxis} an axis of whole decades
  */
-function logAxis({ readout, latest, slowest }) {
+function logAxis({ readout, latest, slowest, ceiling }, title) {
+  const decade = Math.round(Math.log10(ceiling));
   const range = [
-    Math.min(LOG_START, Math.floor(Math.log10(readout ?? 1))),
-    Math.max(LOG_END, Math.ceil(Math.log10(Math.max(latest, 1 / slowest)))),
+    Math.min(LOG_START - decade, Math.floor(Math.log10(readout ?? 1 / ceiling))),
+    Math.max(LOG_END - decade, Math.ceil(Math.log10(Math.max(latest, 1 / slowest)))),
   ];
-  const ticks = range[1] <= LAST_PLAIN_TICK && { dtick: 1, tickformat: "~g" };
+  const ticks = range[0] >= -LAST_PLAIN_TICK &&
+    range[1] <= LAST_PLAIN_TICK && { dtick: 1, tickformat: "~g" };
   return {
     xaxis: {
-      title: TITLE,
+      title,
       type: "log",
       range: [range[0], range[1] + ROOM_FOR_LAST_TICK],
       ...ticks,
@@ -42,10 +48,11 @@ function logAxis({ readout, latest, slowest }) {
 export function createTimeAxis() {
   const steadyEnd = createSteadyTimeEnd();
   return (scale, times) => {
-    if (scale === "log") return logAxis(times);
+    const title = { text: timeTitle("delay <i>t</i>", times.unit) };
+    if (scale === "log") return logAxis(times, title);
     const end = steadyEnd(times.latest, 1 / times.slowest);
     return {
-      xaxis: { title: TITLE, type: "linear", range: [0, end] },
+      xaxis: { title, type: "linear", range: [0, end] },
       points: samplePoints(end, POINTS),
     };
   };

@@ -3,9 +3,11 @@ import { information } from "../kernel/information.mjs";
 import { peak } from "../kernel/peak.mjs";
 import { bitsAxis } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
-import { curve, guide, markers } from "../plots/traces.mjs";
+import { curve, markers, readoutGuide } from "../plots/traces.mjs";
+import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { update } from "../state/store.mjs";
+import { timeText } from "../state/units.mjs";
 import { bindCheckbox } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
@@ -15,16 +17,18 @@ import { createTimeAxis } from "./time-axis.mjs";
 /**
  * @param {import("../state/reading.mjs").Reading} reading
  * @param {?{t: number, bits: number}} top
+ * @param {string} unit
  * @returns {string} the caption
  */
-function caption({ t }, top) {
+function caption({ t }, top, unit) {
+  const time = (value) => timeText(pretty(value), unit);
   if (!top)
     return "This circuit has no unique start of that kind. Choose a Custom start to see I(t).";
-  const readout = t === null ? "" : ` You read x at t = τ/λ = ${pretty(t)}.`;
+  const readout = t === null ? "" : ` You read x at t = τ/λ = ${time(t)}.`;
   if (top.bits < 1e-24) return "From this start, x tells nothing about z at any delay.";
   if (top.t === 0) return `Waiting never helps: I is highest at t = 0.${readout}`;
   if (top.t === Infinity) return `Nothing is forgotten: I climbs towards ${pretty(top.bits)} bit.`;
-  return `Waiting helps until t* = ${pretty(top.t)} (${pretty(top.bits)} bit).${readout}`;
+  return `Waiting helps until t* = ${time(top.t)} (${pretty(top.bits)} bit).${readout}`;
 }
 
 /**
@@ -54,9 +58,11 @@ export function mountTime() {
     const { rates, start, eigenvalues, t, bits } = reading;
     const top = start && peak(rates, start, eigenvalues);
     const hasPeak = top && Number.isFinite(top.t) && top.bits >= 1e-24;
-    const slowest = eigenvalues.find(({ re }) => re > 1e-300)?.re ?? 1;
+    const [{ unit }, ceiling] = [state, steadyCeiling(state)];
+    const slowest = eigenvalues.find(({ re }) => re > 1e-300)?.re ?? ceiling;
     const latest = Math.max(t ?? 0, hasPeak ? top.t : 0);
-    const { xaxis, points } = timeAxis(state.time_scale, { readout: t, latest, slowest });
+    const times = { readout: t, latest, slowest, ceiling, unit };
+    const { xaxis, points } = timeAxis(state.time_scale, times);
     const marked = hasPeak && top.t >= points[0] ? [top] : [];
     const delays = start ? points : [];
     const values = delays.map((delay) => information(rates, delay, start));
@@ -73,7 +79,7 @@ export function mountTime() {
         }),
       },
       traces: [
-        guide(t, 0, 1.06),
+        readoutGuide(t, unit),
         ...ghosts(state.pins, points),
         curve("I(t)", delays, values, { color: color("ink") }),
         markers(
@@ -96,6 +102,6 @@ export function mountTime() {
       ],
     });
     showLog(state.time_scale === "log");
-    setCaption("time", caption(reading, top));
+    setCaption("time", caption(reading, top, unit));
   };
 }

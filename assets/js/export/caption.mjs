@@ -6,7 +6,9 @@ import { withApplicableConstraints } from "../design/applicable.mjs";
 import { BUDGET_MODELS } from "../design/plan.mjs";
 import { problemOf, rangeOf } from "../design/problem.mjs";
 import { shownOptimum } from "../optima/points.mjs";
+import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
+import { NO_UNIT, rateText, ratesHeading, timeText } from "../state/units.mjs";
 import { listed } from "../ui/notation.mjs";
 import { pretty } from "../ui/numbers.mjs";
 
@@ -43,13 +45,16 @@ function probabilities(start) {
 
 /**
  * @param {Pick<Circuit, "rates" | "start">} circuit
+ * @param {string} unit
  * @param {?number[]} [bestStart] what the start "best" comes to
  * @returns {string} two sentences
  */
-function ratesAndStart({ rates, start }, bestStart) {
+function ratesAndStart({ rates, start }, unit, bestStart) {
   const given = rates.flatMap((rate, at) => (rate ? `${rateNames[at]} = ${number(rate)}` : []));
   const rest = given.length < rates.length ? "; the rest are 0" : "";
-  const first = given.length ? `Rates: ${given.join(", ")}${rest}.` : "All rates are 0.";
+  const first = given.length
+    ? `${ratesHeading(unit)}: ${given.join(", ")}${rest}.`
+    : "All rates are 0.";
   if (Array.isArray(start)) return `${first} Start (x, z): ${probabilities(start)}.`;
   if (start === "best" && bestStart)
     return `${first} Start (x, z): best, ${probabilities(bestStart)}.`;
@@ -58,31 +63,38 @@ function ratesAndStart({ rates, start }, bestStart) {
 
 /**
  * @param {Circuit} circuit
+ * @param {string} [unit] of time
  * @returns {string} its model, delay, bits, rates and start
  */
-export function circuitCaption(circuit) {
-  const { bits, start } = read(circuit);
+export function circuitCaption(circuit, unit = NO_UNIT) {
+  const { bits, start, t } = read(circuit);
   const result = bits === null ? "no relaxation time" : `${number(bits)} bit`;
   const model = `Model ${config.models[circuit.model].label} at τ = ${number(circuit.tau)}`;
-  return `${model}: ${result}. ${ratesAndStart(circuit, start)}`;
+  const time = unit === NO_UNIT || t === null ? "" : ` (t = ${timeText(number(t), unit)})`;
+  return `${model}${time}: ${result}. ${ratesAndStart(circuit, unit, start)}`;
 }
 
 /**
  * @param {State} state
- * @returns {string[]} the leak floor and the bounds that are set
+ * @returns {string[]} the ceiling, the leak floor and the bounds that are set
  */
 function rateConstraints(state) {
+  const rate = (/** @type {number} */ value) => rateText(number(value), state.unit);
+  const ceiling = ceilingOf(state);
   const bounds = rateNames.flatMap((/** @type {string} */ name) => {
     const [lower, upper] = rangeOf(state, name);
-    if (lower === upper) return `${name} locked at ${number(lower)}`;
+    if (lower === upper) return `${name} locked at ${rate(lower)}`;
     const ends = [
-      ...(lower === config.rateRange[0] ? [] : [`at least ${number(lower)}`]),
-      ...(upper === config.rateRange[1] ? [] : [`at most ${number(upper)}`]),
+      ...(lower === 0 ? [] : [`at least ${rate(lower)}`]),
+      ...(upper >= ceiling ? [] : [`at most ${rate(upper)}`]),
     ];
     return ends.length ? `${name} ${ends.join(" and ")}` : [];
   });
-  const floor = `leak floor of ${number(state.floor)} under all eight rates`;
-  return state.floor ? [floor, ...bounds] : bounds;
+  return [
+    ...(ceiling === 1 && state.unit === NO_UNIT ? [] : [`no rate above ${rate(ceiling)}`]),
+    ...(state.floor ? [`leak floor of ${rate(state.floor)} under all eight rates`] : []),
+    ...bounds,
+  ];
 }
 
 /**
@@ -118,7 +130,7 @@ function designCaption(figure, state) {
   const best = answerTo(problem)?.optimum;
   const subject =
     best && figure !== "design-hull"
-      ? circuitCaption(best)
+      ? circuitCaption(best, state.unit)
       : `The best known circuits of model ${modelInWords(state.model)}. The dotted line is at τ = ${tau}.`;
   return [subject, constraintsSentence(constraints)];
 }
@@ -159,12 +171,12 @@ function liveCaption(figure, state) {
   const story = config.stories[state.story];
   const pins = WITH_PINS.includes(figure) ? state.pins : [];
   return [
-    circuitCaption(state),
+    circuitCaption(state, state.unit),
     ...(story ? [`Input z: ${story.z.name}. Output x: ${story.x.name}.`] : []),
     ...(state.view === "cells"
       ? [`Simulation of ${cellCount(state.cells)}, seed ${state.seed}.`]
       : []),
-    ...pins.map((pin, at) => `Pin ${at + 1}. ${ratesAndStart(pin)}`),
+    ...pins.map((pin, at) => `Pin ${at + 1}. ${ratesAndStart(pin, state.unit)}`),
   ];
 }
 

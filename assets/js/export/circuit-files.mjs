@@ -3,6 +3,7 @@ import { rateNames } from "../config.mjs";
 import { modelThatFits } from "../state/models.mjs";
 import { fromAnswer } from "../state/optima.mjs";
 import { post } from "../state/server.mjs";
+import { NO_UNIT } from "../state/units.mjs";
 import { download } from "./download.mjs";
 
 const KINDS = {
@@ -21,22 +22,25 @@ function ask(route, body) {
 
 /**
  * @param {File} file
- * @returns {Promise<import("../state/store.mjs").Circuit>} the circuit in it
+ * @returns {Promise<import("../state/store.mjs").Circuit & {unit: string}>} the circuit in it
  */
 export async function readCircuit(file) {
   const bytes = await file.arrayBuffer().catch(() => null);
   if (!bytes) throw new Error("The browser cannot read it; it may be a folder.");
-  return fromAnswer(await ask("read", bytes));
+  const saved = await ask("read", bytes);
+  return { ...fromAnswer(saved), unit: saved.unit ?? NO_UNIT };
 }
 
 /**
  * @param {import("../state/store.mjs").Circuit} circuit
+ * @param {string} unit
  * @param {"circuit" | "sbml"} kind
  */
-export async function downloadCircuit({ model, tau, rates, start }, kind) {
+export async function downloadCircuit({ model, tau, rates, start }, unit, kind) {
   const saved = {
     model: modelThatFits(model, rates),
     tau,
+    unit,
     rates: Object.fromEntries(rateNames.map((name, at) => [name, rates[at]])),
     p0: start,
   };

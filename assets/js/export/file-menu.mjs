@@ -4,7 +4,9 @@ import { designedCircuit } from "../design/problem.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { quoted } from "../state/fields.mjs";
 import { knownOptimum } from "../state/optima.mjs";
-import { getState } from "../state/store.mjs";
+import { getState, update } from "../state/store.mjs";
+import { convertedSurroundings } from "../state/unit-change.mjs";
+import { NO_UNIT } from "../state/units.mjs";
 import { byId } from "../ui/dom.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { acknowledge, dismiss, notify } from "../ui/notices.mjs";
@@ -17,26 +19,26 @@ const TOPIC = "file";
 let latestFile = null;
 
 /**
- * @returns {{circuit?: import("../state/store.mjs").Circuit, problem?: object}} what the view is
- *   about: a circuit unless it is still sought, and the problem if only a search reproduces it
+ * @returns {{circuit?: import("../state/store.mjs").Circuit, problem?: object, unit: string}}
+ *   what the view is about: a circuit unless it is still sought, and the problem if only a search reproduces it
  */
 function onScreen() {
   const state = getState();
   const designed = designedCircuit(state);
-  if (designed) return { circuit: designed.optimum, problem: designed.problem };
-  if (config.liveViews.includes(state.view)) return { circuit: state };
-  const { model, tau } = state;
+  const { model, tau, unit } = state;
+  if (designed) return { circuit: designed.optimum, problem: designed.problem, unit };
+  if (config.liveViews.includes(state.view)) return { circuit: state, unit };
   const circuit = knownOptimum(model, tau);
-  return circuit ? { circuit } : { problem: { model, tau } };
+  return { ...(circuit ? { circuit } : { problem: { model, tau } }), unit: NO_UNIT };
 }
 
 /** @param {"circuit" | "sbml"} kind */
 async function save(kind) {
   dismiss(TOPIC);
   try {
-    const { circuit } = onScreen();
+    const { circuit, unit } = onScreen();
     if (!circuit) throw new Error("This view has no best circuit yet.");
-    await downloadCircuit(circuit, kind);
+    await downloadCircuit(circuit, unit, kind);
   } catch (error) {
     notify(`Nothing was saved. ${messageOf(error)}`, TOPIC);
   }
@@ -50,6 +52,7 @@ async function load(file) {
     if (file.size > Number(maxBytes)) throw new Error(tooLarge);
     const circuit = await readCircuit(file);
     if (file !== latestFile) return;
+    update(convertedSurroundings(getState(), circuit.unit));
     openInExplore(circuit);
     acknowledge(`Loaded ${quoted(file.name)}.`, TOPIC);
   } catch (error) {
@@ -59,8 +62,8 @@ async function load(file) {
 
 /** Copy the script, or download it where the browser forbids copying. */
 async function copyPython() {
-  const { circuit, problem } = onScreen();
-  const script = problem ? searchScript(problem) : circuitScript(circuit);
+  const { circuit, problem, unit } = onScreen();
+  const script = problem ? searchScript(problem, unit) : circuitScript(circuit, unit);
   if (await copyText(script)) {
     acknowledge("Copied as Python.", TOPIC);
     return;

@@ -1,5 +1,6 @@
 // The network diagram, freed from the page's style sheets.
 import { config } from "../config.mjs";
+import { NO_UNIT } from "../state/units.mjs";
 import { html, setAttributes } from "../ui/dom.mjs";
 
 const WIDTH = 480;
@@ -32,15 +33,17 @@ function draw(diagram) {
 
 /**
  * @param {import("../state/reading.mjs").Reading} reading
+ * @param {string} unit of time
  * @returns {import("./csv.mjs").Row[]} its rates, and the probabilities that are defined
  */
-function rows({ rates, start, occupancy }) {
+function rows({ rates, start, occupancy }, unit) {
   const states = config.stateNames;
   const row = (quantity, name, value) => ({ quantity, name, value });
   const shares = (quantity, values) => (values ?? []).map((p, at) => row(quantity, states[at], p));
   return [
     ...config.jumps.map(({ name, source, target }, at) => ({
       ...row("rate", name, rates[at]),
+      ...(unit !== NO_UNIT && { unit: `1/${unit}` }),
       "from (x,z)": states[source],
       "to (x,z)": states[target],
     })),
@@ -52,8 +55,9 @@ function rows({ rates, start, occupancy }) {
 /**
  * @param {SVGElement} diagram
  * @param {import("../state/reading.mjs").Reading} reading what it shows
+ * @param {string} unit of time
  * @returns {import("./figure-menu.mjs").Source} its picture and its numbers
  */
-export function networkSource(diagram, reading) {
-  return { draw: async () => draw(diagram), rows: () => rows(reading) };
+export function networkSource(diagram, reading, unit) {
+  return { draw: async () => draw(diagram), rows: () => rows(reading, unit) };
 }

@@ -11,7 +11,7 @@ const LEGEND_BESIDE = { orientation: "v", x: 1.02, xanchor: "left", y: 0.5, yanc
 const ROOM_FOR_LABEL = 34;
 
 /**
- * @param {{x: number[], meta: {quantity: string}}} guide
+ * @param {{x: number[], meta: {quantity: string, suffix: string}}} guide
  * @param {{type?: string, range: number[]}} axis
  * @returns {object} a label above the line, which stays inside the figure at either end of the axis
  */
@@ -19,7 +19,7 @@ function guideLabel({ x: [value], meta }, { type, range: [start, end] }) {
   const x = type === "log" ? Math.log10(value) : value;
   const along = (x - start) / (end - start);
   return {
-    text: `${meta.quantity} = ${pretty(value, 4)}`,
+    text: `${meta.quantity} = ${pretty(value, 4)}${meta.suffix}`,
     x,
     xanchor: along < 0.1 ? "left" : along > 0.85 ? "right" : "center",
     y: 1,

@@ -3,7 +3,7 @@ import { getState, isDragging } from "../state/store.mjs";
 import { byId, html, setAttributes, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 import { circuitLink, saveSolution, solutionOf } from "./answers.mjs";
-import { check, isBorrowed } from "./goals.mjs";
+import { check, isBorrowed, speedLimit } from "./goals.mjs";
 import { appendProse } from "./prose.mjs";
 
 const MET_BY_LINK = "✓ Challenge met by the link’s circuit. Hand in counts only your own.";
@@ -62,7 +62,8 @@ export function mountChallenge(body, lesson, number) {
   const box = html("div", { class: "goal-box" }, list, html("div", {}, status, toText));
   body.append(box, appendProse(reward, step.reveal?.text ?? []));
   const isMet = (state) => step.goal.every((condition) => check(condition, state).met);
-  reward.hidden = !isMet(getState()) || isBorrowed(getState());
+  const isTooFast = ({ rates }) => Math.max(...rates) > speedLimit(step);
+  reward.hidden = !isMet(getState()) || isBorrowed(getState()) || isTooFast(getState());
   // A circuit that came in a link, as a classmate's or a student's may, is not this user's work.
   let lastSeen = circuitLink(getState());
   let [wasMet, isKept] = [false, Boolean(solutionOf(lesson, number))];
@@ -70,7 +71,7 @@ export function mountChallenge(body, lesson, number) {
 
   return (state) => {
     const missing = conditions.filter((draw) => !draw(state)).length;
-    const met = !missing && !isBorrowed(state);
+    const met = !missing && !isBorrowed(state) && !isTooFast(state);
     // Within a drag, only the moment of meeting the goal is worth a write.
     if (met && !(wasMet && isDragging()) && circuitLink(state) !== lastSeen) {
       saveSolution(lesson, number, state);
@@ -79,6 +80,7 @@ export function mountChallenge(body, lesson, number) {
     wasMet = met;
     let text = `${missing} ${missing === 1 ? "condition" : "conditions"} to go.`;
     if (!missing) text = "The page found that one. Restart, and try by hand.";
+    if (isTooFast(state)) text = `Here no rate may be above ${speedLimit(step)}.`;
     if (met) text = isKept ? "✓ Challenge met!" : MET_BY_LINK;
     setText(status, text);
     status.classList.toggle("met", met);

@@ -26,7 +26,7 @@ export const lessons = config.lessons.all;
 
 // All that a lesson changes: it starts from their defaults, and gives the user's values back.
 const SET_BY_LESSONS = [
-  ...["model", "tau", "rates", "start", "follow", "seeking", "story", "pins"],
+  ...["model", "tau", "rates", "start", "unit", "follow", "seeking", "story", "pins"],
   ...["hulls", "scale", "time_scale", "panels", "seed", "cells"],
 ];
 

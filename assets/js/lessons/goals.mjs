@@ -1,16 +1,17 @@
 // Checks the conditions of infodyn/dashboard/lessons/goals.py on the live circuit.
 import { config, rateNames } from "../config.mjs";
 import { peak } from "../kernel/peak.mjs";
+import { ceilingOf, rateStops } from "../state/ceiling.mjs";
 import { referenceModel } from "../state/models.mjs";
-import { knownOptimum } from "../state/optima.mjs";
+import { atCeiling, knownOptimum } from "../state/optima.mjs";
 import { read } from "../state/reading.mjs";
 import { pretty } from "../ui/numbers.mjs";
 
 /** @typedef {{quantity: string, relation: "least" | "most" | "is", target: number | string | boolean, label: string}} Condition */
 /** @typedef {import("../state/store.mjs").State} State */
 
-// So that rounding does not fail a circuit that is exactly on the limit.
-const SLACK = 1e-9;
+// These change with the speed of a circuit, so speeding it up would meet a goal on them unearned.
+const WITH_UNITS = ["lambda", "peak_t", ...rateNames];
 
 /**
  * @param {State} state
@@ -63,7 +64,7 @@ export function check({ quantity, relation, target }, state) {
   const now = shown(quantity, value);
   if (relation === "is") return { met: value === target, progress: Number(value === target), now };
   const [have, need] = relation === "least" ? [value, target] : [target, value];
-  const met = have >= need * (1 - SLACK);
+  const met = have >= need * (1 - config.goalSlack);
   return { met, progress: met ? 1 : have / need, now };
 }
 
@@ -71,12 +72,23 @@ export function check({ quantity, relation, target }, state) {
  * @param {State} state
  * @returns {boolean} whether the rates are the page's own optimum for some delay, and not the student's work
  */
-export function isBorrowed({ model, tau, rates }) {
+export function isBorrowed(state) {
+  const [{ model, tau, rates }, ceiling] = [state, ceilingOf(state)];
+  // The sliders can reach an optimum of round numbers, but they make a new array.
+  const isOnStops = rates.every((rate) => rateStops(ceiling).includes(rate));
   const isLoaded = (best) => {
-    if (best === rates) return true;
-    // The sliders can reach an optimum of round numbers, but they make a new array.
-    const isEqual = best?.every((rate, index) => rate === rates[index]);
-    return isEqual && rates.some((rate) => !config.rateStops.includes(rate));
+    const scaled = atCeiling({ rates: best }, ceiling).rates;
+    return scaled === rates || (!isOnStops && scaled.every((rate, at) => rate === rates[at]));
   };
-  return [knownOptimum(model, tau)?.rates, ...config.models[model].hull.rates].some(isLoaded);
+  const known = knownOptimum(model, tau);
+  return [...(known ? [known.rates] : []), ...config.models[model].hull.rates].some(isLoaded);
+}
+
+/**
+ * @param {import("./course.mjs").Step} step with a goal
+ * @returns {number} the fastest rate with which its goal may be met
+ */
+export function speedLimit({ goal, scene }) {
+  const dependsOnSpeed = goal.some(({ quantity }) => WITH_UNITS.includes(quantity));
+  return dependsOnSpeed ? ceilingOf(scene.state) : Infinity;
 }

@@ -3,7 +3,7 @@ import { config } from "../config.mjs";
 import { createSteadyEnd, delayAxisEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide } from "../plots/traces.mjs";
-import { openInExplore } from "../state/actions.mjs";
+import { openAtCeiling } from "../state/actions.mjs";
 import { hullPoint } from "../state/optima.mjs";
 import { getState } from "../state/store.mjs";
 import { shownOptimum } from "./points.mjs";
@@ -88,7 +88,7 @@ export function opening(trace, model, points = [...config.tauGrid.keys()]) {
 export function createFigure(name, buildBackdrop) {
   const draw = createPlot(name, (key) => {
     const [model, index] = key.split(" ");
-    openInExplore(key === SHOWN ? shownOptimum(getState()) : hullPoint(model, Number(index)));
+    openAtCeiling(key === SHOWN ? shownOptimum(getState()) : hullPoint(model, Number(index)));
   });
   let [built, backdrop] = [null, null];
 

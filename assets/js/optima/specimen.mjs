@@ -2,7 +2,7 @@
 import { createMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { circuitCaption } from "../export/caption.mjs";
-import { openInExplore } from "../state/actions.mjs";
+import { openAtCeiling } from "../state/actions.mjs";
 import { read } from "../state/reading.mjs";
 import { html, setAttributes } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
@@ -29,7 +29,7 @@ export function createSpecimen(container, title) {
   let shown = null;
   const drawNetwork = createNetwork(network, () => [circuitCaption(shown)]);
   const drawMotif = createMotif(motif);
-  open.addEventListener("click", () => openInExplore(shown));
+  open.addEventListener("click", () => openAtCeiling(shown));
 
   return (circuit, note) => {
     shown = circuit;

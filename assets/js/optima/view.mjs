@@ -1,6 +1,6 @@
 // The Optima view.
 import { config } from "../config.mjs";
-import { chooseOptimumOf, openInExplore, setTau } from "../state/actions.mjs";
+import { chooseOptimumOf, openAtCeiling, setTau } from "../state/actions.mjs";
 import { getState, isDragging, refresh, update } from "../state/store.mjs";
 import { bindChoices, byId, setText } from "../ui/dom.mjs";
 import { bindSlider } from "../ui/slider.mjs";
@@ -19,7 +19,7 @@ function mountControls() {
   const showScale = bindChoices("optima-scale", (scale) => update({ scale }));
   const slider = { field: "τ (tau)", stops: config.tauGrid, onChange: setTau };
   const showTau = bindSlider("optima-tau", slider);
-  byId("optima-open").addEventListener("click", () => openInExplore(shownOptimum(getState())));
+  byId("optima-open").addEventListener("click", () => openAtCeiling(shownOptimum(getState())));
   return ({ model, tau, scale }) => {
     showModel(model);
     showScale(scale);

@@ -1,5 +1,6 @@
 // The kinds of trace that the plots share.
 import { config } from "../config.mjs";
+import { timeText } from "../state/units.mjs";
 import { color } from "./plot.mjs";
 
 /**
@@ -48,12 +49,13 @@ export function markers(name, points, marker, textposition = "top right") {
  * @param {?number} x
  * @param {number} low
  * @param {number} high
- * @param {string} [quantity] what `x` is; a file or a printout labels the line with it
+ * @param {string} quantity what `x` is; a file or a printout labels the line with it
+ * @param {string} [suffix] the unit of `x`, as it follows the number in that label
  * @returns {object} a dotted vertical line, or an empty trace if `x` is null
  */
-export function guide(x, low, high, quantity = "readout <i>t</i>") {
+export function guide(x, low, high, quantity, suffix = "") {
   return {
-    meta: { quantity },
+    meta: { quantity, suffix },
     x: x === null ? [] : [x, x],
     y: x === null ? [] : [low, high],
     mode: "lines",
@@ -61,6 +63,15 @@ export function guide(x, low, high, quantity = "readout <i>t</i>") {
     hoverinfo: "skip",
     showlegend: false,
   };
+}
+
+/**
+ * @param {?number} t
+ * @param {string} unit
+ * @returns {object} the guide at the readout, in a plot of bits against plain time
+ */
+export function readoutGuide(t, unit) {
+  return guide(t, 0, 1.06, "readout <i>t</i>", timeText("", unit));
 }
 
 /**

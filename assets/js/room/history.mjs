@@ -1,5 +1,5 @@
 // Undo and redo. A whole drag is one step, and how the page is displayed is none.
-import { knownOptimum } from "../state/optima.mjs";
+import { atCeiling, knownOptimum } from "../state/optima.mjs";
 import { NO_CONSTRAINTS, getState, isDragging, update } from "../state/store.mjs";
 import { byId, setAttributes } from "../ui/dom.mjs";
 
@@ -8,6 +8,7 @@ const UNDONE = [
   "tau",
   "rates",
   "start",
+  "unit",
   "follow",
   "seeking",
   "story",
@@ -32,7 +33,8 @@ function snapshot(state) {
  */
 function isSought({ model, tau, rates }) {
   const last = JSON.parse(present);
-  return last.model === model && last.tau === tau && rates === knownOptimum(model, tau)?.rates;
+  const known = last.model === model && last.tau === tau && knownOptimum(model, tau);
+  return Boolean(known) && rates === atCeiling(known, Math.max(...last.rates)).rates;
 }
 
 /** @param {import("../state/store.mjs").State} state */

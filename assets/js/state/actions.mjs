@@ -1,7 +1,8 @@
 // What the controls do to the state.
 import { config } from "../config.mjs";
+import { ceilingOf, withFastestRate } from "./ceiling.mjs";
 import { fitToModel, tiedRates } from "./models.mjs";
-import { knownOptimum, nearestOptimum } from "./optima.mjs";
+import { atCeiling, knownOptimum, nearestOptimum } from "./optima.mjs";
 import { read } from "./reading.mjs";
 import { getState, update } from "./store.mjs";
 
@@ -13,11 +14,12 @@ let lastFit = null;
 /**
  * @param {string} model
  * @param {number} tau
+ * @param {number} [ceiling] its fastest rate
  * @returns {Partial<import("./store.mjs").State>} the optimum, or its neighbour until it is known
  */
-export function optimumChanges(model, tau) {
+export function optimumChanges(model, tau, ceiling = ceilingOf(getState())) {
   const known = knownOptimum(model, tau);
-  const { rates, start } = known ?? nearestOptimum(model, tau);
+  const { rates, start } = atCeiling(known ?? nearestOptimum(model, tau), ceiling);
   return { model, tau, rates, start, seeking: !known && "all" };
 }
 
@@ -115,4 +117,18 @@ export function chooseOptimumOf(model) {
 export function openInExplore(circuit) {
   loadCircuit(circuit);
   update({ view: "explore", story: "" });
+}
+
+/** @param {import("./store.mjs").Circuit} circuit of the Optima view, where the fastest rate is 1 */
+export function openAtCeiling(circuit) {
+  openInExplore(atCeiling(circuit, ceilingOf(getState())));
+}
+
+/** @param {number} ceiling to which the whole circuit is sped up or slowed down */
+export function setCeiling(ceiling) {
+  const { model, tau, rates } = getState();
+  const isStill = rates.every((rate) => rate === 0);
+  update(
+    isStill ? optimumChanges(model, tau, ceiling) : { rates: withFastestRate(rates, ceiling) },
+  );
 }

@@ -1,7 +1,35 @@
 // Reading what people type or paste. Each parser throws an error that names the field.
+// infodyn/circuit/parsing.py reads numbers and lists too; tests/typed_text.json holds both to it.
 import { config } from "../config.mjs";
+import { typeable } from "../ui/numbers.mjs";
 
 const NUMBER = new RegExp(config.numberPattern);
+// East Asian keyboards type a wide copy of ASCII, which starts this far up in Unicode.
+const WIDE_OFFSET = 0xfee0;
+// Python counts the control characters 1C to 1F and 85 as spaces too.
+const SPACE = new RegExp(`[\\s${String.fromCharCode(0x1c, 0x1d, 0x1e, 0x1f, 0x85)}]`, "g");
+
+/**
+ * @param {string} digit of any script; Unicode keeps each script's in a run from 0 to 9
+ * @returns {number} its value
+ */
+function digitValue(digit) {
+  let below = 0;
+  while (/\p{Nd}/u.test(String.fromCodePoint(digit.codePointAt(0) - below - 1))) below += 1;
+  return below % 10;
+}
+
+/**
+ * @param {string} text
+ * @returns {string} the text with plain digits, signs and spaces
+ */
+export function inAscii(text) {
+  return text
+    .replace(/[！-～]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - WIDE_OFFSET))
+    .replaceAll("−", "-")
+    .replace(SPACE, " ")
+    .replace(/(?!\d)\p{Nd}/gu, digitValue);
+}
 
 /**
  * @param {string} text
@@ -18,13 +46,15 @@ export function quoted(text) {
  * @returns {number} the number
  */
 export function parseNumber(field, text, [low, high]) {
-  const [, top = "?", bottom = "1"] = NUMBER.exec(text.replaceAll("−", "-")) ?? [];
+  const [, top = "?", bottom = "1"] = NUMBER.exec(inAscii(text)) ?? [];
   const value = Number(top.replace(",", ".")) / Number(bottom.replace(",", "."));
-  if (Number.isNaN(value)) {
+  if (!Number.isFinite(value)) {
     throw new Error(`${field} must be a number such as 0.25, 1e-3 or 1/4, not ${quoted(text)}.`);
   }
   if (!(value >= low && value <= high)) {
-    throw new Error(`${field} must be between ${low} and ${high}, not ${quoted(text.trim())}.`);
+    const most = high < 1e12 ? high : typeable(high);
+    const allowed = high === Infinity ? `at least ${low}` : `between ${low} and ${most}`;
+    throw new Error(`${field} must be ${allowed}, not ${quoted(text.trim())}.`);
   }
   // A rate of exactly 0 changes the circuit, so never round to it in silence.
   if (value === 0 && /^[^e]*[1-9]/i.test(top)) {
@@ -49,10 +79,12 @@ export function parseWholeNumber(field, text, range) {
 /**
  * @param {string} field
  * @param {string} text separated by commas, or by semicolons or spaces
- * @returns {number[]} four probabilities that sum to 1
+ * @returns {number[]} four probabilities that sum to 1; those that were rounded are normalized
  */
 export function parseDistribution(field, text) {
-  const tight = text.replace(/^[\s([]+|[\s)\]]+$/g, "").replace(/\s*\/\s*/g, "/");
+  const tight = inAscii(text)
+    .replace(/^[ ()[\]]+|[ ()[\]]+$/g, "")
+    .replace(/\s*\/\s*/g, "/");
   let parts = tight.split(",");
   if (parts.length !== 4 || /;|[^,\s]\s+[^,\s]/.test(tight)) parts = tight.split(/\s*;\s*|,?\s+/);
   if (parts.length !== 4) {
@@ -62,10 +94,10 @@ export function parseDistribution(field, text) {
   }
   const values = parts.map((part) => parseNumber(`Each entry of ${field}`, part, [0, 1]));
   const total = values.reduce((a, b) => a + b);
-  if (Math.abs(total - 1) > config.startSumTolerance) {
+  if (Math.abs(total - 1) > config.mostStartSumError) {
     throw new Error(`${field} must sum to 1, not ${Number(total.toPrecision(9))}.`);
   }
-  return values;
+  return Math.abs(total - 1) > config.startSumTolerance ? values.map((p) => p / total) : values;
 }
 
 /**

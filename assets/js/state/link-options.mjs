@@ -8,8 +8,10 @@ import {
   parseWholeNumber,
   quoted,
 } from "./fields.mjs";
+import { shownRange } from "./ranges.mjs";
+import { parseUnit } from "./unit-fields.mjs";
 
-/** @typedef {{parse: (key: string, text: string) => unknown, write: (value: never) => string}} Codec */
+/** @typedef {{parse: (key: string, text: string) => unknown, write: (value: never, state: import("./store.mjs").State) => string}} Codec */
 
 /**
  * @param {string[]} allowed
@@ -53,10 +55,10 @@ const bounds = {
         return [rate, ends.map((end) => parseNumber(`A bound of ${rate}`, end, config.rateRange))];
       }),
     ),
-  write: (ranges) =>
+  write: (ranges, state) =>
     rateNames
       .filter((name) => ranges[name] && String(ranges[name]) !== String(config.rateRange))
-      .map((name) => [name, ...ranges[name]].join(":"))
+      .map((name) => [name, ...shownRange(ranges[name], state)].join(":"))
       .join(),
 };
 
@@ -113,6 +115,7 @@ const lesson = {
 /** @type {Record<string, Codec>} */
 export const OPTIONS = {
   view: choice(config.views),
+  unit: { parse: parseUnit, write: String },
   follow: flag,
   hulls: choice(["own", "all"]),
   scale: choice(["linear", "log"]),

@@ -2,16 +2,19 @@
 import { config, rateNames } from "../config.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { optimumChanges } from "./actions.mjs";
+import { withFastestRate } from "./ceiling.mjs";
 import { parseChoice, parseDistribution, parseNumber, quoted } from "./fields.mjs";
 import { OPTIONS } from "./link-options.mjs";
 import { linkEntries, looksCutShort } from "./link-repair.mjs";
 import { modelNames, modelThatFits } from "./models.mjs";
+import { storedRange } from "./ranges.mjs";
 import { DEFAULTS } from "./store.mjs";
 
 const PARSERS = new Map([
   ["model", (key, text) => parseChoice(key, text, modelNames)],
   ["tau", (key, text) => parseNumber(key, text, config.tauRange)],
   ["p0", parseStart],
+  ["max_rate", (key, text) => parseNumber(key, text, config.maxRateRange)],
   ...rateNames.map((name) => [name, (key, text) => parseNumber(key, text, config.rateRange)]),
   ...Object.entries(OPTIONS).map(([key, codec]) => [key, codec.parse]),
 ]);
@@ -34,6 +37,7 @@ function parseStart(key, text) {
 function circuitOf(given, problems) {
   const tau = given.get("tau") ?? DEFAULTS.tau;
   const start = given.get("p0") ?? "stationary";
+  const maxRate = given.get("max_rate");
   if (rateNames.some((name) => given.has(name))) {
     const rates = rateNames.map((name) => given.get(name) ?? 0);
     const asked = given.get("model") ?? (start === "stationary" ? "C" : "C~");
@@ -43,19 +47,19 @@ function circuitOf(given, problems) {
         `model ${asked} does not allow these rates, so they are shown in model ${model}.`,
       );
     }
+    if (maxRate) problems.push("max_rate is left out, since the link gives its own rates.");
     return { model, tau, rates, start };
   }
   if (!given.has("model") && !given.get("follow")) {
     const preset = config.stories[given.get("story")]?.preset ?? DEFAULTS;
-    const { model, rates } = preset;
     return {
-      model,
-      rates,
+      model: preset.model,
+      rates: maxRate ? withFastestRate(preset.rates, maxRate) : preset.rates,
       tau: given.get("tau") ?? preset.tau,
       start: given.get("p0") ?? preset.start,
     };
   }
-  const optimum = optimumChanges(given.get("model") ?? DEFAULTS.model, tau);
+  const optimum = optimumChanges(given.get("model") ?? DEFAULTS.model, tau, maxRate ?? 1);
   return given.has("p0") ? { ...optimum, start, seeking: optimum.seeking && "rates" } : optimum;
 }
 
@@ -117,6 +121,8 @@ export function readLink(query) {
   if (looksCutShort(query)) problems.push("It ends in “…”, so it may have been cut short.");
   const options = Object.fromEntries([...given].filter(([key]) => key in OPTIONS));
   const state = { ...DEFAULTS, ...options, ...circuitOf(given, problems) };
+  const ranges = Object.entries(state.bounds);
+  state.bounds = Object.fromEntries(ranges.map(([name, ends]) => [name, storedRange(ends, state)]));
   return { state, problems, keys: new Set(given.keys()), unreadable };
 }
 
@@ -133,12 +139,15 @@ export function writeLink(state) {
     const rates = rateNames.map((name, index) => [name, state.rates[index]]);
     const present = rates.filter(([, rate]) => rate > 0);
     entries.push(...(present.length ? present : [rates[0]]));
+  } else if (Math.max(...state.rates) !== 1) {
+    entries.push(["max_rate", Math.max(...state.rates)]);
   }
   if (state.seeking === "rates" || (!state.seeking && state.start !== "stationary")) {
     entries.push(["p0", state.start]);
   }
   for (const [key, { write }] of Object.entries(OPTIONS)) {
-    if (write(state[key]) !== write(DEFAULTS[key])) entries.push([key, write(state[key])]);
+    const text = write(state[key], state);
+    if (text !== write(DEFAULTS[key], DEFAULTS)) entries.push([key, text]);
   }
   const readable = (value) => encodeURIComponent(value).replace(/%2C|%3A/g, decodeURIComponent);
   return `?${entries.map(([key, value]) => `${key}=${readable(value)}`).join("&")}`;

@@ -1,11 +1,14 @@
 // Best known circuits: from the shipped hulls, or from the server for a delay between their points.
 import { config, rateNames } from "../config.mjs";
 import { nearestIndex } from "../ui/numbers.mjs";
+import { withFastestRate } from "./ceiling.mjs";
 import { solve } from "./server.mjs";
 
 /** @typedef {import("./store.mjs").Circuit & {bits: number}} Optimum */
 
 const solved = new Map();
+/** @type {WeakMap<number[], number[]>} by an optimum's rates, the same at the latest ceiling */
+const scaledRates = new WeakMap();
 
 /**
  * @param {string} model
@@ -35,6 +38,20 @@ export function nearestOptimum(model, tau) {
 export function knownOptimum(model, tau) {
   const nearest = nearestOptimum(model, tau);
   return nearest.tau === tau ? nearest : solved.get(`${model} ${tau}`);
+}
+
+/**
+ * The same optimum and ceiling give the same array of rates, by which others remember their work.
+ * @template {import("./store.mjs").Circuit} C
+ * @param {C} optimum
+ * @param {number} ceiling
+ * @returns {C} the optimum with that as its fastest rate
+ */
+export function atCeiling(optimum, ceiling) {
+  if (Math.max(...(scaledRates.get(optimum.rates) ?? [])) !== ceiling) {
+    scaledRates.set(optimum.rates, withFastestRate(optimum.rates, ceiling));
+  }
+  return { ...optimum, rates: scaledRates.get(optimum.rates) };
 }
 
 /**

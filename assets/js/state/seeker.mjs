@@ -3,7 +3,7 @@ import { config } from "../config.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { referenceModel } from "./models.mjs";
-import { fetchOptimum, knownOptimum } from "./optima.mjs";
+import { atCeiling, fetchOptimum, knownOptimum } from "./optima.mjs";
 import { isDragging, refresh, update } from "./store.mjs";
 
 /** @type {?{key: string, controller: AbortController, failed: boolean}} */
@@ -32,7 +32,8 @@ export function seek(state) {
   }
   if (known && state.seeking) {
     const start = state.seeking === "all" ? known.start : state.start;
-    update({ rates: known.rates, start, seeking: false });
+    const { rates } = atCeiling(known, Math.max(...state.rates));
+    update({ rates, start, seeking: false });
   }
   if (known || request || isDragging()) return;
 

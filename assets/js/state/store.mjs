@@ -1,5 +1,6 @@
 // The one state of the page, and the loop that redraws from it at most once a frame.
 import { config } from "../config.mjs";
+import { NO_UNIT } from "./units.mjs";
 
 /**
  * @typedef {object} Circuit
@@ -12,6 +13,7 @@ import { config } from "../config.mjs";
 /**
  * @typedef {object} Options
  * @property {string} view
+ * @property {string} unit of time, for every rate and time in the state: "none", or a symbol as "min"
  * @property {boolean} follow whether τ carries the rates along the hull
  * @property {false | "rates" | "all"} seeking what an optimum that the server is finding will replace
  * @property {"own" | "all"} hulls
@@ -36,7 +38,7 @@ import { config } from "../config.mjs";
  * Those of the Design view, named as in a link.
  * @typedef {object} Constraints
  * @property {number} floor
- * @property {Record<string, number[]>} bounds
+ * @property {Record<string, number[]>} bounds an upper one at the top of `rateRange` follows the ceiling
  * @property {?number[]} known_p0
  * @property {?number} input_prior
  * @property {?number} max_dissipation
@@ -62,6 +64,7 @@ export const DEFAULTS = {
   tau,
   rates,
   start,
+  unit: NO_UNIT,
   follow: false,
   seeking: false,
   hulls: "own",

@@ -7,10 +7,11 @@ import { selectOnFocus } from "./select-on-focus.mjs";
 
 /**
  * @param {HTMLInputElement} box
- * @param {{field: string, range: number[], onChange: (value: number) => void, whole?: boolean}} options
+ * @param {{field: string, onChange: (value: number) => void, range?: number[], whole?: boolean,
+ *   parse?: (field: string, text: string) => number}} options `parse` takes the place of `range`
  * @returns {(value: ?number) => void} a function that shows a value, or that there is none
  */
-export function bindNumberBox(box, { field, range, onChange, whole = false }) {
+export function bindNumberBox(box, { field, range, onChange, whole = false, parse }) {
   let [value, typing] = [null, false];
 
   const display = () => {
@@ -23,7 +24,7 @@ export function bindNumberBox(box, { field, range, onChange, whole = false }) {
     if (!typing) return;
     typing = false;
     try {
-      value = (whole ? parseWholeNumber : parseNumber)(field, box.value, range);
+      value = (parse ?? (whole ? parseWholeNumber : parseNumber))(field, box.value, range);
       dismiss("entry");
       onChange(value);
     } catch (error) {

@@ -12,13 +12,15 @@ for (const type of ["pointerup", "pointercancel", "blur"]) {
 
 /**
  * @param {string} id
- * @param {{field: string, stops: number[], onChange: (value: number) => void}} options
- * @returns {(value: ?number, disabled?: boolean) => void} a function that shows a value
+ * @param {{field: string, stops: number[], onChange: (value: number) => void,
+ *   parse?: (field: string, text: string) => number}} options `parse` reads the box
+ * @returns {(value: ?number, disabled?: boolean, newStops?: number[]) => void} a function that shows
+ *   a value; the stops may change, but not their number
  */
-export function bindSlider(id, { field, stops, onChange }) {
+export function bindSlider(id, { field, stops, onChange, parse }) {
   const [track, box] = byId(id).querySelectorAll("input");
   const last = stops.length - 1;
-  const showNumber = bindNumberBox(box, { field, range: [stops[0], stops[last]], onChange });
+  const showNumber = bindNumberBox(box, { field, range: [stops[0], stops[last]], onChange, parse });
   setAttributes(track, { min: 0, max: last, step: 1 });
   let [index, beforeDrag] = [0, null];
   const choose = (chosen) => {
@@ -38,7 +40,8 @@ export function bindSlider(id, { field, stops, onChange }) {
     else choose(track.valueAsNumber);
   });
 
-  return (value, disabled = false) => {
+  return (value, disabled = false, newStops = stops) => {
+    stops = newStops;
     index = nearestIndex(stops, value ?? 0);
     // The ends are kept for the exact values, so that a tiny rate can still be dragged to 0.
     if (value > stops[0] && value < stops[last]) index = Math.min(Math.max(index, 1), last - 1);

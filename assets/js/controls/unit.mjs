@@ -1,0 +1,24 @@
+// The choice of the unit of time.
+import { refresh } from "../state/store.mjs";
+import { setUnit } from "../state/unit-change.mjs";
+import { byId } from "../ui/dom.mjs";
+import { messageOf } from "../ui/faults.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
+
+/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
+export function mountUnit() {
+  const menu = /** @type {HTMLSelectElement} */ (byId("unit"));
+  menu.addEventListener("change", () => {
+    try {
+      setUnit(menu.value);
+      dismiss("unit");
+    } catch (error) {
+      notify(`${messageOf(error)} The unit is left as it was.`, "unit");
+      refresh();
+    }
+  });
+  return ({ unit }) => {
+    if (menu.value !== unit) menu.value = unit;
+    menu.dataset.value = unit;
+  };
+}
