@@ -176,10 +176,9 @@ def test_a_lesson_has_no_unit_and_gives_the_users_back(app):
 
 
 def test_a_goal_on_time_is_not_met_by_a_faster_circuit(app):
-    goals = [step["goal"] for step in LESSONS["relaxation"]["steps"]]
-    step = f"?lesson=relaxation&step={goals.index(next(filter(None, goals))) + 1}"
-    circuit = "&model=A&u_m=0.04&u_p=0.04&d_m=0.04&d_p=0.04&r_m={0}&r_p={0}"
-    tau = f"&tau={next(filter(None, goals))[-1]['target']}"
-    expect(app.open(step + tau + circuit.format(1))("#lesson-status")).to_contain_text("met")
+    step = [bool(step["goal"]) for step in LESSONS["relaxation"]["steps"]].index(True) + 1
+    circuit = "&model=A&tau=1&u_m=0.04&u_p=0.04&d_m=0.04&d_p=0.04&r_m=0.12&r_p=0.12"
+    app.open(f"?lesson=relaxation&step={step}{circuit}")
+    expect(app("#lesson-status")).to_contain_text("Challenge met")
     app.type("rate-r_m", "2")
     expect(app("#lesson-status")).to_have_text("Here no rate may be above 1.")

@@ -2,6 +2,7 @@
 import { pointedRates } from "../controls/rates.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { lessons, openStep } from "../lessons/course.mjs";
+import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { byId } from "../ui/dom.mjs";
 import { createTimeline } from "./timeline.mjs";
@@ -13,6 +14,10 @@ export function mountHelp() {
   byId("help-lesson").addEventListener("click", () => openStep(lessons[0], 1));
   return (state) => {
     drawTimeline();
-    drawNetwork(read(state), pointedRates(state.model));
+    drawNetwork(read(state), {
+      lit: pointedRates(state.model),
+      ceiling: steadyCeiling(state),
+      unit: state.unit,
+    });
   };
 }

@@ -49,7 +49,8 @@ class Condition(NamedTuple):
             return False
         if self.relation == "is":
             return bool(value == self.target)
-        have, need = (value, self.target) if self.relation == "least" else (self.target, value)
+        limit = float(self.target)
+        have, need = (value, limit) if self.relation == "least" else (limit, value)
         return bool(have >= need * (1 - slack))
 
 
