@@ -19,7 +19,9 @@ PUSH_PULL = infodyn.Rates(u_m=0.25, d_p=0.25, r_m=2.5, r_p=2.5)
 @pytest.mark.parametrize("name", PUBLIC)
 def test_the_examples_of_a_docstring_run(name):
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
-    assert "Examples\n--------" in inspect.getdoc(PUBLIC[name])
+    members = [getattr(PUBLIC[name], own) for own in vars(PUBLIC[name]) if own[0] != "_"]
+    for documented in [PUBLIC[name], *filter(inspect.isroutine, members)]:
+        assert "Examples\n--------" in inspect.getdoc(documented)
     for test in doctest.DocTestFinder().find(PUBLIC[name], globs={"infodyn": infodyn}):
         runner.run(test)
     assert runner.tries > 0

@@ -7,12 +7,16 @@ import math
 import re
 
 from infodyn.circuit.errors import InputError
+from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.units import SYMBOLS_BY_SPELLING
-from infodyn.circuit.validation import brief
+from infodyn.circuit.validation import as_number, brief
 
 _DECIMAL = r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
-# The page compiles this same pattern.
+# The page compiles these same two patterns.
 NUMBER_PATTERN = rf"^\s*({_DECIMAL})\s*(?:/\s*({_DECIMAL})\s*)?$"
+
+# As 3,600, which is 3.6 to some and 3600 to others.
+THOUSANDS_PATTERN = r"^\s*\+?([1-9]\d{0,2}),(\d{3})\s*$"
 
 # East Asian keyboards type a wide copy of ASCII, which starts this far up in Unicode.
 _WIDE_OFFSET = 0xFEE0
@@ -37,6 +41,16 @@ def parse_number(field: str, text: str) -> float:
     if plain.lower().lstrip("0123456789.,e+-/ ").strip() in SYMBOLS_BY_SPELLING:
         message += " Leave the unit out, and give all rates and times in the same one."
     raise InputError(field, message)
+
+
+def parse_rate(field: str, text: str) -> float:
+    """Return the rate that `text` spells, unless its comma may mark decimals or thousands."""
+    rate = as_number(field, parse_number(field, text), *RATE_RANGE)
+    # Stored lessons and scripts may spell the rate 1 as 1,000.
+    if rate > 1 and (match := re.match(THOUSANDS_PATTERN, _in_ascii(text))):
+        either = f"{match[1]}{match[2]} or {match[1]}.{match[2]}"
+        raise InputError(field, f"{field} is unclear as {brief(text)}; write {either}.")
+    return rate
 
 
 def parse_numbers(field: str, text: str, count: int) -> list[float]:

@@ -85,11 +85,24 @@ class Rates:
         return cls(**dict(zip(RATE_NAMES, numbers, strict=True)))
 
     def to_array(self) -> Floats:
-        """Return the eight rates in the order of `from_array`."""
+        """Return the eight rates as an array, in the order of `from_array`.
+
+        Examples
+        --------
+        >>> infodyn.Rates(u_m=0.25, r_p=2.5).to_array().tolist()
+        [0.25, 0.0, 0.0, 0.0, 0.0, 2.5, 0.0, 0.0]
+        """
         return np.array([getattr(self, name) for name in RATE_NAMES])
 
     def to_dict(self) -> dict[str, float]:
-        """Return the eight rates by name."""
+        """Return all eight rates by name.
+
+        Examples
+        --------
+        >>> rates = infodyn.Rates(u_m=0.25, r_p=2.5)
+        >>> infodyn.Rates(**rates.to_dict() | {"r_p": 5}).r_p
+        5.0
+        """
         return {name: getattr(self, name) for name in RATE_NAMES}
 
     def _repr_html_(self) -> str:

@@ -5,8 +5,8 @@ from typing import Any
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import RATE_NAMES
-from infodyn.circuit.parsing import parse_number, parse_numbers
-from infodyn.circuit.rates import RATE_RANGE, check_rate_name
+from infodyn.circuit.parsing import parse_number, parse_numbers, parse_rate
+from infodyn.circuit.rates import check_rate_name
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import MAX_RATE_RANGE, ConstraintError, Range
 
@@ -36,7 +36,7 @@ def add_constraint_flags(parser: ArgumentParser) -> None:
 
 def read_constraints(arguments: Namespace) -> dict[str, Any]:
     """Return the keywords for `optimize`."""
-    max_rate = as_number("max_rate", parse_number("max_rate", arguments.max_rate), *MAX_RATE_RANGE)
+    max_rate = as_number("max_rate", parse_rate("max_rate", arguments.max_rate), *MAX_RATE_RANGE)
     bounds = _bounds(arguments.bound, arguments.floor, max_rate)
     keywords: dict[str, Any] = {"bounds": bounds, "max_rate": max_rate}
     if arguments.p0 is not None:
@@ -57,11 +57,11 @@ def _bounds(entries: list[str], floor_text: str | None, max_rate: float) -> dict
         if name in bounds:
             raise InputError("bounds", f"--bound gives {name} twice; keep one.")
         field = f"A bound of {name}"
-        numbers = [as_number(field, parse_number(field, e), *RATE_RANGE) for e in ends.split(":")]
+        numbers = [parse_rate(field, end) for end in ends.split(":")]
         bounds[name] = (numbers[0], numbers[-1])
     if floor_text is None:
         return bounds
-    floor = as_number("floor", parse_number("floor", floor_text), *RATE_RANGE)
+    floor = parse_rate("floor", floor_text)
     for name in RATE_NAMES:
         low, high = bounds.get(name, (0, max_rate))
         if floor > high:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from infodyn.circuit.errors import InputError, UndefinedError
 from infodyn.circuit.network import JUMPS, RATE_NAMES
-from infodyn.circuit.parsing import parse_number, parse_numbers
+from infodyn.circuit.parsing import parse_number, parse_numbers, parse_rate
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.report import START_KINDS, Report, circuit_report
 from infodyn.circuit.units import NO_UNIT
@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> None:
 
 def _rates(arguments: Namespace, saved: SavedCircuit | None) -> Rates:
     texts = {name: getattr(arguments, name) for name in RATE_NAMES}
-    given = {name: parse_number(name, text) for name, text in texts.items() if text is not None}
+    given = {name: parse_rate(name, text) for name, text in texts.items() if text is not None}
     if saved:
         return Rates(**saved.rates.to_dict() | given)
     if not given:

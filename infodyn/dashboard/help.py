@@ -28,7 +28,7 @@ _KEYS = {
     "Tab": "Go to the next control, or to a dotted term, which then explains itself.",
     "Arrow keys": "Move a slider by one stop, or change a choice.",
     "Home, End": "Move a slider to its ends.",
-    "Enter": "Accept a typed number, such as 0.25, 1e-3 or 1/4.",
+    "Enter": "Accept a typed number, such as 0.25, 1/4, a rate of 2.5/min or a delay of 20 min.",
     "Esc": "Drop a typed number, or close a menu.",
     "Ctrl+Z": "Undo; with Shift, redo. On a Mac, use Cmd.",
     "Back": "The browser’s Back returns to the last view or lesson step.",

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from infodyn.circuit.network import JUMPS, RATE_NAMES, STATE_NAMES
-from infodyn.circuit.parsing import NUMBER_PATTERN
+from infodyn.circuit.parsing import NUMBER_PATTERN, THOUSANDS_PATTERN
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
@@ -39,6 +39,7 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "timeUnits": {symbol: unit._asdict() for symbol, unit in TIME_UNITS.items()},
         "unitSpellings": SYMBOLS_BY_SPELLING,
         "numberPattern": NUMBER_PATTERN,
+        "thousandsPattern": THOUSANDS_PATTERN,
         "rateStops": RATE_STOPS,
         "probabilityStops": PROBABILITY_STOPS,
         "tauGrid": [float(tau) for tau in TAU_GRID],

@@ -50,7 +50,13 @@ class Optimum:
         return topology(self.rates.to_array())
 
     def to_dict(self) -> dict[str, Any]:
-        """Return plain values, ready for JSON."""
+        """Return the attributes as plain values, ready for JSON, with the topology by its name.
+
+        Examples
+        --------
+        >>> list(infodyn.hull("C").at(1).to_dict())
+        ['model', 'tau', 'bits', 'rates', 'p0', 'topology', 'note']
+        """
         return {
             "model": self.model,
             "tau": self.tau,
@@ -63,7 +69,14 @@ class Optimum:
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Optimum":
-        """Undo `to_dict`."""
+        """Undo `to_dict`. The bits are taken as given, and not computed again.
+
+        Examples
+        --------
+        >>> best = infodyn.hull("C").at(1)
+        >>> infodyn.Optimum.from_dict(best.to_dict()) == best
+        True
+        """
         p0 = values["p0"]
         return cls(
             model=values["model"],

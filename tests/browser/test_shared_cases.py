@@ -15,6 +15,7 @@ from tests.shared_cases import FITS, GOALS, REFERENCES, TYPED
 
 PARSERS = {
     "numbers": ("state/fields", "m.parseNumber('field', text, [-Infinity, Infinity])"),
+    "rates": ("state/fields", "m.parseRate('field', text)"),
     "starts": ("state/fields", "m.parseDistribution('field', text)"),
     "models": ("state/fields", f"m.parseChoice('field', text, {list(MODELS)})"),
     "units": ("state/unit-fields", "m.parseUnit('field', text)"),

@@ -1,6 +1,8 @@
 """Rates in a unit of time, and the sliders' ceiling."""
 
 import json
+import re
+from urllib.parse import urlencode
 
 import libsbml
 import numpy as np
@@ -46,14 +48,14 @@ def test_a_faster_copy_looks_the_same(app):
 
 
 def test_another_unit_converts_everything_and_keeps_the_circuit(app):
-    app.open(FAST + "&pins=1,0,0,1,2,2,0,0&floor=0.05&bounds=s_m:0.1:2.5,u_p:0:1")
+    app.open(FAST + "&pins=1,0,0,1,2,2,0,0&floor=0.05&bounds=s_m:0.1:,u_p:0:1")
     set_unit(app, "min")
     per_minute = app.link
     assert app.circuit[0] == RATES
     set_unit(app, "h")
     assert app.link == per_minute | {
         **{"u_m": "30", "d_p": "30", "r_m": "150", "r_p": "150", "unit": "h", "floor": "3"},
-        **{"pins": "60,0,0,60,120,120,0,0", "bounds": "u_p:0:60,s_m:6:150"},
+        **{"pins": "60,0,0,60,120,120,0,0", "bounds": "u_p:0:60,s_m:6:"},
     }
     for unit in ("ms", "d", "s", "min"):
         set_unit(app, unit)
@@ -108,7 +110,12 @@ def test_a_box_takes_a_rate_with_a_unit(app):
         app.type("rate-u_m", "0")
         app.type("rate-u_m", text)
         assert app.circuit[0].u_m == 0.5, text
-    for text, cause in (("3/week", "not a unit"), ("3 min", "is a time"), ("-1/h", "between")):
+    for text, cause in (
+        ("3/week", "not a unit"),
+        ("3 min", "is a time"),
+        ("-1/h", "between"),
+        ("1,000/h", "write 1000 or 1.000"),
+    ):
         app.type("rate-u_m", text)
         assert cause in app.notices
     assert app.circuit[0].u_m == 0.5
@@ -167,10 +174,28 @@ def test_design_answers_at_the_ceiling(app):
     assert (rates.u_m >= 3, rates.to_array().max(), app.link["unit"]) == (True, 5, "min")
 
 
+def test_bounds_outlast_a_reload_and_a_new_ceiling(app):
+    app.open(PER_MINUTE + "&view=design&bounds=s_m:0:2.5")
+    app.type("lower-u_m", "3")
+    app.open("?" + urlencode(app.link))
+    app.type("max-rate", "5")
+    assert [app(f"#upper-{name}").input_value() for name in ("u_m", "s_m")] == ["5", "2.5"]
+
+
+def test_undo_passes_over_an_optimum_that_arrived_late(app):
+    app.open("?view=design&model=B&tau=0.779&u_m=0.5&u_p=0.5&d_m=0.5&d_p=0.5&r_m=2.5")
+    app.choose("design-model", "A")
+    expect(app.page).to_have_url(re.compile("model=A.*r_p=2.5"))
+    app.click("#undo")
+    assert app.link["model"] == "B"
+
+
 def test_a_lesson_has_no_unit_and_gives_the_users_back(app):
     app.open(PER_MINUTE + "&view=lessons")
-    app.click('[data-lesson="hull"] button')
-    expect(app("#unit")).to_have_value("none")
+    app.click('[data-lesson="hull"] a >> nth=0')
+    expect(app("#unit")).to_be_hidden()
+    app.type("rate-r_m", "2/h")
+    assert ("no unit in a lesson" in app.notices, "unit" in app.link) == (True, False)
     app.click("#lesson-close")
     assert (app.link["unit"], app.circuit[0]) == ("min", RATES)
 

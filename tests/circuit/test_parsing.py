@@ -1,7 +1,7 @@
 import pytest
 
 from infodyn import InputError
-from infodyn.circuit.parsing import parse_number, parse_numbers
+from infodyn.circuit.parsing import parse_number, parse_numbers, parse_rate
 from infodyn.circuit.units import parse_unit
 from infodyn.circuit.validation import as_start
 from infodyn.optima.models import get_model
@@ -9,6 +9,7 @@ from tests.shared_cases import TYPED
 
 PARSERS = {
     "numbers": ("u_m", lambda text: parse_number("u_m", text)),
+    "rates": ("u_m", lambda text: parse_rate("u_m", text)),
     "starts": ("p0", lambda text: as_start(parse_numbers("p0", text, 4)).tolist()),
     "models": ("model", lambda text: get_model(text).name),
     "units": ("unit", parse_unit),

@@ -17,7 +17,9 @@ export function mountUnit() {
       refresh();
     }
   });
-  return ({ unit }) => {
+  return ({ unit, lesson }) => {
+    // A conversion changes the numbers that a lesson's text and goals speak of.
+    menu.hidden = Boolean(lesson);
     if (menu.value !== unit) menu.value = unit;
     menu.dataset.value = unit;
   };

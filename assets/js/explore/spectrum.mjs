@@ -62,14 +62,15 @@ export function mountSpectrum() {
     const height = HEIGHT * ceiling;
     // Round numbers are at most a factor of 2.5 apart, so this one lies on the axis.
     const dtick = roundUp(height / 2.49);
-    // The plot is too low for the whole title and a unit.
-    const imaginary = unit === NO_UNIT ? "imaginary part" : "imaginary";
+    // The plot is too small for the whole titles and a unit.
+    const [real, imaginary] =
+      unit === NO_UNIT ? ["real part: decay", "imaginary part"] : ["real part", "imag."];
     const multiple = roots.filter(({ count }) => count > 1);
     const ring = { size: 19, color: "rgba(0,0,0,0)", line: { color: color("accent"), width: 2 } };
 
     draw({
       layout: {
-        xaxis: { title: { text: rateTitle("real part: decay", unit) }, range: [-0.08 * end, end] },
+        xaxis: { title: { text: rateTitle(real, unit) }, range: [-0.08 * end, end] },
         yaxis: {
           title: { text: rateTitle(imaginary, unit) },
           range: [-height, height],

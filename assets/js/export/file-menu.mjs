@@ -16,6 +16,7 @@ import { download } from "./download.mjs";
 import { circuitScript, searchScript } from "./python.mjs";
 
 const TOPIC = "file";
+const UNIT_LOST = "It has no unit of time, so now the page has none. Choose one, or Undo.";
 let latestFile = null;
 
 /**
@@ -52,9 +53,15 @@ async function load(file) {
     if (file.size > Number(maxBytes)) throw new Error(tooLarge);
     const circuit = await readCircuit(file);
     if (file !== latestFile) return;
+    const losesUnit = circuit.unit === NO_UNIT && getState().unit !== NO_UNIT;
+    if (getState().lesson && circuit.unit !== NO_UNIT) {
+      throw new Error("It has a unit of time, and a lesson has none. Close the lesson first.");
+    }
     update(convertedSurroundings(getState(), circuit.unit));
     openInExplore(circuit);
-    acknowledge(`Loaded ${quoted(file.name)}.`, TOPIC);
+    const loaded = `Loaded ${quoted(file.name)}.`;
+    if (losesUnit) notify(`${loaded} ${UNIT_LOST}`, TOPIC);
+    else acknowledge(loaded, TOPIC);
   } catch (error) {
     notify(`${quoted(file.name)} was not loaded. ${messageOf(error)}`, TOPIC);
   }

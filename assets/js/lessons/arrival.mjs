@@ -2,6 +2,7 @@
 import { rateNames } from "../config.mjs";
 import { optimumChanges } from "../state/actions.mjs";
 import { getState, update } from "../state/store.mjs";
+import { NO_UNIT } from "../state/units.mjs";
 import { notify } from "../ui/notices.mjs";
 import { findLesson, stepChanges } from "./course.mjs";
 
@@ -32,6 +33,8 @@ export function openLinkedStep({ keys, unreadable }) {
     update({ step: 1, revealed: null, ...catalogue });
     return;
   }
+  if (state.unit !== NO_UNIT) notify("Time has no unit in a lesson, so unit is left out.", "unit");
+  update({ unit: NO_UNIT });
   const count = lesson.steps.length;
   const step = state.step <= count ? state.step : 1;
   if (step !== state.step) {

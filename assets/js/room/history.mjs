@@ -34,7 +34,9 @@ function snapshot(state) {
 function isSought({ model, tau, rates }) {
   const last = JSON.parse(present);
   const known = last.model === model && last.tau === tau && knownOptimum(model, tau);
-  return Boolean(known) && rates === atCeiling(known, Math.max(...last.rates)).rates;
+  return (
+    Boolean(known) && String(rates) === String(atCeiling(known, Math.max(...last.rates)).rates)
+  );
 }
 
 /** @param {import("../state/store.mjs").State} state */

@@ -30,7 +30,8 @@ export function ceilingOf({ rates, unit }) {
  * @returns {number} the ceiling to draw with, which does not fall while a slider is in use
  */
 export function steadyCeiling(state) {
-  shown = Math.max(ceilingOf(state), isDragging() || state.rates === steppedTo ? shown : 0);
+  const isHeld = isDragging() || state.rates === steppedTo;
+  shown = isHeld ? Math.max(shown, ...state.rates) : ceilingOf(state);
   return shown;
 }
 

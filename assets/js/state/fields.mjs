@@ -4,6 +4,7 @@ import { config } from "../config.mjs";
 import { typeable } from "../ui/numbers.mjs";
 
 const NUMBER = new RegExp(config.numberPattern);
+const THOUSANDS = new RegExp(config.thousandsPattern);
 // East Asian keyboards type a wide copy of ASCII, which starts this far up in Unicode.
 const WIDE_OFFSET = 0xfee0;
 // Python counts the control characters 1C to 1F and 85 as spaces too.
@@ -61,6 +62,30 @@ export function parseNumber(field, text, [low, high]) {
     throw new Error(`${field} is too small to compute with: ${quoted(text)}.`);
   }
   return value + 0;
+}
+
+/**
+ * @param {string} field
+ * @param {string} text that is refused if its comma may mark either decimals or thousands
+ */
+export function refuseThousands(field, text) {
+  const [, whole, rest] = THOUSANDS.exec(inAscii(text)) ?? [];
+  if (!whole) return;
+  const either = `${whole}${rest} or ${whole}.${rest}`;
+  throw new Error(`${field} is unclear as ${quoted(text.trim())}; write ${either}.`);
+}
+
+/**
+ * @param {string} field
+ * @param {string} text
+ * @param {number[]} [range]
+ * @returns {number} the rate
+ */
+export function parseRate(field, text, range = config.rateRange) {
+  const rate = parseNumber(field, text, range);
+  // Stored links may spell the rate 1 as 1,000.
+  if (rate > 1) refuseThousands(field, text);
+  return rate;
 }
 
 /**

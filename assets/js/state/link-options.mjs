@@ -5,10 +5,11 @@ import {
   parseChoice,
   parseDistribution,
   parseNumber,
+  parseRate,
   parseWholeNumber,
   quoted,
 } from "./fields.mjs";
-import { shownRange } from "./ranges.mjs";
+import { NO_UPPER_BOUND, isOnPapersScale } from "./ranges.mjs";
 import { parseUnit } from "./unit-fields.mjs";
 
 /** @typedef {{parse: (key: string, text: string) => unknown, write: (value: never, state: import("./store.mjs").State) => string}} Codec */
@@ -52,13 +53,18 @@ const bounds = {
         if (ends.length !== 2)
           throw new Error(`${key} must be like s_m:0.02:1, not ${quoted(entry)}.`);
         const rate = parseChoice(`A rate in ${key}`, name, rateNames);
-        return [rate, ends.map((end) => parseNumber(`A bound of ${rate}`, end, config.rateRange))];
+        const parseEnd = (end) => parseRate(`A bound of ${rate}`, end);
+        return [rate, [parseEnd(ends[0]), ends[1].trim() ? parseEnd(ends[1]) : NO_UPPER_BOUND]];
       }),
     ),
   write: (ranges, state) =>
     rateNames
       .filter((name) => ranges[name] && String(ranges[name]) !== String(config.rateRange))
-      .map((name) => [name, ...shownRange(ranges[name], state)].join(":"))
+      .map((name) => {
+        const [low, high] = ranges[name];
+        const open = isOnPapersScale(state) && low < 1 ? 1 : "";
+        return [name, low, high === NO_UPPER_BOUND ? open : high].join(":");
+      })
       .join(),
 };
 
@@ -75,9 +81,7 @@ const pins = {
       );
     }
     return circuits.map((parts) => ({
-      rates: parts
-        .slice(0, 8)
-        .map((part) => parseNumber(`A rate in ${key}`, part, config.rateRange)),
+      rates: parts.slice(0, 8).map((part) => parseRate(`A rate in ${key}`, part)),
       start:
         parts.length > 8
           ? parseDistribution(`A start in ${key}`, parts.slice(8).join())
@@ -132,7 +136,7 @@ export const OPTIONS = {
   // The lesson reports a step that it does not have.
   step: wholeNumber([1, 999]),
   revealed: { ...flag, write: (value) => (value === null ? "" : flag.write(value)) },
-  floor: number(config.rateRange),
+  floor: { parse: parseRate, write: String },
   bounds,
   known_p0: { parse: parseDistribution, write: String },
   input_prior: number([0, 1]),

@@ -3,19 +3,19 @@ import { config, rateNames } from "../config.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { optimumChanges } from "./actions.mjs";
 import { withFastestRate } from "./ceiling.mjs";
-import { parseChoice, parseDistribution, parseNumber, quoted } from "./fields.mjs";
+import { parseChoice, parseDistribution, parseNumber, parseRate, quoted } from "./fields.mjs";
 import { OPTIONS } from "./link-options.mjs";
 import { linkEntries, looksCutShort } from "./link-repair.mjs";
 import { modelNames, modelThatFits } from "./models.mjs";
-import { storedRange } from "./ranges.mjs";
+import { isOnPapersScale, storedRange } from "./ranges.mjs";
 import { DEFAULTS } from "./store.mjs";
 
 const PARSERS = new Map([
   ["model", (key, text) => parseChoice(key, text, modelNames)],
   ["tau", (key, text) => parseNumber(key, text, config.tauRange)],
   ["p0", parseStart],
-  ["max_rate", (key, text) => parseNumber(key, text, config.maxRateRange)],
-  ...rateNames.map((name) => [name, (key, text) => parseNumber(key, text, config.rateRange)]),
+  ["max_rate", (key, text) => parseRate(key, text, config.maxRateRange)],
+  ...rateNames.map((name) => [name, parseRate]),
   ...Object.entries(OPTIONS).map(([key, codec]) => [key, codec.parse]),
 ]);
 
@@ -121,8 +121,10 @@ export function readLink(query) {
   if (looksCutShort(query)) problems.push("It ends in “…”, so it may have been cut short.");
   const options = Object.fromEntries([...given].filter(([key]) => key in OPTIONS));
   const state = { ...DEFAULTS, ...options, ...circuitOf(given, problems) };
-  const ranges = Object.entries(state.bounds);
-  state.bounds = Object.fromEntries(ranges.map(([name, ends]) => [name, storedRange(ends, state)]));
+  if (isOnPapersScale(state)) {
+    const stored = ([name, ends]) => [name, storedRange(ends, state)];
+    state.bounds = Object.fromEntries(Object.entries(state.bounds).map(stored));
+  }
   return { state, problems, keys: new Set(given.keys()), unreadable };
 }
 

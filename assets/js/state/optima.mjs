@@ -48,6 +48,7 @@ export function knownOptimum(model, tau) {
  * @returns {C} the optimum with that as its fastest rate
  */
 export function atCeiling(optimum, ceiling) {
+  if (Math.max(...optimum.rates) === ceiling) return optimum;
   if (Math.max(...(scaledRates.get(optimum.rates) ?? [])) !== ceiling) {
     scaledRates.set(optimum.rates, withFastestRate(optimum.rates, ceiling));
   }

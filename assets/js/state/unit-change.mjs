@@ -2,7 +2,8 @@
 import { config } from "../config.mjs";
 import { acknowledge } from "../ui/notices.mjs";
 import { pretty } from "../ui/numbers.mjs";
-import { parseNumber, quoted } from "./fields.mjs";
+import { parseNumber, parseRate, quoted, refuseThousands } from "./fields.mjs";
+import { NO_UPPER_BOUND } from "./ranges.mjs";
 import { read } from "./reading.mjs";
 import { getState, update } from "./store.mjs";
 import { splitRate, splitTime } from "./unit-fields.mjs";
@@ -32,8 +33,7 @@ function convertInRange(rate, from, to) {
  */
 export function convertedSurroundings({ pins, floor, bounds, unit: before }, unit) {
   const convert = (/** @type {number} */ rate) => convertInRange(rate, before, unit);
-  // The top of the range stands for no bound, in any unit.
-  const convertBound = (/** @type {number} */ end) => (end === FASTEST ? end : convert(end));
+  const convertBound = (/** @type {number} */ end) => (end === NO_UPPER_BOUND ? end : convert(end));
   const ranges = Object.entries(bounds).map(([name, ends]) => [name, ends.map(convertBound)]);
   return {
     unit,
@@ -53,6 +53,7 @@ export function setUnit(unit) {
 /** @param {?string} typed a unit, which becomes the page's if that has none */
 function adopt(typed) {
   if (!typed || getState().unit !== NO_UNIT) return;
+  if (getState().lesson) throw new Error("Time has no unit in a lesson; type the number alone.");
   update({ unit: typed });
   const { word } = config.timeUnits[typed];
   acknowledge(`Time is now in ${word}s, and every rate is per ${word}.`, "unit");
@@ -65,7 +66,8 @@ function adopt(typed) {
  */
 export function enterRate(field, text) {
   const { number, unit } = splitRate(field, text);
-  const typed = parseNumber(field, number, config.rateRange);
+  if ((unit ?? getState().unit) !== NO_UNIT) refuseThousands(field, number);
+  const typed = parseRate(field, number);
   const rate = convertInRange(typed, unit ?? NO_UNIT, getState().unit);
   adopt(unit);
   return rate;
@@ -82,6 +84,7 @@ export function enterDelay(field, text) {
   const state = getState();
   const { lambda } = read(state);
   if (lambda === null) throw new Error("This circuit has no λ, so a time cannot be turned into τ.");
+  refuseThousands("A time", plain.number);
   const [typed, unit] = [parseNumber("A time", plain.number, [0, Infinity]), plain.unit];
   const tau = withoutRoundingError(lambda * convertTime(typed, unit ?? NO_UNIT, state.unit));
   const [least, most] = config.tauRange;

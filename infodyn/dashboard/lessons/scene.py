@@ -5,8 +5,8 @@ from typing import Any
 
 from infodyn.circuit.checked import best_start, one_start
 from infodyn.circuit.network import RATE_NAMES
-from infodyn.circuit.parsing import parse_numbers
-from infodyn.circuit.rates import RATE_RANGE, Rates
+from infodyn.circuit.parsing import parse_numbers, parse_rate
+from infodyn.circuit.rates import Rates
 from infodyn.circuit.report import START_KINDS
 from infodyn.circuit.units import NO_UNIT
 from infodyn.dashboard.lessons import settings as read
@@ -136,7 +136,7 @@ def _with_circuit(scene: Scene, given: read.Settings) -> Scene:
 
 
 def _tied_rates(scene: Scene, given: read.Settings) -> Rates:
-    asked = {name: read.number(name, value, *RATE_RANGE) for name, value in given.items()}
+    asked = {name: parse_rate(name, read.text(name, value)) for name, value in given.items()}
     rates = {**scene.rates.to_dict(), **asked}
     groups = MODELS[scene.model].groups
     for group in groups:

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, request
 
 from infodyn.circuit.errors import InputError
-from infodyn.circuit.parsing import parse_number
+from infodyn.circuit.parsing import parse_rate
 from infodyn.circuit.report import START_KINDS, circuit_report
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
@@ -41,7 +41,7 @@ def create_api(solves: Solves, settings: Settings) -> Blueprint:
 
     @api.get("/hull")
     def precomputed() -> list[dict[str, Any]]:
-        max_rate = parse_number("max_rate", request.args.get("max_rate", "1"))
+        max_rate = parse_rate("max_rate", request.args.get("max_rate", "1"))
         optima = hull(request.args.get("model", ""), max_rate=max_rate)
         return [optimum.to_dict() for optimum in optima]
 
