@@ -225,7 +225,7 @@ def test_a_refusal_leaves_the_page_as_it_was(app):
     load(app, SAMPLE.read_bytes().ljust(1_000_001))
     expect(app("#notices")).to_contain_text("larger than 1 MB")
     assert not any("_files/" in url for url in app.requests)
-    load(app, SAMPLE.read_bytes().replace(b"0.75", b"7.5"))
+    load(app, SAMPLE.read_bytes().replace(b"0.75", b"-7.5"))
     expect(app("#notices")).to_contain_text("“mine.json” was not loaded. r_p must be between")
     app.page.route("**/_files/*", lambda route: route.abort())
     load(app, SAMPLE.read_bytes())

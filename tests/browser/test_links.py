@@ -68,7 +68,7 @@ def test_typed_numbers(app):
     for text, value in [("0,25", 0.25), ("1e-3", 0.001), (" 1 / 4 ", 0.25), (".5", 0.5)]:
         app.type("rate-u_m", text)
         assert (app.circuit[0].u_m, app.notices) == (value, "")
-    for text in ["2", "-0.1", "abc", "", "NaN", "1/0", "1e-400", "0.1.2"]:
+    for text in ["2e18", "-0.1", "abc", "", "NaN", "1/0", "1e-400", "0.1.2"]:
         app.type("rate-u_m", text)
         assert "u_m" in app.notices, text
         expect(app("#rate-u_m input[type=text]")).to_have_value("0.5")

@@ -70,7 +70,7 @@ def test_health(client):
 
 
 def test_a_failure_goes_to_the_log_and_not_to_the_browser(client, log, monkeypatch):
-    monkeypatch.setattr(routes, "shipped_hull", lambda _: {}["inner detail"])
+    monkeypatch.setattr(routes, "hull", lambda *_, **__: {}["inner detail"])
     answer = client.get("/api/v1/hull?model=A")
     assert answer.status_code == 500
     assert "inner detail" not in answer.text
