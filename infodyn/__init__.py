@@ -29,28 +29,41 @@ from infodyn.optima.hulls.constrained import hull
 from infodyn.optima.hulls.result import Hull
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
+from infodyn.traces.data import Traces
+from infodyn.traces.estimator import fit
+from infodyn.traces.measured import MeasuredInformation, measured_information
+from infodyn.traces.reading.read import read_traces
+from infodyn.traces.result import Fit
+from infodyn.traces.result_types import Estimate
 
 __version__ = "0.1.0"
 
 __all__ = [
     "ConstraintError",
+    "Estimate",
+    "Fit",
     "Hull",
     "InfodynError",
     "InputError",
+    "MeasuredInformation",
     "Optimum",
     "Rates",
     "Topology",
+    "Traces",
     "Trajectories",
     "UndefinedError",
     "best_start",
     "dissipation",
+    "fit",
     "generator",
     "hull",
     "information",
     "joint_distribution",
+    "measured_information",
     "optimize",
     "peak_delay",
     "propagator",
+    "read_traces",
     "relabellings",
     "relaxation_rate",
     "rescaled_information",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from infodyn import __version__
 from infodyn.circuit.errors import InfodynError
-from infodyn.commands import console, evaluate, hull, optimize, serve, verify
+from infodyn.commands import console, evaluate, fit, hull, optimize, serve, verify
 from infodyn.commands.arguments import Parser
 
 COMMANDS = {
@@ -13,6 +13,7 @@ COMMANDS = {
     "evaluate": evaluate,
     "optimize": optimize,
     "hull": hull,
+    "fit": fit,
     "verify": verify,
 }
 

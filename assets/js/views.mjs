@@ -7,19 +7,38 @@ import { mountHelp } from "./help/view.mjs";
 import { mountLessons } from "./lessons/view.mjs";
 import { mountOptima } from "./optima/view.mjs";
 import { writeLink } from "./state/link.mjs";
-import { getState, update } from "./state/store.mjs";
+import { getState, refresh, update } from "./state/store.mjs";
 import { byId } from "./ui/dom.mjs";
+import { notify } from "./ui/notices.mjs";
 
 const MOUNTS = {
   explore: mountExplore,
   optima: mountOptima,
   design: mountDesign,
   cells: mountCells,
+  data: mountDataOnceLoaded,
   lessons: mountLessons,
   help: mountHelp,
 };
 const mounted = {};
 let shown = null;
+
+/** @returns {Promise<typeof import("./data/view.mjs") | undefined>} the Data view, if it arrives */
+export function loadDataView() {
+  return import("./data/view.mjs").catch(() => {
+    notify("The Data view needs the server, which cannot be reached. Reload the page.", "data");
+  });
+}
+
+/** @returns {(state: import("./state/store.mjs").State) => void} its drawing, once there is one */
+function mountDataOnceLoaded() {
+  let draw = null;
+  loadDataView().then((view) => {
+    draw = view?.mountData();
+    refresh();
+  });
+  return (state) => draw?.(state);
+}
 
 /** @param {string} view whose tab takes the keyboard's focus */
 export function focusTab(view) {

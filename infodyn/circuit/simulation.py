@@ -9,7 +9,6 @@ from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,7 +17,7 @@ from infodyn.circuit.checked import one_circuit, one_start, propagator, stationa
 from infodyn.circuit.errors import InputError, UndefinedError
 from infodyn.circuit.network import Floats, Table, generator
 from infodyn.circuit.rates import RatesLike
-from infodyn.circuit.validation import as_delays, as_number, brief
+from infodyn.circuit.validation import as_delays, as_number, as_whole_number
 
 MOST_CELLS = 1_000_000
 MOST_JUMPS = 20_000_000
@@ -168,7 +167,7 @@ def simulate(
     """
     circuit = one_circuit(rates)
     duration = as_number("duration", duration, 0, math.inf)
-    cells = _whole_number("cells", cells, 1, MOST_CELLS)
+    cells = as_whole_number("cells", cells, 1, MOST_CELLS)
     random = _generator_of(seed)
     start = _start(circuit, p0)
     if cells * _jumps_per_cell(circuit, duration, start) > MOST_JUMPS:
@@ -235,16 +234,9 @@ def _generator_of(seed: object) -> np.random.Generator:
     if seed is None or isinstance(seed, np.random.Generator):
         return np.random.default_rng(seed)
     try:
-        return np.random.default_rng(_whole_number("seed", seed, 0))
+        return np.random.default_rng(as_whole_number("seed", seed, 0))
     except InputError as error:
         raise InputError("seed", f"{error} It may also be a numpy.random.Generator.") from None
-
-
-def _whole_number(name: str, value: object, low: int, high: float = math.inf) -> int:
-    if isinstance(value, Integral) and not isinstance(value, bool) and low <= int(value) <= high:
-        return int(value)
-    allowed = f"of at least {low}" if high == math.inf else f"from {low} to {high:,}"
-    raise InputError(name, f"{name} must be a whole number {allowed}, not {brief(value)}.")
 
 
 def _too_much_work() -> InputError:

@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from numbers import Real
+from numbers import Integral, Real
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,6 +39,14 @@ def as_number(field: str, value: object, low: float, high: float) -> float:
             allowed = f"finite and at least {low:g}"
         raise InputError(field, f"{field} must be {allowed}, not {number!r}.")
     return number + 0.0  # Turns −0.0 into 0.0.
+
+
+def as_whole_number(name: str, value: object, low: int, high: float = math.inf) -> int:
+    """Return `value` as an int in [low, high]."""
+    if isinstance(value, Integral) and not isinstance(value, bool) and low <= int(value) <= high:
+        return int(value)
+    allowed = f"of at least {low}" if high == math.inf else f"from {low} to {high:,}"
+    raise InputError(name, f"{name} must be a whole number {allowed}, not {brief(value)}.")
 
 
 def as_floats(field: str, value: object) -> Floats:

@@ -11,7 +11,7 @@ from infodyn.dashboard.elements import el
 from infodyn.dashboard.layout import page
 from infodyn.dashboard.page_data import page_data
 from infodyn.dashboard.startup import startup_markup
-from infodyn.dashboard.theme import style_sheet
+from infodyn.theme import style_sheet
 
 # In the head, a style sheet that never arrives would keep even the start-up message off the screen.
 _INDEX = """<!DOCTYPE html>
@@ -31,6 +31,8 @@ _INDEX = """<!DOCTYPE html>
 {%renderer%}
 </body>
 </html>"""
+# The folder of a view's modules, which views.mjs imports on demand.
+_LOADED_WHEN_OPENED = "data"
 
 
 def assets_folder() -> Path:
@@ -79,6 +81,7 @@ def _index(assets: Path, prefix: str) -> str:
     preloads = (
         f'<link rel="modulepreload" href="{prefix}assets/{path.relative_to(assets).as_posix()}">'
         for path in sorted(assets.rglob("*.mjs"))
+        if path.parent.name != _LOADED_WHEN_OPENED
     )
     icon = f'<link rel="icon" href="{prefix}assets/icon.svg">'
     return (

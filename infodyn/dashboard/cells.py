@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import button, choices, el, number_box, panel, plot
+from infodyn.dashboard.elements import button, choices, el, menu, number_box, panel, plot
 
 MOST_CELLS = 10_000
 _SPEEDS = {"0.25": "¼×", "1": "1×", "4": "4×", "16": "16×"}
@@ -55,6 +55,17 @@ def _bar() -> Component:
             el("label", el("span.hint", "Cells"), number_box("Cells", id="cells-size")),
             el("label", el("span.hint", "Seed"), number_box("Seed", id="cells-seed")),
             button("cells-reseed", "New seed"),
+            menu(
+                "cells-table",
+                "Table",
+                el("p.hint", "The run as traces, which the Data view can fit."),
+                el(
+                    "label",
+                    el("span.hint", "Noise, as a share of the step"),
+                    number_box("Noise", id="cells-noise"),
+                ),
+                button("cells-download", "Download CSV"),
+            ),
         ),
         role="group",
         aria_label="Simulation",

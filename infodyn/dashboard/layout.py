@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from infodyn.dashboard.cells import cells_view
 from infodyn.dashboard.controls import circuit_controls, readout
+from infodyn.dashboard.data import data_view
 from infodyn.dashboard.design import design_view
 from infodyn.dashboard.elements import el
 from infodyn.dashboard.explore import explore_view
@@ -54,6 +55,12 @@ VIEWS = {
         cells_view,
         live=True,
         purpose="Watch your circuit run by chance, in one cell and in thousands.",
+    ),
+    "data": View(
+        "Data",
+        data_view,
+        live=False,
+        purpose="Fit a circuit to your own traces, and see how far it is from the best.",
     ),
     "lessons": View(
         "Lessons",

@@ -3,15 +3,16 @@
 from pathlib import Path
 from typing import Any
 
+from infodyn import theme
 from infodyn.circuit.network import JUMPS, RATE_NAMES, STATE_NAMES
 from infodyn.circuit.parsing import NUMBER_PATTERN, THOUSANDS_PATTERN
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
 from infodyn.circuit.validation import MOST_START_SUM_ERROR, START_SUM_TOLERANCE
-from infodyn.dashboard import theme
 from infodyn.dashboard.cells import MOST_CELLS
 from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
+from infodyn.dashboard.data import data_view_data
 from infodyn.dashboard.design import design_data
 from infodyn.dashboard.explore import MOST_PINS
 from infodyn.dashboard.glossary import TERMS
@@ -53,6 +54,7 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "liveViews": [name for name, view in VIEWS.items() if view.live],
         "optima": optima_data(),
         "design": design_data(),
+        "data": data_view_data(),
         "lessons": lessons_data(lessons_dir),
         "goalSlack": GOAL_SLACK,
         "mostCells": MOST_CELLS,

@@ -10,6 +10,7 @@ from werkzeug.exceptions import HTTPException, NotFound
 
 from infodyn.circuit.errors import InfodynError
 from infodyn.server.solving.errors import UnavailableError
+from infodyn.server.uploads import UploadTooLargeError
 
 MOST_BODY_BYTES = 64_000
 
@@ -79,7 +80,8 @@ def _unavailable(error: UnavailableError) -> tuple[dict[str, str], int, dict[str
 
 def _http_error(error: HTTPException) -> Response:
     status = error.code or 500
-    body: dict[str, Any] = {"error": _EXPLANATIONS.get(status, error.description)}
+    explanations = {} if isinstance(error, UploadTooLargeError) else _EXPLANATIONS
+    body: dict[str, Any] = {"error": explanations.get(status, error.description)}
     answer = jsonify(body | ({"field": "body"} if status == 413 else {}))
     answer.status_code = status
     answer.headers.extend(header for header in error.get_headers() if header[0] == "Allow")

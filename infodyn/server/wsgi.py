@@ -8,6 +8,7 @@ from infodyn import __version__
 from infodyn.dashboard.app import create_dashboard
 from infodyn.dashboard.startup import startup_script_hash
 from infodyn.server.api.routes import create_api
+from infodyn.server.data_routes import create_data_routes
 from infodyn.server.draft_routes import create_draft_routes
 from infodyn.server.file_routes import create_file_routes
 from infodyn.server.gate import HEALTH_PATH, behind_password, under_prefix
@@ -30,6 +31,7 @@ def create_server(settings: Settings | None = None) -> Flask:
     solves = Solves(cache, settings)
     server.register_blueprint(create_api(solves, settings), url_prefix="/api/v1")
     server.register_blueprint(create_draft_routes(solves, settings), url_prefix="/_design")
+    server.register_blueprint(create_data_routes(solves), url_prefix="/_data")
     server.register_blueprint(create_file_routes(), url_prefix="/_files")
     server.register_blueprint(create_share_routes(), url_prefix="/_share")
 

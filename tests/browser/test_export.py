@@ -14,8 +14,8 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.cli import main
-from infodyn.dashboard.theme import COLORS, DARK_COLORS
 from infodyn.files.circuit_file import read_circuit
+from infodyn.theme import COLORS, DARK_COLORS
 
 SAMPLE = Path(__file__).parents[1] / "files" / "version-1.json"
 LINK = "?model=C~&tau=0.37&u_m=0.1715728752538097&d_p=0.1&r_m=1&r_p=0.75&s_m=1e-7"

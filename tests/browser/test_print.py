@@ -2,7 +2,7 @@
 
 import pytest
 
-from infodyn.dashboard.theme import COLORS
+from infodyn.theme import COLORS
 from tests.browser.pixels import differing, look, pixels
 
 # A4 is the narrower sheet and Letter the shorter one; these are px within the margins.

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import infodyn
 from infodyn.dashboard.glossary import TERMS
 from infodyn.dashboard.stories import STORIES
-from infodyn.dashboard.theme import COLORS, DARK_COLORS
+from infodyn.theme import COLORS, DARK_COLORS
 from tests.browser.driver import Driver
 from tests.serving import dashboard
 

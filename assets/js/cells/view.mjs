@@ -10,6 +10,7 @@ import { drawEstimateText, mountEstimate } from "./estimate.mjs";
 import { createPlayer } from "./player.mjs";
 import { drawPopulationText, mountPopulation } from "./population.mjs";
 import { createRun } from "./run.mjs";
+import { mountTable } from "./table.mjs";
 import { mountToken } from "./token.mjs";
 import { mountTraces } from "./traces.mjs";
 
@@ -41,7 +42,7 @@ export function mountCells() {
   });
   // The plot goes first: Plotly measures the page, which is cheap only before anything has changed.
   const pictures = [mountEstimate(), mountTraces(), mountPopulation(), mountToken()];
-  const texts = [mountBar(player), drawPopulationText, drawCounts, drawEstimateText];
+  const texts = [mountBar(player), drawPopulationText, drawCounts, drawEstimateText, mountTable()];
   const steadyEnd = createSteadyTimeEnd();
   subscribe(({ view }) => view === "cells" || player.set({ shown: false }));
 

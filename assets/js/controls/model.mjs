@@ -12,7 +12,7 @@ const PRESETS = [
 /** @param {import("../state/store.mjs").Circuit & {story: string}} preset */
 function loadPreset(preset) {
   loadCircuit(preset);
-  update({ story: preset.story });
+  update({ story: preset.story, names: null });
 }
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */

@@ -1,6 +1,7 @@
 // The File menu, and files that are dropped on the page.
 import { config } from "../config.mjs";
 import { designedCircuit } from "../design/problem.mjs";
+import { closeLesson } from "../lessons/course.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { quoted } from "../state/fields.mjs";
 import { knownOptimum } from "../state/optima.mjs";
@@ -10,12 +11,14 @@ import { NO_UNIT } from "../state/units.mjs";
 import { byId } from "../ui/dom.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { acknowledge, dismiss, notify } from "../ui/notices.mjs";
+import { loadDataView } from "../views.mjs";
 import { downloadCircuit, readCircuit } from "./circuit-files.mjs";
 import { copyText } from "./clipboard.mjs";
 import { download } from "./download.mjs";
 import { circuitScript, searchScript } from "./python.mjs";
 
 const TOPIC = "file";
+const TABLE_NAME = /\.(csv|tsv|dat|gz|zip|xlsx?|ods)$/i;
 const UNIT_LOST = "It has no unit of time, so now the page has none. Choose one, or Undo.";
 let latestFile = null;
 
@@ -79,6 +82,23 @@ async function copyPython() {
   notify("The browser does not allow copying, so the lines are saved as circuit.py.", TOPIC);
 }
 
+/**
+ * @param {File[]} files
+ * @returns {boolean} whether they are meant for the Data view, and are no circuit file
+ */
+function areTables(files) {
+  const isMeant = ({ name }) =>
+    getState().view === "data" ? !/\.json$/i.test(name) : TABLE_NAME.test(name);
+  return files.length > 0 && files.every(isMeant);
+}
+
+/** @param {File[]} files */
+async function openInDataView(files) {
+  if (getState().lesson) closeLesson();
+  update({ view: "data" });
+  (await loadDataView())?.openTables(files);
+}
+
 /** Load a dropped file, which the browser would otherwise open in place of the page. */
 function bindDrop() {
   const hasFiles = ({ dataTransfer }) => dataTransfer.types.includes("Files");
@@ -87,7 +107,8 @@ function bindDrop() {
     if (!hasFiles(event)) return;
     event.preventDefault();
     const { files } = event.dataTransfer;
-    if (files.length === 1) load(files[0]);
+    if (areTables([...files])) openInDataView([...files]);
+    else if (files.length === 1) load(files[0]);
     else notify("Nothing was loaded. Drop one circuit file at a time.", TOPIC);
   });
 }

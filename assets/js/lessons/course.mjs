@@ -26,7 +26,7 @@ export const lessons = config.lessons.all;
 
 // All that a lesson changes: it starts from their defaults, and gives the user's values back.
 const SET_BY_LESSONS = [
-  ...["model", "tau", "rates", "start", "unit", "follow", "seeking", "story", "pins"],
+  ...["model", "tau", "rates", "start", "unit", "follow", "seeking", "story", "names", "pins"],
   ...["hulls", "scale", "time_scale", "panels", "seed", "cells"],
 ];
 
@@ -36,6 +36,18 @@ const SET_BY_LESSONS = [
  */
 export function findLesson(name) {
   return lessons.find((lesson) => lesson.name === name);
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {boolean} whether a lesson is on screen: beside the sliders, or in its step's own view
+ */
+export function isLessonShown({ lesson, step, view, revealed }) {
+  const { scene, reveal } = findLesson(lesson)?.steps[step - 1] ?? {};
+  if (!scene) return false;
+  return (
+    config.liveViews.includes(view) || view === ((revealed && reveal?.scene) || scene).state.view
+  );
 }
 
 /**
@@ -68,7 +80,13 @@ function lessonPart(state) {
  * @returns {Partial<import("../state/store.mjs").State>} the changes that put it on the page
  */
 function sceneChanges(scene) {
-  return { ...scene.state, story: "", seeking: false, sceneCount: getState().sceneCount + 1 };
+  return {
+    ...scene.state,
+    story: "",
+    names: null,
+    seeking: false,
+    sceneCount: getState().sceneCount + 1,
+  };
 }
 
 /**

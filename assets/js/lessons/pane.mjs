@@ -1,11 +1,10 @@
 // The pane in which a lesson runs, beside the live controls.
-import { config } from "../config.mjs";
 import { getState, subscribe } from "../state/store.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
 import { focusTab } from "../views.mjs";
 import { isAnswered } from "./answers.mjs";
 import { mountChallenge } from "./challenge.mjs";
-import { closeLesson, findLesson, openStep, stepAnchor } from "./course.mjs";
+import { closeLesson, findLesson, isLessonShown, openStep, stepAnchor } from "./course.mjs";
 import { drawPrediction } from "./prediction.mjs";
 import { appendProse } from "./prose.mjs";
 import { drawWatchList, outline } from "./watch.mjs";
@@ -108,7 +107,7 @@ export function bindLessons() {
 
   subscribe((state) => {
     const { step, revealed, sceneCount } = state;
-    const lesson = config.liveViews.includes(state.view) && findLesson(state.lesson);
+    const lesson = isLessonShown(state) && findLesson(state.lesson);
     const place = lesson ? `${lesson.name} ${step}` : "";
     if (place !== shown?.place || revealed !== shown.revealed || sceneCount !== shown.sceneCount) {
       byId("lesson").hidden = !lesson;

@@ -42,12 +42,16 @@ function withoutDrafts({ layout, traces }) {
  * Plotly draws the figure whenever anything but the position of its points has changed.
  * @param {string} name
  * @param {(customdata: never) => void} [onPick] called when a point with `customdata` is clicked
+ * @param {() => string[]} [getCaption] for downloads, if the figure is not of the state's circuit
  * @returns {(figure: {layout: object, traces: object[]}) => void} the drawing function
  */
-export function createPlot(name, onPick) {
+export function createPlot(name, onPick, getCaption) {
   const graph = byId(`plot-${name}`).appendChild(html("div"));
   let [figure, outline, moved, stale] = [null, null, false, true];
-  offerDownloads(graph.parentElement, () => figure && plotSource(withoutDrafts(figure)));
+  offerDownloads(
+    graph.parentElement,
+    () => figure && { ...plotSource(withoutDrafts(figure)), caption: getCaption?.() },
+  );
   offerPrintCopy(graph.parentElement, (size) => figure && plotForPrint(figure, size));
   // Plotly writes legends and hover labels. Moving points adds no nodes, so a drag never gets here.
   new MutationObserver(() => typesetSvg(graph)).observe(graph, { childList: true, subtree: true });

@@ -12,6 +12,7 @@ const UNDONE = [
   "follow",
   "seeking",
   "story",
+  "names",
   "pins",
   ...Object.keys(NO_CONSTRAINTS),
 ];

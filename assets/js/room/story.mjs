@@ -16,11 +16,12 @@ export function mountStory() {
   let shown = null;
 
   return (state) => {
-    if (state.story === shown) return;
-    shown = state.story;
-    const story = config.stories[shown];
+    const wanted = JSON.stringify([state.story, state.names]);
+    if (wanted === shown) return;
+    shown = wanted;
+    const story = config.stories[state.story];
     byId("story").hidden = !story;
-    byId("page").classList.toggle("storied", Boolean(story));
+    byId("page").classList.toggle("storied", Boolean(story ?? state.names));
     setText(byId("story-title"), story ? `${story.preset.name}. ` : "");
     setRich(byId("story-text"), story ? `${story.text} ` : "");
     tracks.forEach((track, index) => track.setAttribute("aria-label", withNames(labels[index])));

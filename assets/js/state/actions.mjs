@@ -116,7 +116,7 @@ export function chooseOptimumOf(model) {
 /** @param {import("./store.mjs").Circuit} circuit */
 export function openInExplore(circuit) {
   loadCircuit(circuit);
-  update({ view: "explore", story: "" });
+  update({ view: "explore", story: "", names: null });
 }
 
 /** @param {import("./store.mjs").Circuit} circuit of the Optima view, where the fastest rate is 1 */

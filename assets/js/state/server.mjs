@@ -18,7 +18,7 @@ export function serverIsBusy() {
 
 /**
  * @param {string} path
- * @param {string | ArrayBuffer} body
+ * @param {string | ArrayBuffer | FormData} body
  * @param {AbortSignal} [signal]
  * @returns {Promise<{response: ?Response, answer: ?object}>} as much as arrived in time
  */
@@ -43,7 +43,7 @@ async function exchange(path, body, signal) {
 
 /**
  * @param {string} path
- * @param {string | ArrayBuffer} body
+ * @param {string | ArrayBuffer | FormData} body
  * @param {AbortSignal} [signal]
  * @returns {Promise<object>} the answer. It rejects with a message that is fit to show; the error's
  *   cause has the HTTP `status`, and `retryAfter` in seconds if asking again may help.
@@ -73,16 +73,17 @@ export function solve(problem, signal) {
 /**
  * Asks again for as long as the server is busy, which keeps the request's place in line.
  * @param {string} path
- * @param {object} question
+ * @param {object} question a form, or else what is sent as JSON
  * @param {AbortSignal} signal
  * @returns {Promise<object>} the answer
  */
 export async function postInTurn(path, question, signal) {
+  const body = question instanceof FormData ? question : JSON.stringify(question);
   let [faults, turnedAway] = [0, 0];
   try {
     for (;;) {
       try {
-        return await post(path, JSON.stringify(question), signal);
+        return await post(path, body, signal);
       } catch (error) {
         const { status, retryAfter } = error.cause;
         if (status !== BUSY) faults += 1;

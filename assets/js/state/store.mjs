@@ -27,6 +27,7 @@ import { NO_UNIT } from "./units.mjs";
  * @property {?string} beforeLesson the link to the user's own work, which closing the lesson restores
  * @property {number} sceneCount rises whenever a lesson, Back or Forward sets the page anew
  * @property {string} story the biological preset whose names the page uses, or empty
+ * @property {?{z: string, x: string}} names of the channels of a fitted table; never in a link
  * @property {Array<Pick<Circuit, "rates" | "start">>} pins circuits kept for comparison
  * @property {"auto" | "light" | "dark"} theme
  * @property {string[]} panels the panels to show; empty for all
@@ -78,6 +79,7 @@ export const DEFAULTS = {
   beforeLesson: null,
   sceneCount: 0,
   story: "",
+  names: null,
   pins: [],
   theme: "auto",
   panels: [],

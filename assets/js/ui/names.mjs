@@ -1,4 +1,4 @@
-// What z and x are called: a biological preset gives them names.
+// What z and x are called: a biological preset or a fitted table gives them names.
 import { config } from "../config.mjs";
 import { getState } from "../state/store.mjs";
 
@@ -7,10 +7,11 @@ export const VARIABLE = /(?<![\p{L}\d])[xz](?![\p{L}\d])/u;
 
 /**
  * @param {string} variable "z" or "x"
- * @returns {{name: string, turns_on: string, turns_off: string} | undefined} its part in the story
+ * @returns {{name: string, turns_on?: string, turns_off?: string} | undefined} its part in the story
  */
 export function actor(variable) {
-  return config.stories[getState().story]?.[variable];
+  const { story, names } = getState();
+  return names?.[variable] ? { name: names[variable] } : config.stories[story]?.[variable];
 }
 
 /**

@@ -34,10 +34,24 @@ PANELS = {
         "counts": "the counts",
         "estimate": "the estimate",
     },
+    "data": {
+        "data-table": "the table",
+        "data-findings": "the findings",
+        "data-traces": "the traces",
+        "data-levels": "the two levels",
+        "data-information": "the information",
+        "data-hull": "the circuit against the best",
+        "data-network": "the fitted circuit",
+        "data-rates": "the rates",
+    },
 }
 _SCALES = ("linear", "log")
 _WORDS = {"view": PANELS, "hulls": ("own", "all"), "scale": _SCALES, "time_scale": _SCALES}
-_FIRST_PANELS = {"explore": ("network", "time"), "cells": ("population", "estimate")}
+_FIRST_PANELS = {
+    "explore": ("network", "time"),
+    "cells": ("population", "estimate"),
+    "data": ("data-traces", "data-information"),
+}
 # For each part that is always there: its element, and what to call it.
 _CONTROLS = {
     "bits": ("readout", "the headline number"),
@@ -87,7 +101,7 @@ class Scene:
                 **{name: getattr(self, name) for name in plain},
                 "rates": self.rates.to_array().tolist(),
                 "unit": NO_UNIT,
-                "panels": ["controls", "readout", *self.panels],
+                "panels": [*([] if self.view == "data" else ["controls", "readout"]), *self.panels],
             },
             "watch": [{"id": parts[name][0], "label": parts[name][1]} for name in self.watch],
         }
@@ -173,4 +187,4 @@ def _with_layout(scene: Scene, given: read.Settings) -> Scene:
 def _parts(scene: Scene) -> dict[str, tuple[str, str]]:
     panels = {name: (f"panel-{name}", PANELS[scene.view][name]) for name in scene.panels}
     play = {"play": ("cells-play", "the Play button")} if scene.view == "cells" else {}
-    return {**panels, **play, **_CONTROLS}
+    return panels if scene.view == "data" else {**panels, **play, **_CONTROLS}

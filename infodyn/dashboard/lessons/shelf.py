@@ -1,4 +1,4 @@
-"""Finds the lesson files: the six that ship, then a teacher's own."""
+"""Finds the lesson files: those that ship, then a teacher's own."""
 
 import json
 import logging
@@ -13,7 +13,7 @@ from infodyn.dashboard.lessons.faults import LessonError
 from infodyn.dashboard.lessons.lesson import parse_lesson
 
 TEXTS = Path(__file__).with_name("texts")
-SHIPPED = ("bit", "relaxation", "hull", "feedback", "one-shot", "cost")
+SHIPPED = ("bit", "relaxation", "hull", "feedback", "one-shot", "cost", "traces")
 MAX_BYTES = 100_000
 
 _SUFFIXES = (".md", ".markdown")

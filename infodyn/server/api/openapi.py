@@ -6,6 +6,7 @@ from infodyn import __version__
 from infodyn.circuit.network import JUMPS, RATE_NAMES
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.report import START_KINDS
+from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.models import MODELS, TAU_RANGE
 from infodyn.server.settings import Settings
@@ -101,6 +102,31 @@ _OPTIMUM = _answer(
     topology=_TEXT,
     note=_TEXT,
 )
+_FILE = {"type": "string", "format": "binary"}
+_COLUMN = _TEXT | {"description": "A name, or a number from 1."}
+_UPLOAD = _request(
+    {
+        "file": _FILE | {"description": "The table of traces."},
+        "output_file": _FILE | {"description": "The output's table, if each channel has its own."},
+        **dict.fromkeys(("input", "output", "time", "sheet"), _COLUMN),
+        "cell": _list(_COLUMN),
+        "where": _list(_TEXT) | {"description": "Conditions such as class=2."},
+        "unit": {"enum": [NO_UNIT, *TIME_UNITS]},
+        "decimal": {"enum": [".", ","]},
+        "tau": _number(*TAU_RANGE),
+        "scale_cells": {"type": "boolean"},
+    },
+    "file",
+)
+_FIT = _answer(
+    cells={"type": "integer"},
+    frames={"type": "integer"},
+    rates=_RATES,
+    intervals=_answer(**dict.fromkeys(RATE_NAMES, _list(_QUANTITY, 2))),
+    log_likelihood=_NUMBER,
+    adequate={"type": "boolean"},
+    warnings=_list(_TEXT),
+) | {"description": "It has all the keys that `infodyn fit --json` prints."}
 
 
 def _json(about: str, schema: Schema, **more: Any) -> Schema:
@@ -136,11 +162,15 @@ def description(settings: Settings) -> dict[str, Any]:
     )
     retry = {"headers": {"Retry-After": {"schema": {"type": "integer"}}}}
     unfinished = "With Retry-After, interrupted: ask again. Without, out of time: do not."
-    optimize["responses"] |= {
+    form = {"required": True, "content": {"multipart/form-data": {"schema": _UPLOAD}}}
+    fit = _operation("fit", "Fit the eight rates to a table of traces.", _FIT, requestBody=form)
+    in_line = {
         "429": _json("Busy: ask again after Retry-After seconds.", _answer(error=_TEXT)) | retry,
         "500": _json("The solver crashed. Do not ask again.", _answer(error=_TEXT)),
         "503": _json(unfinished, _answer(error=_TEXT)) | retry,
     }
+    optimize["responses"] |= in_line
+    fit["responses"] |= in_line
     model = {"name": "model", "in": "query", "required": True, "schema": _MODEL, "example": "C~"}
     parameters = [model, {"name": "max_rate", "in": "query", "schema": _MAX_RATE}]
     hull = _operation(
@@ -153,6 +183,7 @@ def description(settings: Settings) -> dict[str, Any]:
         "paths": {
             "/evaluate": {"post": evaluate},
             "/optimize": {"post": optimize},
+            "/fit": {"post": fit},
             "/hull": {"get": hull},
         },
         "components": {"securitySchemes": {"password": {"type": "http", "scheme": "basic"}}},

@@ -15,6 +15,7 @@ from infodyn.server.api import openapi
 from infodyn.server.api.body import read_body
 from infodyn.server.settings import Settings
 from infodyn.server.solving.service import Solves
+from infodyn.server.uploads import read_upload
 
 
 def create_api(solves: Solves, settings: Settings) -> Blueprint:
@@ -38,6 +39,11 @@ def create_api(solves: Solves, settings: Settings) -> Blueprint:
         # The library takes infinity for no limit, but JSON has no such number.
         as_number("max_dissipation", body.get("max_dissipation", 0), 0, math.inf)
         return solves.optimum(model, tau, Constraints.from_dict(body))
+
+    @api.post("/fit")
+    def fit() -> dict[str, Any]:
+        upload = read_upload(for_page=False)
+        return solves.on_upload("fit", upload.digest(), upload.arguments)
 
     @api.get("/hull")
     def precomputed() -> list[dict[str, Any]]:

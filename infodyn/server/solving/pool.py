@@ -30,8 +30,15 @@ class Pool:
         """Return what `searcher.answer` gives, unless that is a timeout or a crash."""
         problem = json.dumps([job, arguments, self._seconds])
         answer = self._ask(problem)
+        is_on_upload = job in searcher.JOBS_ON_UPLOADS
         if "crash" in answer:
-            raise SearchCrashError(f"The search for {problem} crashed: {answer['crash']}")
+            subject = f"job to {job} a table" if is_on_upload else f"search for {problem}"
+            raise SearchCrashError(f"The {subject} crashed: {answer['crash']}")
+        if "timeout" in answer and is_on_upload:
+            raise UnavailableError(
+                f"This table needs more than this server's limit of {self._seconds:g} s. "
+                "The command line has no limit: infodyn fit FILE."
+            )
         if "timeout" in answer:
             raise UnavailableError(
                 f"The search did not finish within this server's limit of {self._seconds:g} s."

@@ -12,6 +12,7 @@ import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,8 @@ from infodyn.circuit.errors import InputError
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.hulls.drafts import draft
 from infodyn.optima.optimization import solve
-from infodyn.optima.search.problem import SearchTimeoutError
+
+JOBS_ON_UPLOADS = ("read", "fit")
 
 
 def answer(job: str, arguments: list[Any], seconds: float) -> dict[str, Any]:
@@ -29,9 +31,13 @@ def answer(job: str, arguments: list[Any], seconds: float) -> dict[str, Any]:
         return {job: _JOBS[job](*arguments, time.monotonic() + seconds)}
     except InputError as error:
         return {"refusal": [error.field, error.message]}
-    except SearchTimeoutError:
+    except TimeoutError:
         return {"timeout": True}
-    except Exception:
+    except Exception as error:
+        if job in JOBS_ON_UPLOADS:  # The error's message may quote the data.
+            return {
+                "crash": "".join([*traceback.format_tb(error.__traceback__), type(error).__name__])
+            }
         return {"crash": traceback.format_exc()}
 
 
@@ -45,7 +51,17 @@ def _drafts(problems: list[Any], at_hand: list[list[float]], deadline: float) ->
     return [found and found.to_dict() for found in drafts]
 
 
-_JOBS: dict[str, Callable[..., object]] = {"optimum": _optimum, "drafts": _drafts}
+def _on_upload(job: str, *arguments: Any) -> object:
+    from infodyn.server.solving import data_jobs  # Slow to import, and searches do not need it.
+
+    return {"read": data_jobs.read_job, "fit": data_jobs.fit_job}[job](*arguments)
+
+
+_JOBS: dict[str, Callable[..., object]] = {
+    "optimum": _optimum,
+    "drafts": _drafts,
+    **{job: partial(_on_upload, job) for job in JOBS_ON_UPLOADS},
+}
 
 
 def main() -> None:
@@ -58,7 +74,10 @@ def main() -> None:
     # Unbuffered, so that nothing is left to write at exit if the worker has died.
     with suppress(BrokenPipeError):
         for line in sys.stdin:
-            os.write(sys.stdout.fileno(), json.dumps(answer(*json.loads(line))).encode() + b"\n")
+            unwritten = memoryview(json.dumps(answer(*json.loads(line))).encode() + b"\n")
+            while unwritten:
+                unwritten = unwritten[os.write(sys.stdout.fileno(), unwritten) :]
+            del line, unwritten  # An upload must not wait here for the next job.
 
 
 if __name__ == "__main__":

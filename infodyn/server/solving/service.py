@@ -1,4 +1,4 @@
-"""Drafts, and an optimum on demand: from the shipped table, the cache, or else one search."""
+"""Work on demand: drafts, fits, and optima from the shipped table, the cache or else one search."""
 
 import hashlib
 import json
@@ -10,6 +10,7 @@ from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+from infodyn.circuit.errors import InputError
 from infodyn.optima.constraints import ConstraintError, Constraints
 from infodyn.optima.hulls.table import shipped_optimum
 from infodyn.optima.optimization import SOLVER_VERSION, Request, validate
@@ -78,11 +79,21 @@ class Solves:
         # The line keeps the keys of many requests, so this long one is shortened.
         key = URGENT + hashlib.sha256(json.dumps([problems, at_hand]).encode()).hexdigest()
 
+        return list(self._uncached(key, "drafts", lambda: [problems, at_hand]))
+
+    def on_upload(self, job: str, digest: str, arguments: Callable[[], list[Any]]) -> Answer:
+        """Read or fit a table, which is loaded only once its turn has come. It is never cached."""
+        return dict(self._uncached(f"{job} {digest}", job, arguments))
+
+    def _uncached(self, key: str, job: str, arguments: Callable[[], list[Any]]) -> Any:
         def in_turn() -> Answer:
             with self._slot(key, time.monotonic() + MOST_WAIT_SECONDS):
-                return self._pool.search("drafts", [problems, at_hand])
+                return self._pool.search(job, arguments())
 
-        return list(self._once(key, in_turn)["drafts"])
+        answer = self._once(key, in_turn)
+        if "refusal" in answer:
+            raise InputError(*answer["refusal"])
+        return answer[job]
 
     def _once(self, key: str, work: Callable[[], Answer]) -> Answer:
         """Do `work`, or wait for the thread of this worker that is doing it."""

@@ -1,0 +1,84 @@
+// Downloads the run as a table of traces, such as a microscope would give.
+import { toCsv } from "../export/csv.mjs";
+import { download } from "../export/download.mjs";
+import { timeTitle, withoutRoundingError } from "../state/units.mjs";
+import { byId } from "../ui/dom.mjs";
+import { messageOf } from "../ui/faults.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
+import { bindNumberBox } from "../ui/number-box.mjs";
+import { createPopulation } from "./gillespie.mjs";
+import { createStreams, uniform } from "./random.mjs";
+import { NO_START } from "./scene.mjs";
+
+// Frames in the stretch of time that the plots show; fewer where the rows would be too many to upload.
+const [FRAMES_A_SPAN, MOST_ROWS] = [100, 250_000];
+// More would freeze the page for seconds.
+const MOST_JUMPS = 20_000_000;
+const NOISE_RANGE = [0, 10];
+
+/**
+ * @param {import("./run.mjs").Run} run
+ * @returns {number[]} the times of the frames: as far as the plots show, or the run has come
+ */
+function frameTimes({ time, setup: { span, cells } }) {
+  const end = Math.max(time, span);
+  const gaps = Math.min(
+    Math.round((FRAMES_A_SPAN * end) / span),
+    Math.floor(MOST_ROWS / cells) - 1,
+  );
+  const interval = Math.max(span / FRAMES_A_SPAN, Number((end / gaps).toPrecision(2)));
+  return Array.from({ length: gaps + 1 }, (_, frame) => withoutRoundingError(frame * interval));
+}
+
+/**
+ * @param {import("./run.mjs").Run} run
+ * @param {number} noise the standard deviation of a reading, whose levels are 0 and 1
+ * @param {string} unit
+ * @returns {import("../export/csv.mjs").Row[]} a row for each cell and frame
+ */
+function tableOf(run, noise, unit) {
+  const { cells, seed } = run.setup;
+  const [population, times] = [createPopulation(run.setup), frameTimes(run)];
+  const frames = times.map((time) => {
+    if (population.advance(time, MOST_JUMPS / times.length) !== null)
+      return population.states.slice();
+    throw new Error("The cells jump too often. Use fewer, or rates that lie closer together.");
+  });
+  // Streams of their own, so that the noise leaves the run as it is.
+  const streams = createStreams(~seed >>> 0, cells);
+  const reading = (/** @type {number} */ level, /** @type {number} */ cell) => {
+    const size = Math.sqrt(-2 * Math.log(uniform(streams, cell)));
+    const normal = size * Math.cos(2 * Math.PI * uniform(streams, cell));
+    return Number((level + noise * normal).toFixed(4));
+  };
+  return Array.from({ length: cells }, (_, cell) =>
+    frames.map((states, frame) => ({
+      cell: cell + 1,
+      [timeTitle("time", unit)]: times[frame],
+      z: reading(states[cell] & 1, cell),
+      x: reading(states[cell] >> 1, cell),
+    })),
+  ).flat();
+}
+
+/** @returns {(scene: import("./scene.mjs").Scene) => void} the drawing function */
+export function mountTable() {
+  let noise = 0;
+  /** @type {import("./scene.mjs").Scene} */
+  let shown;
+  const box = /** @type {HTMLInputElement} */ (byId("cells-noise"));
+  const onChange = (/** @type {number} */ value) => (noise = value);
+  const showNoise = bindNumberBox(box, { field: "The noise", range: NOISE_RANGE, onChange });
+  showNoise(noise);
+  byId("cells-download").addEventListener("click", () => {
+    dismiss("download");
+    try {
+      if (!shown.run) throw new Error(NO_START);
+      const rows = tableOf(shown.run, noise, shown.state.unit);
+      download("infodyn-simulated-traces.csv", toCsv(rows), "text/csv");
+    } catch (error) {
+      notify(`Nothing was downloaded. ${messageOf(error)}`, "download");
+    }
+  });
+  return (scene) => (shown = scene);
+}

@@ -1,0 +1,81 @@
+// The headline of the Data view: what is under way or what was found, and what can be done next.
+import { serverIsBusy } from "../state/server.mjs";
+import { byId, html, setText } from "../ui/dom.mjs";
+import { fitCircuit, readTable, stop } from "./session.mjs";
+import { downloadReport, downloadResults, openFitInExplore } from "./take-away.mjs";
+
+/** @typedef {import("./session.mjs").Session} Session */
+
+/**
+ * @param {Session} session
+ * @returns {string[]} a headline and a sentence
+ */
+function describe({ files, work, preview, result, trouble }) {
+  if (work !== "idle") {
+    const wait = serverIsBusy() ? "The server is busy; waiting for a turn." : "";
+    if (work === "reading") return ["Reading the table…", wait];
+    return ["Fitting the rates and checking the model…", wait || "This takes some seconds."];
+  }
+  if (trouble) return [preview ? "That did not work" : "The table could not be read", trouble];
+  if (result) return [result.presentation.headline, result.presentation.verdict];
+  if (preview?.problem) return ["Check the columns", preview.problem];
+  if (preview) return ["Are these the right columns?", preview.notes?.at(-1) ?? ""];
+  return files.length ? ["Stopped", ""] : ["How far from optimal is my circuit?", ""];
+}
+
+/**
+ * @param {() => Session} getSession
+ * @returns {() => void} the drawing function
+ */
+export function mountOutcome(getSession) {
+  /** @type {Record<string, (session: Session) => unknown>} */
+  const commands = {
+    stop,
+    fit: async (session) => (session.preview || (await readTable(session))) && fitCircuit(session),
+    open: openFitInExplore,
+    report: downloadReport,
+    csv: downloadResults,
+  };
+  for (const [name, command] of Object.entries(commands)) {
+    byId(`data-${name}`).addEventListener("click", () => command(getSession()));
+  }
+  /** @type {Session["result"] | undefined} */
+  let shown;
+
+  return () => {
+    const session = getSession();
+    const { files, work, preview, result, trouble } = session;
+    const [headline, sentence] = describe(session);
+    setText(byId("data-headline"), headline);
+    setText(byId("data-verdict"), sentence);
+    const isIdle = work === "idle";
+    const isDoubtful = isIdle && Boolean(trouble || preview?.problem || result?.adequate === false);
+    byId("data-outcome").classList.toggle("doubtful", isDoubtful);
+    byId("data").dataset.state = isIdle ? (result ? "done" : "waiting") : work;
+
+    const focused = document.activeElement;
+    const offered = {
+      progress: !isIdle,
+      stop: !isIdle,
+      fit:
+        isIdle && files.length > 0 && !result && !preview?.problem && Boolean(preview || !trouble),
+      open: Boolean(result),
+      report: Boolean(result),
+      csv: Boolean(result),
+      promises: isIdle && !files.length && !trouble,
+    };
+    for (const [name, isOffered] of Object.entries(offered))
+      byId(`data-${name}`).hidden = !isOffered;
+    // The keyboard goes on from a button that has just gone to the one that takes its place.
+    if (focused instanceof HTMLElement && focused.hidden) {
+      /** @type {?HTMLElement} */ (
+        byId("data-outcome").querySelector("button:not([hidden])")
+      )?.focus();
+    }
+    if (result !== shown) {
+      const warnings = result?.presentation.warnings ?? [];
+      byId("data-warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
+    }
+    shown = result;
+  };
+}

@@ -1,0 +1,98 @@
+// Where a fit can go: into Explore, a CSV file or a report.
+import { addressWithoutPassword, rateNames } from "../config.mjs";
+import { toCsv } from "../export/csv.mjs";
+import { download } from "../export/download.mjs";
+import { closeLesson } from "../lessons/course.mjs";
+import { openInExplore } from "../state/actions.mjs";
+import { getState, update } from "../state/store.mjs";
+import { convertedSurroundings } from "../state/unit-change.mjs";
+import { NO_UNIT } from "../state/units.mjs";
+import { messageOf } from "../ui/faults.mjs";
+import { notify } from "../ui/notices.mjs";
+
+/** @typedef {import("./session.mjs").Session} Session */
+
+// As much of a name as the diagram of the motif has room for.
+const LONGEST_NAME = 8;
+
+/**
+ * @param {string[]} names of the two channels
+ * @returns {{z: string, x: string}} short ones; a beginning that they share is left out
+ */
+function shortNames(names) {
+  const [first, second] = names.map((name) => name.replace(/[<>&]/g, " ").split(/[\s_-]+/));
+  const [z, x] = [first, second].map((words, index) => {
+    const own = words
+      .filter((word) => !(index ? first : second).includes(word))
+      .join(" ")
+      .trim();
+    const name = names[index].length > LONGEST_NAME && own ? own : names[index];
+    const plain = name.replace(/[<>&]/g, "");
+    return plain.length > LONGEST_NAME ? `…${plain.slice(1 - LONGEST_NAME)}` : plain;
+  });
+  return { z, x };
+}
+
+/** @param {Session} session */
+export function openFitInExplore({ result }) {
+  if (!result) return;
+  try {
+    if (getState().lesson) closeLesson();
+    update(convertedSurroundings(getState(), result.unit));
+  } catch (error) {
+    notify(`${messageOf(error)} Remove the pins or constraints first.`, "data");
+    return;
+  }
+  const rates = rateNames.map((/** @type {string} */ name) => result.rates[name]);
+  openInExplore({ model: "C", tau: result.tau, rates, start: "stationary" });
+  const isUnnamed = /^(z|input)$/i.test(result.input) && /^(x|output)$/i.test(result.output);
+  update({ names: isUnnamed ? null : shortNames([result.input, result.output]) });
+  if (!result.adequate) notify("These rates are rough: the model does not suit the data.", "data");
+}
+
+/** @param {Session} session */
+export function downloadResults({ result }) {
+  if (!result) return;
+  const [time, rate] = result.unit === NO_UNIT ? ["", ""] : [result.unit, `1/${result.unit}`];
+  /** @type {(quantity: string, values: Array<number | string>, unit?: string) => import("../export/csv.mjs").Row} */
+  const row = (quantity, [value, low = "", high = ""], unit = "") => ({
+    quantity,
+    value,
+    low,
+    high,
+    unit,
+  });
+  const units = {
+    relaxation_rate: rate,
+    peak_delay: time,
+    dissipation: "nats",
+    bits: "bit",
+    share: "",
+  };
+  const rows = [
+    ...["input", "output", "cells", "frames", "verdict"].map((key) => row(key, [result[key]])),
+    ...rateNames.map((/** @type {string} */ name) =>
+      row(name, [result.rates[name], ...result.intervals[name]], rate),
+    ),
+    ...Object.entries(units).flatMap(([key, unit]) =>
+      result[key] ? [row(key, [result[key].value, result[key].low, result[key].high], unit)] : [],
+    ),
+    ...["tau", "motif", "feedback_p", "log_likelihood"].map((key) => row(key, [result[key]])),
+    ...result.presentation.warnings.map((text) => row("warning", [text])),
+  ];
+  download("infodyn-fit.csv", toCsv(rows), "text/csv");
+}
+
+/** @param {Session} session whose report gets the page's own plotly.js */
+export async function downloadReport({ result }) {
+  const script = /** @type {HTMLScriptElement} */ (
+    document.querySelector('script[src*="/plotly"]')
+  );
+  const answer = await fetch(addressWithoutPassword(script.src)).catch(() => null);
+  if (!result || !answer?.ok) {
+    notify("Nothing was downloaded. The report needs the server, which cannot be reached.", "data");
+    return;
+  }
+  const report = result.report.join(`<script>${await answer.text()}</script>`);
+  download("infodyn-fit.html", report, "text/html");
+}

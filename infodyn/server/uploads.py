@@ -1,0 +1,87 @@
+"""An uploaded table and the choices that come with it, from a multipart form."""
+
+import base64
+import hashlib
+import json
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from flask import request
+from werkzeug.datastructures import FileStorage
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.parsing import parse_number
+from infodyn.circuit.validation import as_number, brief
+from infodyn.optima.models import TAU_RANGE
+from infodyn.traces.reading.choices import Choices, parse_conditions
+from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
+
+FILE_FIELDS = ("file", "output_file")
+TEXT_FIELDS = ("input", "output", "time", "sheet", "unit", "decimal")
+_FIELDS = (*FILE_FIELDS, *TEXT_FIELDS, "cell", "where", "tau", "scale_cells")
+# Room for the form round the files.
+_FORM_BYTES = 64_000
+_FLAGS = {"": False, "0": False, "false": False, "1": True, "true": True}
+
+
+class UploadTooLargeError(RequestEntityTooLarge):
+    """A 413 whose message points to the command line."""
+
+    description = UPLOAD_TOO_LARGE
+
+
+@dataclass(frozen=True)
+class Upload:
+    """Large files stay in nameless temporary files, which vanish with the request."""
+
+    files: list[FileStorage]
+    options: dict[str, Any]
+
+    def digest(self) -> str:
+        """Return what tells this request from others, and nothing of its content."""
+        parts = [json.dumps(self.options)]
+        for file in self.files:
+            file.stream.seek(0)
+            parts += [file.filename or "", hashlib.file_digest(file.stream, "sha256").hexdigest()]  # type: ignore[arg-type]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+    def arguments(self) -> list[Any]:
+        """Return the arguments of a job in `data_jobs`."""
+        contents = []
+        for field, file in zip(FILE_FIELDS, self.files, strict=False):
+            file.stream.seek(0)
+            contents.append([file.filename or field, base64.b64encode(file.stream.read()).decode()])
+        return [contents, self.options]
+
+
+def read_upload(*, for_page: bool) -> Upload:
+    """Check the present request."""
+    request.max_content_length = MOST_UPLOAD_BYTES + _FORM_BYTES
+    try:
+        form, sent = request.form, request.files
+    except RequestEntityTooLarge:
+        raise UploadTooLargeError from None
+    for name in (*form, *sent):
+        if name not in _FIELDS:
+            raise InputError(name[:40], f"{brief(name)} is not a field; use {', '.join(_FIELDS)}.")
+    if "file" not in sent:
+        raise InputError("file", "Send the table as a multipart form, as in curl -F file=@run.csv.")
+    files = [sent[name] for name in FILE_FIELDS if name in sent]
+    if sum(file.stream.seek(0, 2) for file in files) > MOST_UPLOAD_BYTES:
+        raise UploadTooLargeError
+    if (scale_cells := _FLAGS.get(form.get("scale_cells", "").lower())) is None:
+        raise InputError("scale_cells", "scale_cells must be true or false.")
+    texts: dict[str, Any] = {name: form.get(name) or None for name in TEXT_FIELDS}
+    # An empty time or cell says that there is none, and so that none is to be guessed.
+    texts["time"], cell = form.get("time"), list(filter(None, form.getlist("cell")))
+    where = parse_conditions(form.getlist("where"))
+    choices = Choices(**texts, cell=cell if "cell" in form else None, where=where)
+    tau = as_number("tau", parse_number("tau", form.get("tau", "1")), *TAU_RANGE)
+    options = {
+        "choices": asdict(choices),
+        "tau": tau,
+        "scale_cells": scale_cells,
+        "for_page": for_page,
+    }
+    return Upload(files, options)

@@ -1,0 +1,184 @@
+"""Readings of an input and an output in many cells, as a validated value."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.network import Floats
+from infodyn.circuit.units import NO_UNIT, parse_unit
+from infodyn.circuit.validation import as_floats, brief
+
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+# Squares of readings, and rates per unit of time, must stay within a float's range.
+_LARGEST = 1e100
+
+
+class Traces:
+    """Readings of the input z and the output x of independent cells over time.
+
+    Parameters
+    ----------
+    z, x : array_like of shape (cells, frames) or (frames,)
+        The readings, in any unit. NaN is a missing reading. A channel with just two distinct values
+        is taken for the state itself.
+    times : array_like of shape (frames,) or (cells, frames), optional
+        The time of each frame. Gaps may be uneven. By default time counts frames.
+    names : (str, str), default ("z", "x")
+        What the two channels are called in results.
+    unit : {"none", "ms", "s", "min", "h", "d"}, default "none"
+        The unit of `times`. It only labels results.
+
+    Attributes
+    ----------
+    cells, frames : int
+        The cells that have a reading, and the pairs of cell and time that have one.
+    cell, time : ndarray of shape (frames,)
+        Each such frame's cell, counted from 0, and its time; sorted by both.
+    readings : ndarray of shape (2, frames)
+        Its z and x.
+    notes : tuple of str
+        From `read_traces`: what was read, and what was left out.
+
+    Raises
+    ------
+    InputError
+        If the shapes differ, there is no reading, or a cell has two frames at one time.
+
+    Examples
+    --------
+    >>> traces = infodyn.Traces([[0, 1, 1], [1, 1, 0]], [[0, 0, 1], [1, 1, 1]], times=[0, 5, 10])
+    >>> traces
+    <Traces of z and x: 2 cells, 6 frames>
+    """
+
+    cell: Indices
+    time: Floats
+    readings: Floats
+    names: tuple[str, str]
+    unit: str
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        z: ArrayLike,
+        x: ArrayLike,
+        times: ArrayLike | None = None,
+        *,
+        names: tuple[str, str] = ("z", "x"),
+        unit: str = NO_UNIT,
+    ) -> None:
+        inputs, outputs = _channel("z", z), _channel("x", x)
+        if inputs.shape != outputs.shape:
+            message = f"z and x must have one shape, not {inputs.shape} and {outputs.shape}."
+            raise InputError("x", message)
+        if isinstance(names, str) or not isinstance(names, Sequence) or len(names) != 2:
+            raise InputError("names", f"names must be two texts, not {brief(names)}.")
+        moments = np.arange(inputs.shape[1]) if times is None else as_floats("times", times)
+        if moments.shape not in (inputs.shape, inputs.shape[1:], (inputs.size,)):
+            message = f"times must have the shape {inputs.shape[1:]} or {inputs.shape}"
+            raise InputError("times", f"{message}, not {moments.shape}.")
+        cell = np.repeat(np.arange(len(inputs)), inputs.shape[1])
+        time = np.resize(moments, inputs.size).astype(np.float64)
+        self._set(cell, time, np.stack([inputs.ravel(), outputs.ravel()]))
+        self.names, self.unit, self.notes = (str(names[0]), str(names[1])), parse_unit(unit), ()
+
+    def _set(self, cell: Indices, time: Floats, readings: Floats) -> None:
+        kept = np.flatnonzero(~np.isnan(readings).all(axis=0))
+        if len(kept) == 0:
+            raise InputError("traces", "There is no reading: every value is missing.")
+        if not (np.abs(time[kept]) < _LARGEST).all():
+            raise InputError("times", "Every frame with a reading needs a finite time.")
+        if (np.abs(readings) > _LARGEST).any():
+            message = f"Readings must be at most {_LARGEST:g} in size; mark a missing one as NaN."
+            raise InputError("traces", message)
+        order = kept[np.lexsort((time[kept], cell[kept]))]
+        cell, self.time, self.readings = cell[order], time[order], readings[:, order]
+        for at in np.flatnonzero((np.diff(cell) == 0) & (np.diff(self.time) == 0))[:1]:
+            raise InputError("times", f"Cell {cell[at]} has two frames at time {self.time[at]:g}.")
+        self.cell = np.unique(cell, return_inverse=True)[1]
+        for array in (self.cell, self.time, self.readings):
+            array.flags.writeable = False
+
+    @classmethod
+    def _of_frames(
+        cls,
+        frames: tuple[Indices, Floats, Floats],
+        names: tuple[str, str],
+        unit: str,
+        notes: Sequence[str],
+    ) -> Self:
+        traces = cls.__new__(cls)
+        traces._set(*frames)
+        traces.names, traces.unit, traces.notes = names, unit, tuple(notes)
+        return traces
+
+    def __repr__(self) -> str:
+        size = f"{counted(self.cells, 'cell')}, {counted(self.frames, 'frame')}"
+        return f"<Traces of {self.names[0]} and {self.names[1]}: {size}>"
+
+    @cached_property
+    def cells(self) -> int:
+        """The number of cells that have a reading."""
+        return int(self.cell[-1]) + 1
+
+    @property
+    def frames(self) -> int:
+        """The number of pairs of cell and time that have a reading."""
+        return len(self.time)
+
+
+def traces_of_frames(
+    cell: Indices,
+    time: Floats,
+    readings: Floats,
+    names: tuple[str, str],
+    unit: str,
+    notes: Sequence[str],
+) -> Traces:
+    """Build traces from frames in any order, whose cells may differ in length."""
+    return Traces._of_frames((cell, time, readings), names, unit, notes)
+
+
+def with_readings(traces: Traces, readings: Floats, *notes: str) -> Traces:
+    """Return the same frames with other readings. A frame that is left with none is dropped."""
+    all_notes = (*traces.notes, *notes)
+    return traces_of_frames(
+        traces.cell, traces.time, readings, traces.names, traces.unit, all_notes
+    )
+
+
+def is_first_frame(traces: Traces) -> Flags:
+    """Tell which frames begin a cell."""
+    return np.asarray(np.diff(traces.cell, prepend=-1) != 0)
+
+
+def frame_interval(traces: Traces) -> float:
+    """Return the median time between a cell's frames."""
+    gaps = np.diff(traces.time)[~is_first_frame(traces)[1:]]
+    if len(gaps) == 0:
+        raise InputError(
+            "cell",
+            "Every cell is seen only once, so nothing shows how cells change in time. "
+            "The column of cells must name a track, and not a single spot.",
+        )
+    return float(np.median(gaps))
+
+
+def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, as "1 cell" or "1,200 cells"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _channel(field: str, values: ArrayLike) -> Floats:
+    is_boolean = getattr(values, "dtype", None) == np.bool_
+    readings = as_floats(field, np.asarray(values, dtype=np.float64) if is_boolean else values)
+    if readings.ndim not in (1, 2):
+        message = f"{field} must have the shape (cells, frames), not {readings.shape}."
+        raise InputError(field, message)
+    return np.atleast_2d(readings)

@@ -1,0 +1,1 @@
+"""The rates of greatest likelihood, their intervals, and the check of the model."""

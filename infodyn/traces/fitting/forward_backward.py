@@ -1,0 +1,62 @@
+"""The forward–backward algorithm of a hidden Markov chain (Rabiner, 1989), in parallel blocks.
+
+With M_t = diag(emission_t)·P_t, the likelihood of n frames is 1ᵀ·M_n ⋯ M_1·α_0. Taken frame by
+frame, that is n steps of Python. So the frames are cut into about √n blocks, which take their steps
+together: first to multiply up each block's matrices, and, once those products have given every
+block the vectors at its two ends, again to fill in the vectors between.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from infodyn.circuit.network import Floats
+
+# It stands for a probability of 0, so that impossible data are merely very unlikely.
+_TINY = 1e-300
+
+
+class Smoothed(NamedTuple):
+    """Arrays are at [step within a block, state, block].
+
+    `before` is the law of the previous frame's state given the readings up to it, and `after` the
+    likelihood of the readings that follow given the present state, up to a factor.
+    """
+
+    log_likelihood: float
+    before: Floats
+    after: Floats
+
+
+def block_shape(frames: int) -> tuple[int, int]:
+    """Return the steps in a block, and the number of blocks."""
+    steps = max(round((frames / 2) ** 0.5), 1)
+    return steps, -(-frames // steps)
+
+
+def forward_backward(matrices: Floats) -> Smoothed:
+    """Run both passes over the M_t, which are at [step, later state, earlier state, block]."""
+    steps, blocks = len(matrices), matrices.shape[-1]
+    products = matrices[0]
+    for matrix in matrices[1:]:
+        products = np.einsum("ijb,jkb->ikb", matrix, products)
+        products /= products.sum(axis=(0, 1)) + _TINY
+    products = np.ascontiguousarray(products.transpose(2, 0, 1)) + _TINY
+
+    entering, leaving = np.full((blocks, 4), 0.25), np.ones((blocks, 4))
+    for block in range(1, blocks):
+        vector = products[block - 1].dot(entering[block - 1])
+        entering[block] = vector / vector.sum()
+        vector = leaving[-block].dot(products[-block])
+        leaving[-block - 1] = vector / vector.sum()
+
+    before, after = np.empty((steps + 1, 4, blocks)), np.empty((steps, 4, blocks))
+    totals = np.empty((steps, blocks))
+    before[0], after[-1] = entering.T, leaving.T
+    for step, matrix in enumerate(matrices):
+        vector = np.einsum("ijb,jb->ib", matrix, before[step]) + _TINY
+        np.divide(vector, vector.sum(axis=0, out=totals[step]), out=before[step + 1])
+    for step in range(steps - 1, 0, -1):
+        vector = np.einsum("ijb,ib->jb", matrices[step], after[step]) + _TINY
+        np.divide(vector, vector.sum(axis=0), out=after[step - 1])
+    return Smoothed(float(np.log(totals).sum()), before[:-1], after)

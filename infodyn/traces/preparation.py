@@ -1,0 +1,89 @@
+"""What is done to readings before any estimate: outliers, scaling each cell, and thresholds."""
+
+import numpy as np
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.network import Floats
+from infodyn.circuit.validation import brief
+from infodyn.traces.data import Flags, Traces, counted, frame_interval, with_readings
+
+# Readings are outliers if they lie this many widths of the central 98% beyond them, for so many
+# frames in a row at most. A rare state that lasts longer is not taken for them.
+_OUTLIER_WIDTHS, _CENTRAL, _LONGEST_OUTLIER = 3, (0.01, 0.99), 3
+OUTLIER_NOTE = "brief readings far beyond all others."
+
+
+def prepared(traces: Traces, scale_cells: bool) -> Traces:
+    """Return the traces as they are analysed, with a note on each change, or say why they can't."""
+    if not isinstance(traces, Traces):
+        message = f"traces must come from read_traces or Traces, not {brief(traces)}."
+        raise InputError("traces", message)
+    readings, notes = traces.readings.copy(), []
+    for field, name, channel in zip(("input", "output"), traces.names, readings, strict=True):
+        _check_varies(field, name, channel)
+        if (outliers := _outliers(channel)).any():
+            channel[outliers] = np.nan
+            count = counted(int(outliers.sum()), "outlier")
+            notes.append(f"Left out {count} of {name}: {OUTLIER_NOTE}")
+        if scale_cells and not is_two_valued(channel):
+            channel[:] = _standardized_in_each_cell(traces, channel)
+            _check_varies(field, f"Within each cell, {name}", channel)
+            notes.append(f"In each cell, {name} is scaled to a mean of 0 and a spread of 1.")
+    result = with_readings(traces, readings, *notes)
+    frame_interval(result)
+    cells_read = [np.unique(result.cell[~np.isnan(channel)]) for channel in result.readings]
+    if len(np.intersect1d(*cells_read)) == 0:
+        raise InputError(
+            "cell", "No cell has readings of both channels. Check the column of cells."
+        )
+    return result
+
+
+def is_two_valued(channel: Floats) -> bool:
+    """Tell whether a channel is the state itself."""
+    present = channel[~np.isnan(channel)]
+    return bool(((present == present.min()) | (present == present.max())).all())
+
+
+def threshold(channel: Floats) -> float:
+    """Return the cut that leaves the least variance within its two sides (Otsu, 1979)."""
+    values = np.sort(channel[~np.isnan(channel)])
+    below = np.arange(1, len(values))
+    between = np.abs(np.cumsum(values - values.mean())[:-1]) / np.sqrt(
+        below * (len(values) - below)
+    )
+    cut = int(np.where(np.diff(values) > 0, between, -1).argmax())
+    return float(values[cut] / 2 + values[cut + 1] / 2)
+
+
+def thresholded(traces: Traces) -> Floats:
+    """Return each reading as 0 or 1, or as NaN where it is missing."""
+    is_on = np.stack([channel > threshold(channel) for channel in traces.readings])
+    return np.where(np.isnan(traces.readings), np.nan, is_on)
+
+
+def _check_varies(field: str, name: str, channel: Floats) -> None:
+    present = channel[~np.isnan(channel)]
+    if len(present) == 0:
+        raise InputError(field, f"{name} has no reading. Choose another column for the {field}.")
+    if present.min() == present.max():
+        raise InputError(
+            field,
+            f"{name} is always {present[0]:g}, so it has no two levels and carries no information. "
+            f"Choose another column for the {field}.",
+        )
+
+
+def _outliers(channel: Floats) -> Flags:
+    low, high = np.nanquantile(channel, _CENTRAL, method="nearest")
+    margin = _OUTLIER_WIDTHS * (high - low)
+    is_far = ((channel < low - margin) | (channel > high + margin)) & (margin > 0)
+    run = np.cumsum(~is_far)
+    return np.asarray(is_far & (np.bincount(run, is_far)[run] <= _LONGEST_OUTLIER))
+
+
+def _standardized_in_each_cell(traces: Traces, channel: Floats) -> Floats:
+    count = np.maximum(np.bincount(traces.cell, ~np.isnan(channel)), 1)
+    centred = channel - (np.bincount(traces.cell, np.nan_to_num(channel)) / count)[traces.cell]
+    spread = np.sqrt(np.bincount(traces.cell, np.nan_to_num(centred) ** 2) / count)
+    return np.asarray(centred / np.where(spread > 0, spread, 1)[traces.cell])

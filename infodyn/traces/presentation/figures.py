@@ -1,0 +1,275 @@
+"""The figures of a fit, as Plotly's plain dicts. The page, the report and `Fit.figures` share them."""
+
+import math
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from infodyn.circuit.network import JUMPS, Floats
+from infodyn.circuit.rates import Rates
+from infodyn.circuit.units import NO_UNIT
+from infodyn.theme import COLORS
+from infodyn.traces.data import Traces
+from infodyn.traces.measured import MeasuredInformation
+from infodyn.traces.presentation.wording import number
+from infodyn.traces.result_types import Check, Findings, Levels
+
+Figure = dict[str, Any]
+
+_ROLES = ("input", "output")
+# The longest cells are shown side by side: so many at most, with so many frames in all.
+_SHOWN_CELLS, _SHOWN_FRAMES = 3, 360
+_BINS, _LONGEST_NAME = 40, 20
+# Where each state stands: z changes from left to right, and x from bottom to top.
+_PLACES = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
+
+
+def traces_figure(traces: Traces, findings: Findings) -> Figure:
+    """Draw some cells' readings, and the level that each most likely belongs to."""
+    sizes = np.bincount(traces.cell)
+    cells = np.argsort(-sizes, kind="stable")[:_SHOWN_CELLS]
+    stretches = [
+        np.flatnonzero(traces.cell == cell)[: _SHOWN_FRAMES // len(cells)] for cell in cells
+    ]
+    elapsed = [traces.time[frames] - traces.time[frames[0]] for frames in stretches]
+    width = 1.08 * max(own[-1] for own in elapsed)
+    time = _joined([own + index * width for index, own in enumerate(elapsed)])
+    data, layout = [], _two_rows(traces)
+    for channel, role in enumerate(_ROLES):
+        is_on = findings.chance_on(channel) > 0.5
+        inferred = findings.levels[channel].means[is_on.astype(int)]
+        name, axis = _label(traces.names[channel]), {"yaxis": "y" if channel else "y2"}
+        read, level = (
+            _joined([values[own] for own in stretches])
+            for values in (traces.readings[channel], inferred)
+        )
+        dots = {"mode": "markers", "marker": {"size": 3.5, "color": COLORS[role]}, "opacity": 0.5}
+        data += [
+            _curve(f"{name}, read", time, read, role) | dots | axis,
+            _curve(f"{name}, inferred level", time, level, role, width=1.8, shape="hvh") | axis,
+        ]
+    title = _with_unit(
+        f"time, with {len(cells)} cells in a row" if len(cells) > 1 else "time", traces.unit
+    )
+    return {"data": data, "layout": layout | {"xaxis": {"title": {"text": title}}}}
+
+
+def levels_figure(traces: Traces, findings: Findings) -> Figure:
+    """Draw each channel's histogram, with the two normal laws that were fitted."""
+    data, layout = [], dict[str, Any](bargap=0)
+    for channel, role in enumerate(_ROLES):
+        readings, levels = traces.readings[channel], findings.levels[channel]
+        is_read, name = ~np.isnan(readings), _label(traces.names[channel])
+        counts, edges = np.histogram(readings[is_read], _BINS)
+        on = findings.chance_on(channel)[is_read].sum()
+        suffix = "2" if channel else ""
+        axes = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+        bars = {"type": "bar", "name": name, "marker": {"color": COLORS[role]}, "opacity": 0.35}
+        data.append(bars | {"x": _plain((edges[1:] + edges[:-1]) / 2), "y": counts.tolist()} | axes)
+        data += [
+            one | axes for one in _normal_curves(name, role, levels, edges, (counts.sum() - on, on))
+        ]
+        cut = _curve(
+            f"{name}, threshold",
+            [levels.threshold] * 2,
+            [0, int(counts.max())],
+            "muted",
+            width=1,
+            dash="dot",
+        )
+        data.append(cut | axes)
+        domain = [0.56, 1] if channel else [0, 0.44]
+        layout[f"xaxis{suffix}"] = {
+            "title": {"text": name},
+            "domain": domain,
+            "anchor": f"y{suffix}",
+        }
+        layout[f"yaxis{suffix}"] = {
+            "title": {"text": "" if channel else "frames"},
+            "anchor": f"x{suffix}",
+        }
+    return {"data": data, "layout": layout}
+
+
+def information_figure(
+    traces: Traces, measured: MeasuredInformation, check: Check | None
+) -> Figure:
+    """Draw the information of the readings, and what the fit predicts for such readings."""
+    data = [
+        _band("measured, 95% band", measured.delays, measured.low, measured.high, "output"),
+        _curve("measured", measured.delays, measured.bits, "output")
+        | {"mode": "lines+markers", "marker": {"size": 5}},
+    ]
+    if check is not None:
+        data.append(_curve("predicted", *check.predicted.T[:2], "ink", width=1.8, dash="5px,4px"))
+    if measured.reverse is not None:
+        data.append(
+            _curve("exchanged", measured.reverse.delays, measured.reverse.bits, "input", width=1.5)
+        )
+    data.append(_curve("chance", measured.delays, measured.chance, "muted", width=1.2, dash="dot"))
+    layout = {
+        "xaxis": {"title": {"text": _with_unit("delay <i>t</i>", traces.unit)}},
+        "yaxis": {"title": {"text": "bits in the readings"}, "rangemode": "tozero"},
+        "showlegend": True,
+        "legend": {"x": 1, "y": 1},
+    }
+    return {"data": data, "layout": layout}
+
+
+def network_figure(rates: Rates, unit: str) -> Figure:
+    """Draw the four states and eight arrows. An arrow's width goes with the root of its rate."""
+    values, data = rates.to_array(), []
+    for jump, rate in zip(JUMPS, values.tolist(), strict=True):
+        source, along = _PLACES[jump.source], _PLACES[jump.target] - _PLACES[jump.source]
+        aside, role = np.array([along[1], -along[0]]), _ROLES[jump.variable == "x"]
+        width = 1 + 6 * math.sqrt(rate / (values.max() or 1))
+        ends = source + np.outer([0.24, 0.72], along) + 0.045 * aside
+        head = {
+            "symbol": f"triangle-{_direction(along)}",
+            "size": 7 + 1.5 * width,
+            "opacity": [0, 1],
+        }
+        arrow = _curve(jump.name, *ends.T, role, width=width) | {
+            "mode": "lines+markers",
+            "marker": head,
+        }
+        data.append(arrow | {"hoverinfo": "skip", "opacity": 1 if rate else 0.2})
+        label = f"<i>{jump.name[0]}<sub>{jump.name[2]}</sub></i> {number(rate)}"
+        side = {
+            (0, -1): "bottom center",
+            (0, 1): "top center",
+            (1, 0): "middle right",
+            (-1, 0): "middle left",
+        }
+        data.append(
+            _texts([source + along / 2 + 0.08 * aside], [label], role)
+            | {"textposition": side[*aside]}
+        )
+    names = [f"x{'−+'[state >> 1]} z{'−+'[state & 1]}" for state in range(4)]
+    disc = {"size": 50, "color": COLORS["card"], "line": {"color": COLORS["muted"], "width": 1}}
+    data.append(_texts(list(_PLACES), names, "ink") | {"mode": "markers+text", "marker": disc})
+    if unit != NO_UNIT:
+        data.append(_texts([np.array([0.5, -0.32])], [f"rates per {unit}"], "muted"))
+    hidden = {"visible": False, "range": [-0.38, 1.3]}
+    layout = {
+        "xaxis": hidden | {"range": [-0.55, 1.55]},
+        "yaxis": hidden,
+        "margin": dict.fromkeys("lrtb", 4),
+    }
+    return {"data": data, "layout": layout}
+
+
+def hull_figure(findings: Findings, tau: float) -> Figure:
+    """Draw the fitted circuit's 𝓘(τ) under the hull of model C."""
+    delays, bits, low, high, best = findings.circuit.curve.T
+    name = "fitted circuit, rough" if findings.check.misses else "fitted circuit"
+    data = [
+        _curve("best C", delays, best, "model-C", width=3.5),
+        _band(f"{name}, 95% band", delays, low, high, "ink"),
+        _curve(
+            name, delays, bits, "ink", width=2, dash="dash" if findings.check.misses else "solid"
+        ),
+    ]
+    if at_tau := findings.circuit.quantities.get("bits"):
+        point = {
+            "mode": "markers",
+            "marker": {"size": 10, "color": COLORS["accent"]},
+            "showlegend": False,
+        }
+        data.append(_curve(name, [tau], [at_tau.value], "accent") | point)
+    layout = {
+        "xaxis": {
+            "title": {"text": "delay τ, in relaxation times"},
+            "range": [0, 4 if tau < 4 else 10],
+        },
+        "yaxis": {"title": {"text": "bits without noise"}, "range": [-0.02, 1.06], "dtick": 0.25},
+        "showlegend": True,
+    }
+    return {"data": data, "layout": layout}
+
+
+def _label(name: str) -> str:
+    """Return a name from a file as text for Plotly, which would take tags in it for markup."""
+    return escape(
+        name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…", quote=False
+    )
+
+
+def _with_unit(title: str, unit: str) -> str:
+    return title if unit == NO_UNIT else f"{title} ({unit})"
+
+
+def _plain(values: Floats | list[Any]) -> list[float | None]:
+    return [None if value is None or math.isnan(value) else float(value) for value in values]
+
+
+def _joined(stretches: list[Floats]) -> list[float | None]:
+    """Join stretches into one series, with a gap between them."""
+    return _plain(np.concatenate([np.append(stretch, np.nan) for stretch in stretches])[:-1])
+
+
+def _curve(
+    name: str, x: Floats | list[Any], y: Floats | list[Any], color: str, **line: Any
+) -> Figure:
+    style = {"color": COLORS[color], "width": 2.5, **line}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": _plain(x),
+        "y": _plain(y),
+        "line": style,
+    }
+
+
+def _band(name: str, x: Floats, low: Floats, high: Floats, color: str) -> Figure:
+    outline = _curve(name, np.append(x, x[::-1]), np.append(high, low[::-1]), color, width=0)
+    return outline | {
+        "fill": "toself",
+        "fillcolor": COLORS[color],
+        "opacity": 0.2,
+        "showlegend": False,
+        "hoveron": "points",
+    }
+
+
+def _texts(places: list[Any], texts: list[str], color: str) -> Figure:
+    font = {"size": 13, "color": COLORS[color]}
+    x, y = np.array(places, dtype=np.float64).T
+    return {
+        "type": "scatter",
+        "mode": "text",
+        "x": _plain(x),
+        "y": _plain(y),
+        "text": texts,
+        "textfont": font,
+        "hoverinfo": "skip",
+        "cliponaxis": False,
+    }
+
+
+def _direction(along: Any) -> str:
+    return {(1, 0): "right", (-1, 0): "left", (0, 1): "up", (0, -1): "down"}[*along]
+
+
+def _two_rows(traces: Traces) -> Figure:
+    def axis(channel: int, domain: list[float]) -> Figure:
+        title = {"text": _label(traces.names[channel]), "font": {"color": COLORS[_ROLES[channel]]}}
+        return {"title": title, "domain": domain, "automargin": True}
+
+    return {"yaxis2": axis(0, [0.54, 1]), "yaxis": axis(1, [0, 0.46])}
+
+
+def _normal_curves(
+    name: str, role: str, levels: Levels, edges: Floats, frames: tuple[float, float]
+) -> list[Figure]:
+    if not levels.spreads.all():
+        return []
+    x, curves = np.linspace(edges[0], edges[-1], 100), []
+    for sign, mean, spread, count in zip("−+", levels.means, levels.spreads, frames, strict=True):
+        density = np.exp(-0.5 * ((x - mean) / spread) ** 2) / (spread * math.sqrt(2 * math.pi))
+        curves.append(
+            _curve(f"{name} {sign}", x, count * (edges[1] - edges[0]) * density, role, width=2)
+        )
+    return curves

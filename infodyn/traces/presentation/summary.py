@@ -1,0 +1,171 @@
+"""Everything that is shown of a fit, as plain data. The page, the report and the command share it."""
+
+from typing import NamedTuple, TypedDict
+
+from infodyn.circuit.network import JUMPS
+from infodyn.circuit.rates import Rates
+from infodyn.circuit.units import NO_UNIT
+from infodyn.traces.data import Traces
+from infodyn.traces.measured import MeasuredInformation
+from infodyn.traces.presentation import figures, wording
+from infodyn.traces.presentation.figures import Figure
+from infodyn.traces.presentation.wording import estimate_text, number, range_text, time_text
+from infodyn.traces.result_types import Findings
+
+TITLES = {
+    "traces": "Readings and inferred states",
+    "levels": "The two levels",
+    "information": "Information in the readings",
+    "network": "The fitted circuit",
+    "hull": "Against the best",
+}
+
+
+class Panel(TypedDict):
+    """A figure, and a line on how to read it."""
+
+    figure: Figure
+    caption: str
+
+
+class Presentation(NamedTuple):
+    """`rates` is a table whose first row is its header. `results` and `settings` are labelled texts."""
+
+    headline: str
+    adequate: bool
+    verdict: str
+    warnings: list[str]
+    results: list[tuple[str, str]]
+    rates: list[list[str]]
+    panels: dict[str, Panel]
+    notes: list[str]
+    settings: list[tuple[str, str]]
+
+
+def present(
+    traces: Traces, rates: Rates, tau: float, measured: MeasuredInformation, findings: Findings
+) -> Presentation:
+    """Word and draw a fit."""
+    is_adequate = not findings.check.misses
+    return Presentation(
+        _headline(findings, tau),
+        is_adequate,
+        wording.verdict(traces, findings),
+        wording.warnings(traces, findings),
+        _results(traces, tau, measured, findings),
+        _rate_table(rates, traces.unit, findings),
+        _panels(traces, rates, tau, measured, findings),
+        list(traces.notes),
+        [
+            ("Input z", traces.names[0]),
+            ("Output x", traces.names[1]),
+            ("Time between frames (median)", time_text(findings.interval, traces.unit)),
+            ("Each cell scaled", "yes" if findings.scale_cells else "no"),
+            ("τ", f"{tau:g}"),
+            ("Seed", str(findings.seed)),
+        ],
+    )
+
+
+def information_panel(
+    traces: Traces, measured: MeasuredInformation, findings: Findings | None
+) -> Panel:
+    """Return the measured information, with the prediction once there is a fit."""
+    caption = "What a later reading of the output tells about the input; “exchanged” swaps the two."
+    if findings is not None:
+        caption += " The prediction is for the fitted circuit seen through the same noise."
+    figure = figures.information_figure(traces, measured, findings and findings.check)
+    return {"figure": figure, "caption": caption}
+
+
+def _headline(findings: Findings, tau: float) -> str:
+    if (share := findings.circuit.quantities.get("share")) is None:
+        return "The fitted circuit has no place under the hull."
+    value, low, high = (
+        f"{100 * part:.0f}" if part >= 0.01 else number(100 * part) for part in share
+    )
+    amount = f"Roughly {value}%" if findings.check.misses else f"{value}% ({low} to {high})"
+    return f"{amount} of the best known at τ = {tau:g}"
+
+
+def _results(
+    traces: Traces, tau: float, measured: MeasuredInformation, findings: Findings
+) -> list[tuple[str, str]]:
+    (z, x), (forward, feedback), quantities = (
+        traces.names,
+        findings.circuit.links,
+        findings.circuit.quantities,
+    )
+    time_unit, rate_unit = (
+        ("", "") if traces.unit == NO_UNIT else (f" {traces.unit}", f"/{traces.unit}")
+    )
+    best = int(measured.delays.searchsorted(measured.best_delay))
+    peak = (
+        f"{number(measured.bits[best])} bit ({range_text(measured.low[best], measured.high[best])})"
+    )
+    peak += f" at a delay of {time_text(measured.best_delay, traces.unit)}"
+    if measured.bits[best] <= measured.chance[best]:
+        peak += ", which is within chance"
+    derived = (
+        ("bits", f"Bits of the circuit at τ = {tau:g}", " bit"),
+        ("relaxation_rate", "Relaxation rate λ", rate_unit),
+        ("peak_delay", "Best delay t*", time_unit),
+        ("dissipation", "Dissipation", " nats"),
+    )
+    links = f"{wording.link_text(forward, z, x)}. {wording.link_text(feedback, x, z)}."
+    fitted = [
+        *(
+            (label, estimate_text(quantities[key], unit))
+            for key, label, unit in derived
+            if quantities
+        ),
+        ("Motif", f"{wording.motif(forward, feedback).capitalize()}. {links}"),
+        ("Feedback", wording.feedback_text(findings.circuit.feedback_p)),
+    ]
+    rough = ", rough" if findings.check.misses else ""
+    return [("Most in the readings", peak), *((label + rough, text) for label, text in fitted)]
+
+
+def _rate_table(rates: Rates, unit: str, findings: Findings) -> list[list[str]]:
+    heading = "rate" if unit == NO_UNIT else f"per {unit}"
+    rows = [
+        [heading, "rough fit" if findings.check.misses else "fit", "95% interval", "by thresholds"]
+    ]
+    columns = JUMPS, rates.to_array(), findings.circuit.intervals, findings.counted_rates
+    for jump, rate, (low, high), counted in zip(*columns, strict=True):
+        rows.append(
+            [
+                jump.name,
+                number(rate) if high < float("inf") else "–",
+                range_text(low, high),
+                number(counted),
+            ]
+        )
+    return rows
+
+
+def _panels(
+    traces: Traces, rates: Rates, tau: float, measured: MeasuredInformation, findings: Findings
+) -> dict[str, Panel]:
+    rough = "Rough: the model does not suit these data. " if findings.check.misses else ""
+    place = "The circuit without noise, under the best that any circuit is known to do."
+    return {
+        "traces": {
+            "figure": figures.traces_figure(traces, findings),
+            "caption": "Dots are readings. The line is the level that the fit infers from all of them.",
+        },
+        "levels": {
+            "figure": figures.levels_figure(traces, findings),
+            "caption": "Where the two levels overlap, a threshold (dotted) misreads frames.",
+        },
+        "information": information_panel(traces, measured, findings),
+        "network": {
+            "figure": figures.network_figure(rates, traces.unit),
+            "caption": f"{rough}The input is z and the output x. Thick arrows are fast.",
+        },
+        "hull": {
+            "figure": figures.hull_figure(findings, tau),
+            "caption": rough
+            + (place if findings.circuit.quantities else "A circuit with no λ has no curve."),
+        },
+    }

@@ -1,0 +1,186 @@
+"""Tell a grid's header from its titles, its units and its data."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.network import Floats
+from infodyn.circuit.units import NO_UNIT, SYMBOLS_BY_SPELLING
+from infodyn.circuit.validation import brief
+from infodyn.traces.data import Flags, Indices, counted
+from infodyn.traces.reading.grids import Grid, Texts
+from infodyn.traces.reading.numbers import decimal_mark, number_in, numbers_in, seconds_in
+
+# The header is among the first so many rows. The columns are judged on so many rows.
+_MOST_PREAMBLE, _SAMPLED_ROWS = 200, 60
+# A column may hold this share of stray text, which is then left out.
+_MOST_TEXT = 0.2
+_COMMENT_MARKS = ("#", "//", "%")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`lines` are the numbers of the rows in the file, and `labels` all that stands above a column."""
+
+    names: list[str]
+    labels: list[str]
+    texts: Texts
+    lines: Indices
+    is_numeric: Flags
+    decimal: str | None
+    has_header: bool
+    notes: tuple[str, ...]
+
+    def rows(self, is_kept: Flags, note: str) -> "Table":
+        """Keep some rows. If any goes, `note` says why."""
+        if is_kept.all():
+            return self
+        left_out = f"Left out {counted(int((~is_kept).sum()), 'row')} {note}"
+        notes = (*self.notes, f"{left_out} ({listed_lines(self.lines[~is_kept])}).")
+        return replace(self, texts=self.texts[is_kept], lines=self.lines[is_kept], notes=notes)
+
+    def numbers(self, field: str, columns: list[int]) -> tuple[Floats, list[str]]:
+        """Return the numbers of some columns at [row, column], and a note on any text among them."""
+        texts, name = self.texts[:, columns], brief(self.names[columns[0]])
+        numbers, is_text = numbers_in(texts, self.decimal)
+        if not is_text.any():
+            return numbers, []
+        lines, example = (
+            listed_lines(self.lines[is_text.any(axis=1)]),
+            brief(str(texts[is_text][0])),
+        )
+        if is_text.sum() > _MOST_TEXT * (texts != "").sum():
+            raise InputError(
+                field,
+                f"The column {name} holds text such as {example} ({lines}). "
+                f"The {field} needs numbers; choose another column, or mend this one.",
+            )
+        return numbers, [f"Took text such as {example} for a missing {field} ({lines})."]
+
+    def time_unit(self, column: int) -> str:
+        """Return the unit that a column's heading names, as in "Time (min)", or that clocks imply."""
+        if any(seconds_in(text) is not None for text in self.texts[:3, column].tolist()):
+            return "s"
+        words = re.findall(
+            r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.labels[column]).lower()
+        )
+        units = {SYMBOLS_BY_SPELLING[word] for word in words if word in SYMBOLS_BY_SPELLING}
+        return units.pop() if len(units) == 1 else NO_UNIT
+
+
+def listed_lines(lines: Indices) -> str:
+    """Name the first few of these rows of a file."""
+    shown = ", ".join(map(str, lines[:4].tolist())) + (", …" if len(lines) > 4 else "")
+    return f"row{'s' if len(lines) > 1 else ''} {shown}"
+
+
+def table_of(grid: Grid, decimal: str | None = None) -> Table:
+    """Find the header and the data of a grid."""
+    filled = np.flatnonzero((grid.texts != "").any(axis=1))
+    lower_half = filled[len(filled) // 2 :]
+    sample = grid.texts[lower_half[:: max(len(lower_half) // _SAMPLED_ROWS, 1)]]
+    decimal = decimal or decimal_mark(sample.ravel().tolist(), grid.separator)
+    is_number, is_text = _kinds(sample)
+    is_numeric = is_number.sum(axis=0) > 2 * is_text.sum(axis=0)
+    if not is_numeric.any():
+        raise InputError("file", f"Found no column of numbers in {grid.origin}.")
+
+    top = grid.texts[filled[:_MOST_PREAMBLE]]
+    header, first = _header_and_first_row(top, is_numeric, (sample != "").mean(axis=0) > 0.5)
+    names = [""] * top.shape[1] if header is None else _names(top[header], sample, is_numeric)
+    above = top[first if header is None else header : first]
+    labels = [
+        " ".join([name, *column[1:]]) for name, column in zip(names, above.T.tolist(), strict=True)
+    ]
+    names = [name or f"column {index + 1}" for index, name in enumerate(names)]
+    note = f"Read {grid.origin}{', with decimal commas' if decimal == ',' else ''}. "
+    note += (
+        "It has no header." if header is None else f"Row {filled[header] + 1} names the columns."
+    )
+    if len(skipped := np.delete(filled[:first], [] if header is None else [header])):
+        note += f" Passed over {listed_lines(skipped + 1)}."
+    texts = grid.texts[filled[first:]]
+    table = Table(
+        names, labels, texts, filled[first:] + 1, is_numeric, decimal, header is not None, (note,)
+    )
+    is_data = ~np.any(
+        [np.strings.startswith(texts[:, 0], f"{mark} ") for mark in _COMMENT_MARKS], axis=0
+    )
+    for row in above:
+        is_data &= (texts[:, is_numeric][:, :3] != row[is_numeric][:3]).any(axis=1) | (
+            row[is_numeric] == ""
+        ).all()
+    return table.rows(is_data, "of comments or repeated headers")
+
+
+def _kinds(texts: Texts) -> tuple[Flags, Flags]:
+    """Tell which cells hold a number, and which other text."""
+    values = [[number_in(text, ".") for text in row] for row in texts.tolist()]
+    is_text = np.array([[value is None for value in row] for row in values], dtype=bool)
+    is_number = np.array(
+        [[not math.isnan(value or 0) for value in row] for row in values], dtype=bool
+    )
+    return (is_number & ~is_text).reshape(texts.shape), is_text.reshape(texts.shape)
+
+
+def _header_and_first_row(top: Texts, is_numeric: Flags, is_used: Flags) -> tuple[int | None, int]:
+    """Return the indices of the header, if there is one, and of the first row of data."""
+    is_number, is_text = _kinds(top)
+    numbers, texts = is_number[:, is_numeric].sum(axis=1), is_text[:, is_numeric].sum(axis=1)
+    needed = max((is_numeric & is_used).sum() / 2, 1)
+    is_data = (texts == 0) & (numbers >= min(needed, 2))
+    is_clean = is_data & ((top != "")[:, is_used].mean(axis=1) > 0.8)
+    # The data begin where three full rows follow each other, or sooner if nothing heads them there.
+    runs = np.flatnonzero(is_clean[2:] & is_clean[1:-1] & is_clean[:-2])
+    end = int(runs[0]) if len(runs) else len(top)
+    named = np.where(texts > numbers, (top != "")[:, is_used | is_numeric].sum(axis=1), 0)[:end]
+    if named.max(initial=0) > max(needed, 1):
+        header = int(named.argmax())
+        after = np.flatnonzero(numbers[header + 1 :] > texts[header + 1 :])
+        return header, header + 1 + (int(after[0]) if len(after) else 0)
+    first = int(is_data.argmax())
+    if first > 0 and (
+        (top[first - 1] != "").sum() > needed or len(_split(top[first - 1])) == is_used.sum()
+    ):
+        return first - 1, first
+    if is_text[first, 0] and _is_rising(top[first, 1:][is_used[1:]]):
+        return first, first + 1
+    return None, first
+
+
+def _is_rising(row: Texts) -> bool:
+    """Tell whether a row may be the times that head a table with a row a cell."""
+    numbers = numbers_in(row, ".")[0]
+    return len(numbers) > 5 and bool((np.diff(numbers) > 0).all())
+
+
+def _split(row: Texts) -> list[str]:
+    return str(row[0]).lstrip("#% ").split() if (row[1:] == "").all() else []
+
+
+def _names(header: Texts, sample: Texts, is_numeric: Flags) -> list[str]:
+    """Return a name for each column, or "". A header may be split otherwise than its data."""
+    names = _split(header) or header.tolist()
+    names = (
+        names[1:] if names[0] in _COMMENT_MARKS else [re.sub(r"^[#%] ", "", names[0]), *names[1:]]
+    )
+    names += [""] * (len(header) - len(names))
+    named = max(index for index, name in enumerate(names) if name or not index) + 1
+    is_spare = (
+        is_numeric
+        & ((sample != "").mean(axis=0) > 0.5)
+        & (np.arange(len(names)) >= named)[: len(header)]
+    )
+    if is_spare.sum() == 1 and len(set(sample[:, 0].tolist())) == len(sample) and is_spare[named]:
+        return ["", *names[:-1]]  # R names its rows, and writes no heading over them.
+    if is_spare.any():
+        raise InputError(
+            "file",
+            f"The header names {named} columns, but the rows have numbers in column "
+            f"{is_spare.argmax() + 1} too. Name that column; or, if commas both separate and mark "
+            "decimals, save the table with semicolons or tabs.",
+        )
+    return list(names[: len(header)])

@@ -1,0 +1,97 @@
+"""The parts of a fit's result."""
+
+from typing import Literal, NamedTuple
+
+from infodyn.circuit.network import Floats
+
+UNCLEAR = "unclear"
+# The feedback test finds evidence below this p.
+SIGNIFICANCE = 0.05
+
+Kind = Literal["information", "memory", "drift", "pace drift", "levels", "paces", "trend", "smooth"]
+
+
+class Estimate(NamedTuple):
+    """A quantity of a fitted circuit, with its 95% interval. `Fit` has several.
+
+    Attributes
+    ----------
+    value, low, high : float
+        The quantity at the best rates, and the ends of its interval. Any of them may be ``inf``.
+
+    Examples
+    --------
+    >>> value, low, high = infodyn.Estimate(0.3, 0.25, 0.4)
+    >>> low <= value <= high
+    True
+    """
+
+    value: float
+    low: float
+    high: float
+
+
+class CircuitEstimates(NamedTuple):
+    """`links` are of z on x and of x on z. A circuit with no λ has no `quantities` and no `curve`.
+
+    `curve` has rows of τ, 𝓘(τ) with its interval, and the bits of model C's hull.
+    """
+
+    intervals: Floats
+    feedback_p: float
+    links: tuple[str, str]
+    quantities: dict[str, Estimate]
+    curve: Floats
+
+
+class Miss(NamedTuple):
+    """One statistic of one channel that the model does not reproduce.
+
+    For "information", `channel` is the one that is read earlier. `distance` is in standard errors.
+    """
+
+    kind: Kind
+    channel: int
+    observed: float
+    expected: float
+    distance: float
+    delay: float = 0.0
+
+
+class Check(NamedTuple):
+    """The worst miss of each kind, the worst first; and the I(t) that readings would show.
+
+    `predicted` has a row for each delay: the delay, the median bits, and their 95% range.
+    """
+
+    misses: tuple[Miss, ...]
+    predicted: Floats
+
+
+class Levels(NamedTuple):
+    """A channel's − and + levels in its own units, and the cut between them. Spreads may be 0."""
+
+    means: Floats
+    spreads: Floats
+    threshold: float
+
+
+class Findings(NamedTuple):
+    """What the words and figures of a fit are made from, besides its public attributes.
+
+    `posterior` is each state's probability at [frame, state], and `counted_rates` are the rates that
+    thresholds alone would give.
+    """
+
+    circuit: CircuitEstimates
+    check: Check
+    levels: list[Levels]
+    posterior: Floats
+    counted_rates: Floats
+    interval: float
+    scale_cells: bool
+    seed: int
+
+    def chance_on(self, channel: int) -> Floats:
+        """Return the probability that z, or x, is on in each frame."""
+        return self.posterior[:, 3] + self.posterior[:, 1 + channel]
