@@ -1,4 +1,4 @@
-"""Fit many simulated experiments, and count how often intervals cover the truth and tests cry wolf."""
+"""Fit many simulated experiments, and count intervals that cover the truth, and false alarms."""
 
 import argparse
 from collections.abc import Callable
@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 from joblib import Parallel, delayed
+from scipy.special import ndtr
 
 import infodyn
 from benchmarks import simulated_traces
 from benchmarks.simulated_traces import ACTIVATOR, LEAKY_PUSH_PULL, readings, traces_of
+from infodyn.circuit.information import mutual_information
 from infodyn.circuit.network import Floats
 from infodyn.traces.result_types import SIGNIFICANCE
 
@@ -19,7 +21,7 @@ _BAND_DELAY = 2
 
 
 class Design(NamedTuple):
-    """An experiment. `jitter` is how far a gap may stray from 1, and `missing` a share of readings."""
+    """`jitter` is how far a gap may stray from 1, and `missing` is a share of readings."""
 
     rates: infodyn.Rates
     noise: float
@@ -43,7 +45,7 @@ FAULTS: dict[str, Callable[[int, int, np.random.Generator], infodyn.Traces]] = {
 
 
 def outcomes(design: Design, seed: int) -> dict[str, float]:
-    """Return, for one experiment, the share of each kind of interval that covers, and the alarms."""
+    """Fit one experiment, and return which intervals cover the truth and which alarms go off."""
     rng, truth = np.random.default_rng(seed), design.rates
     times = np.cumsum(rng.uniform(1 - design.jitter, 1 + design.jitter, design.frames))
     values = readings(truth, design.cells, times, design.noise, rng)
@@ -73,10 +75,6 @@ def outcomes(design: Design, seed: int) -> dict[str, float]:
 
 def _bits_of_readings(design: Design) -> float:
     """Return the true information of readings that are cut halfway between their levels."""
-    from scipy.special import ndtr
-
-    from infodyn.circuit.information import mutual_information
-
     error = float(ndtr(-0.5 / design.noise)) if design.noise else 0.0
     flips: Floats = np.array([[1 - error, error], [error, 1 - error]])
     return float(

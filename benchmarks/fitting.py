@@ -1,4 +1,4 @@
-"""Time a fit beside hmmlearn's four-state GaussianHMM. Each runs in a fresh process, on one thread."""
+"""Time a fit beside hmmlearn's four-state GaussianHMM, each in a fresh process on one thread."""
 
 import os
 import resource
@@ -70,16 +70,15 @@ def main() -> None:
         runs = [pool.submit(our_cost, _CELLS, _FRAMES, 0, seed).result() for seed in _SEEDS]
         ours = Cost(*map(statistics.median, zip(*runs, strict=True)))
         print(f"The rates: {ours.rates:.2f} s, {ours.rates / baseline:.2f} of that (target ≤ 0.2)")
-        print(
-            f"Everything: {ours.everything:.1f} s, {ours.everything / baseline:.2f} of that (target ≤ 2)"
-        )
+        print(f"Everything: {ours.everything:.1f} s, {ours.everything / baseline:.2f} (target ≤ 2)")
         for name, design in {
             "One trace (target ≤ 3)": (1, _CELLS * _FRAMES, 0),
             "Uneven times (target ≤ 3)": (_CELLS, _FRAMES, 0.5),
             "Ten times the cells (target about 10, under 1 GB)": (10 * _CELLS, _FRAMES, 0),
         }.items():
             cost = pool.submit(our_cost, *design, 0).result()
-            ratios = f"rates {cost.rates / ours.rates:.1f}×, everything {cost.everything / ours.everything:.1f}×"
+            rates, everything = cost.rates / ours.rates, cost.everything / ours.everything
+            ratios = f"rates {rates:.1f}×, everything {everything:.1f}×"
             print(f"{name}: {ratios}, {cost.megabytes:.0f} MB", flush=True)
 
 

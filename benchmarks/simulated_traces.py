@@ -17,7 +17,7 @@ ACTIVATOR = infodyn.Rates(
 def readings(
     rates: infodyn.Rates, cells: int, times: Floats, noise: float, rng: np.random.Generator
 ) -> Floats:
-    """Return z and x at [channel, cell, frame]. The levels are 0 and 1, so `noise` is a share of the step."""
+    """Return z and x at [channel, cell, frame]. Their levels are 0 and 1."""
     states = infodyn.simulate(rates, times[-1], cells=cells, seed=rng).at(times)
     return rng.normal(np.stack([states % 2, states // 2]), noise)
 
@@ -30,7 +30,7 @@ def traces_of(values: Floats, times: Floats | None = None) -> infodyn.Traces:
 def fast_and_slow_cells(cells: int, frames: int, rng: np.random.Generator) -> infodyn.Traces:
     """Half of the cells are three times as slow."""
     halves = [
-        readings(ACTIVATOR, cells // 2, np.arange(frames) * speed, 0.25, rng)
+        readings(ACTIVATOR, cells // 2, np.arange(frames, dtype=np.float64) * speed, 0.25, rng)
         for speed in (1.0, 1 / 3)
     ]
     return traces_of(np.concatenate(halves, axis=1))

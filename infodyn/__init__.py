@@ -35,8 +35,7 @@ from infodyn.traces.measured import MeasuredInformation, measured_information
 from infodyn.traces.reading.read import read_traces
 from infodyn.traces.result import Fit
 from infodyn.traces.result_types import Estimate
-
-__version__ = "0.1.0"
+from infodyn.version import __version__ as __version__
 
 __all__ = [
     "ConstraintError",

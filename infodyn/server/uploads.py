@@ -43,7 +43,7 @@ class Upload:
         parts = [json.dumps(self.options)]
         for file in self.files:
             file.stream.seek(0)
-            parts += [file.filename or "", hashlib.file_digest(file.stream, "sha256").hexdigest()]  # type: ignore[arg-type]
+            parts += [file.filename or "", hashlib.file_digest(file.stream, "sha256").hexdigest()]  # type: ignore[call-overload]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
     def arguments(self) -> list[Any]:

@@ -14,13 +14,14 @@ def fit(traces: Traces, *, tau: float = 1.0, scale_cells: bool = False, seed: in
     traces : Traces
         The readings.
     tau : float, default 1
-        The delay at which the circuit is compared with the hull, in relaxation times from 0.01 to 10.
+        The delay at which the circuit is compared with the hull, in relaxation times from 0.01 to
+        10.
     scale_cells : bool, default False
         Whether to scale each cell's readings to a mean of 0 and a spread of 1 first. That removes
         differences in brightness, but distorts a cell that seldom switches.
     seed : int, default 0
-        For the simulations of the check and the intervals of derived quantities. The rates and their
-        intervals do not depend on it.
+        For the simulations of the check and the intervals of derived quantities. The rates and
+        their intervals do not depend on it.
 
     Returns
     -------

@@ -45,7 +45,8 @@ class MeasuredInformation:
 
     Examples
     --------
-    >>> measured = infodyn.measured_information(infodyn.Traces([0, 0, 1, 1] * 50, [1, 0, 0, 1] * 50))
+    >>> traces = infodyn.Traces([0, 0, 1, 1] * 50, [1, 0, 0, 1] * 50)
+    >>> measured = infodyn.measured_information(traces)
     >>> measured.best_delay, round(float(measured.bits.max()), 2)
     (1.0, 1.0)
     """
@@ -159,5 +160,5 @@ def _chance(earlier: Any, later: Any) -> float:
     size, twice = len(earlier), np.concatenate([later, later])
     shifts = (size * _ROTATIONS).astype(int)
     both = np.array([np.count_nonzero(earlier & twice[shift : shift + size]) for shift in shifts])
-    counts = counts_from_sums(size, earlier.sum(), later.sum(), both)
+    counts = counts_from_sums(size, earlier.sum(), later.sum(), both.astype(np.float64))
     return float(np.quantile(signed_root_bits(counts) ** 2, 0.95))

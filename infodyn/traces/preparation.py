@@ -32,7 +32,7 @@ def prepared(traces: Traces, scale_cells: bool) -> Traces:
     result = with_readings(traces, readings, *notes)
     frame_interval(result)
     cells_read = [np.unique(result.cell[~np.isnan(channel)]) for channel in result.readings]
-    if len(np.intersect1d(*cells_read)) == 0:
+    if len(np.intersect1d(cells_read[0], cells_read[1])) == 0:
         raise InputError(
             "cell", "No cell has readings of both channels. Check the column of cells."
         )

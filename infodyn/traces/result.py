@@ -56,8 +56,8 @@ class Fit:
 
     Examples
     --------
-    >>> run = infodyn.simulate({"u_m": 0.05, "d_p": 0.05, "r_m": 0.3, "r_p": 0.3}, 60, cells=40, seed=1)
-    >>> states = run.at(range(60))
+    >>> truth = infodyn.Rates(u_m=0.05, d_p=0.05, r_m=0.3, r_p=0.3)
+    >>> states = infodyn.simulate(truth, 60, cells=40, seed=1).at(range(60))
     >>> found = infodyn.fit(infodyn.Traces(states % 2, states // 2))
     >>> found.motif, found.adequate, found.share.low < found.share.value < found.share.high
     ('push-pull', True, True)

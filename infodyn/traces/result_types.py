@@ -79,8 +79,8 @@ class Levels(NamedTuple):
 class Findings(NamedTuple):
     """What the words and figures of a fit are made from, besides its public attributes.
 
-    `posterior` is each state's probability at [frame, state], and `counted_rates` are the rates that
-    thresholds alone would give.
+    `posterior` is each state's probability at [frame, state], and `counted_rates` are the rates
+    that thresholds alone would give.
     """
 
     circuit: CircuitEstimates

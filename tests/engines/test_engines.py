@@ -18,6 +18,7 @@ DRAWINGS = {
     "optima": "#view-optima .js-line",
     "design": "#design-network svg",
     "cells": "#view-cells canvas",
+    "data": "#data[data-state] .drop-zone",
     "lessons": "#lesson-cards li",
     "help": "#help-network svg",
 }

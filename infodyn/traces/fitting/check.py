@@ -18,19 +18,21 @@ from numpy.typing import NDArray
 from infodyn.circuit.network import Floats
 from infodyn.traces.data import Indices, Traces, is_first_frame
 from infodyn.traces.fitting.likelihood import LEVEL_OF_STATE, MEANS, Likelihood
-from infodyn.traces.fitting.replicas import replicated_readings
+from infodyn.traces.fitting.replicas import replicated_states, thresholded_readings
 from infodyn.traces.pairs import Pairs, counts_from_sums, signed_root_bits
 from infodyn.traces.result_types import Check, Kind, Miss
 
-# At [frame, experiment], where experiment 0 is the data.
+# At [frame, experiment], where the very first experiment is the data.
 Experiments = NDArray[np.bool_]
 
 _REPLICAS, _FAILING_RANK = 99, 4
-# A residual trend or correlation counts from so many standard errors, and from this size: as a share
-# of the step between the levels, and as a correlation coefficient.
+# A residual trend or correlation counts from so many standard errors, and from this size: as a
+# share of the step between the levels, and as a correlation coefficient.
 _RESIDUAL_ERRORS, _LEAST_TREND, _LEAST_CORRELATION = 4, 0.05, 0.1
 # Cells are compared if there are at least so many.
 _LEAST_CELLS = 3
+# Replicas are taken in parts of so many frames in all, which bounds the memory.
+_READINGS_AT_ONCE = 34_000_000
 
 
 class _Statistic(NamedTuple):
@@ -48,14 +50,20 @@ def check(
     rng: np.random.Generator,
 ) -> Check:
     """Compare the data, whose thresholded readings are `states`, with the fit."""
-    replicas = replicated_readings(likelihood, parameters, _REPLICAS, rng)
-    is_on = np.concatenate([states[..., None] > 0, replicas], axis=2)
-    del replicas
-    statistics = []
-    for pairs in delays:
+    replicas = replicated_states(likelihood, parameters, _REPLICAS, rng)
+    parts, most = [], max(_READINGS_AT_ONCE // likelihood.traces.frames, 1)
+    for begin in range(0, _REPLICAS, most):
+        is_on = thresholded_readings(likelihood, parameters, replicas[:, begin : begin + most], rng)
+        if begin == 0:
+            is_on = np.concatenate([states[..., None] > 0, is_on], axis=2)
         likelihood.check_deadline()
-        statistics += _at_delay(states, is_on, pairs)
-    misses = _misses(statistics) + _misses(_over_time_and_cells(likelihood.traces, states, is_on))
+        by_delay = [one for pairs in delays for one in _at_delay(states, is_on, pairs)]
+        parts.append(by_delay + _over_time_and_cells(likelihood.traces, states, is_on))
+    statistics = [
+        same[0]._replace(values=np.concatenate([one.values for one in same]))
+        for same in zip(*parts, strict=True)
+    ]
+    misses = _misses(statistics[: len(by_delay)]) + _misses(statistics[len(by_delay) :])
     misses += _residual_misses(likelihood, parameters)
     worst = {miss.kind: miss for miss in sorted(misses, key=lambda miss: miss.distance)}
     forward = [one for one in statistics if (one.kind, one.channel) == ("information", 0)]

@@ -19,7 +19,7 @@ _DEGREES_OF_FEEDBACK = 2
 def estimate_circuit(
     likelihood: Likelihood, best: Ascent, tau: float, best_bits: float, rng: np.random.Generator
 ) -> CircuitEstimates:
-    """Return the intervals, the test of feedback, and what follows from the rates at the delay `tau`."""
+    """Return the intervals, the test of feedback, and what follows from the rates."""
     best = with_observed_curvature(likelihood, best)
     intervals = profile_intervals(likelihood, best)
     gain = max(best.value - value_without_feedback(likelihood, best), 0)

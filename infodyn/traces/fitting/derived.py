@@ -15,8 +15,8 @@ from infodyn.traces.result_types import SIGNIFICANCE, UNCLEAR, Estimate
 _HULL_STRIDE = 6
 # t* of the drawn circuits is read off a grid of these multiples of 1/λ.
 _PEAK_GRID = np.concatenate([[0], np.geomspace(1e-3, 5, 90)])
-# A link rests on two differences of rates. Each has a sign if this share of the draws agree: 95% for
-# both together, on either side.
+# A link rests on two differences of rates. Each has a sign if this share of the draws agree: 95%
+# for both together, on either side.
 _AGREEMENT = 1 - SIGNIFICANCE / 4
 
 
@@ -73,6 +73,6 @@ def _link(speeds_on: Floats, slows_off: Floats) -> str:
 
 
 def _estimate(values: Floats) -> Estimate:
-    """The interval always holds the estimate, which on a cusp or a bound is an extreme of its draws."""
+    """The interval holds the estimate, which on a cusp or a bound is an extreme of its draws."""
     low, high = np.quantile(values[1:], [0.025, 0.975], method="nearest")
     return Estimate(float(values[0]), float(min(low, values[0])), float(max(high, values[0])))

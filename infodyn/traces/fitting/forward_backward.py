@@ -19,18 +19,20 @@ _TINY = 1e-300
 class Smoothed(NamedTuple):
     """Arrays are at [step within a block, state, block].
 
-    `before` is the law of the previous frame's state given the readings up to it, and `after` the
-    likelihood of the readings that follow given the present state, up to a factor.
+    `before` is the law of the previous frame's state given the readings up to it. `after` is scaled
+    so that after[i]·M[i, j]·before[j] is the law of both frames' states given all readings, and
+    `posterior` is that law of the present state alone.
     """
 
     log_likelihood: float
     before: Floats
     after: Floats
+    posterior: Floats
 
 
 def block_shape(frames: int) -> tuple[int, int]:
     """Return the steps in a block, and the number of blocks."""
-    steps = max(round((frames / 2) ** 0.5), 1)
+    steps = max(round((frames / 4) ** 0.5), 1)
     return steps, -(-frames // steps)
 
 
@@ -40,7 +42,7 @@ def forward_backward(matrices: Floats) -> Smoothed:
     products = matrices[0]
     for matrix in matrices[1:]:
         products = np.einsum("ijb,jkb->ikb", matrix, products)
-        products /= products.sum(axis=(0, 1)) + _TINY
+        products *= 1 / (products.reshape(16, -1).sum(axis=0) + _TINY)
     products = np.ascontiguousarray(products.transpose(2, 0, 1)) + _TINY
 
     entering, leaving = np.full((blocks, 4), 0.25), np.ones((blocks, 4))
@@ -59,4 +61,8 @@ def forward_backward(matrices: Floats) -> Smoothed:
     for step in range(steps - 1, 0, -1):
         vector = np.einsum("ijb,ib->jb", matrices[step], after[step]) + _TINY
         np.divide(vector, vector.sum(axis=0), out=after[step - 1])
-    return Smoothed(float(np.log(totals).sum()), before[:-1], after)
+    posterior = before[1:] * after
+    overlap = posterior.sum(axis=1, keepdims=True) + _TINY
+    posterior /= overlap
+    after /= overlap * totals[:, None] + _TINY
+    return Smoothed(float(np.log(totals).sum()), before[:-1], after, posterior)

@@ -1,12 +1,12 @@
 """How well the data fix the rates: profile-likelihood intervals, and draws of plausible circuits.
 
 The maximum often has rates of exactly 0, where an interval from the Hessian fails. So each end of a
-rate's interval is where the likelihood, maximized over all else, has fallen by 1.96²/2 nats. The root
-of twice that fall is nearly linear in √rate, so a few secant steps find the end.
+rate's interval is where the likelihood, maximized over all else, has fallen by 1.96²/2 nats. The
+root of twice that fall is nearly linear in √rate, so a few secant steps find the end.
 
-λ has cusps, so what depends on it is not linearized but computed for many drawn circuits. In a draw,
-each √rate is spread to match its own interval on either side, and they are correlated as the Hessian
-says.
+λ has cusps, so what depends on it is not linearized but computed for many drawn circuits. In a
+draw, each √rate is spread to match its own interval on either side, and they are correlated as the
+Hessian says.
 """
 
 import numpy as np
@@ -17,8 +17,8 @@ from infodyn.traces.fitting.maximum import objective_of
 from infodyn.traces.fitting.quasi_newton import Ascent, ascent_from, maximize, model_maximum
 
 _Z_95 = 1.959964
-# An end is found when the root is this near 1.96, after at most so many secant steps. Each maximizes
-# to within so many nats, in at most so many steps.
+# An end is found when the root is this near 1.96, after at most so many secant steps. Each
+# maximizes to within so many nats, in at most so many steps.
 _NEAR_ENOUGH, _MOST_TRIES, _PROFILE_TOLERANCE, _MOST_STEPS = 0.08, 10, 0.02, 20
 # A secant step changes the distance from the maximum by a factor within these.
 _STEP_FACTORS = (0.25, 4.0)
@@ -36,7 +36,8 @@ def with_observed_curvature(likelihood: Likelihood, best: Ascent) -> Ascent:
         moved = best.point.copy()
         moved[index] += _DIFFERENCE / scale[index]
         scaled[index] = (best.gradient - likelihood.evaluate(moved).gradient) / scale / _DIFFERENCE
-    # A parameter that a bound holds need not be at a peak, and its cross terms would spoil the rest.
+    # A parameter that a bound holds need not be at a peak, and its cross terms would spoil the
+    # rest.
     is_held = (best.point == bounds[0]) | (best.point == bounds[1])
     own = np.diag(np.maximum(scaled.diagonal(), _LEAST_CURVATURE))
     scaled = np.where(is_held | is_held[:, None], own, scaled + scaled.T) / np.where(is_held, 1, 2)

@@ -29,7 +29,6 @@ FASTEST_RATE = 20.0
 _LEAST_SPREAD = 1e-4
 # The level of each channel in each state, where a state is 2x + z.
 LEVEL_OF_STATE = np.array([[0, 1, 0, 1], [0, 0, 1, 1]])
-_TINY = 1e-300
 
 
 class FitTimeoutError(TimeoutError):
@@ -89,15 +88,12 @@ class Likelihood:
         emission, log_factor, deviations = self._emission(parameters)
         moves = self._transitions.matrices(rates).reshape(self._steps, self._blocks, 4, 4)
         moves[self._first] = weights[:, None]
-        moves = np.ascontiguousarray(moves.transpose(0, 2, 3, 1))
-        smoothed = forward_backward(moves * emission[:, :, None])
+        moves = np.multiply(moves.transpose(0, 2, 3, 1), emission[:, :, None], order="C")
+        smoothed = forward_backward(moves)
+        del moves
 
         # The gradient in a frame's matrix P[i, j] is arriving[i]·before[j].
-        arriving = emission * smoothed.after
-        posterior = arriving * np.einsum("sijb,sjb->sib", moves, smoothed.before)
-        total = posterior.sum(axis=1, keepdims=True) + _TINY
-        arriving /= total
-        posterior /= total
+        posterior, arriving = smoothed.posterior, emission * smoothed.after
         in_matrices = np.einsum("sib,sjb->sbij", arriving, smoothed.before, order="C")
 
         cells, (step, block) = len(self._first[0]), self._first

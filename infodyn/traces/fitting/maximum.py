@@ -1,7 +1,7 @@
 """The parameters of greatest likelihood: in model C, and in model B, which has no feedback.
 
-Several starts are climbed on a part of the frames, and the best of them on all. Each start takes its
-levels from thresholds, and gives the input and the output a speed.
+Several starts are climbed on a part of the frames, and the best of them on all. Each start takes
+its levels from thresholds, and gives the input and the output a speed.
 """
 
 import numpy as np
@@ -15,13 +15,15 @@ from infodyn.traces.preparation import threshold
 
 # The rates of z and of x, in jumps a frame, at each start. More starts miss fewer maxima.
 _SPEEDS = ((0.03, 0.03), (0.3, 0.3), (0.01, 0.3), (0.3, 0.01))
-# The starts are climbed on about so many frames, in so many stretches, to within this many nats.
-_SAMPLED_FRAMES, _STRETCHES, _ROUGH = 5000, 40, 0.02
+# The starts are climbed on about so many frames, in so many stretches.
+_SAMPLED_FRAMES, _STRETCHES = 5000, 40
+# They end when a step promises fewer nats than this. A sample's own error hides finer differences.
+_ROUGH, _ROUGH_ON_A_SAMPLE = 0.01, 0.3
 # The last climb ends when a step promises fewer nats than this.
-_PRECISE = 1e-5
+_PRECISE = 1e-4
 # An updated curvature may come to promise too little. So a climb begins anew, up to so many times,
 # until that gains less than this many times the tolerance.
-_MOST_RESTARTS, _RESTART_GAIN = 6, 100
+_MOST_RESTARTS, _RESTART_GAIN = 6, 10
 _FLIPS_X = np.array([jump.variable == "x" for jump in JUMPS])
 # Model B ties u_p to u_m and d_p to d_m. This maps its 18 parameters to all 20.
 _WITHOUT_FEEDBACK = np.eye(18)[[0, 0, 1, 1, *range(2, 18)]]
@@ -35,7 +37,8 @@ def objective_of(likelihood: Likelihood) -> Objective:
 def maximum_likelihood(likelihood: Likelihood) -> Ascent:
     """Return the highest maximum found, with + as the level of the higher mean."""
     sample = _sample_of(likelihood)
-    climbs = [_climb_once(sample, _start(sample, *speeds), _ROUGH) for speeds in _SPEEDS]
+    tolerance = _ROUGH if sample is likelihood else _ROUGH_ON_A_SAMPLE
+    climbs = [_climb_once(sample, _start(sample, *speeds), tolerance) for speeds in _SPEEDS]
     best = max(climbs, key=lambda ascent: ascent.value).point.copy()
     # What the sample never showed may still occur in the rest.
     best[RATES] = np.maximum(best[RATES], 1 / sample.traces.frames)

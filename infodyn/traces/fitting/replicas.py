@@ -1,4 +1,4 @@
-"""Experiments simulated from a fit: the same cells, times, missing readings, noise and thresholds."""
+"""Experiments simulated from a fit, with the same cells, times, noise and thresholds."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,11 +21,10 @@ from infodyn.traces.preparation import threshold
 _FRAMES_AT_ONCE = 20_000
 
 
-def replicated_readings(
-    likelihood: Likelihood, parameters: Floats, count: int, rng: np.random.Generator
+def thresholded_readings(
+    likelihood: Likelihood, parameters: Floats, states: NDArray[np.int8], rng: np.random.Generator
 ) -> NDArray[np.bool_]:
-    """Return whether each reading is above its threshold, at [channel, frame, replica]."""
-    states = _states(likelihood, parameters, count, rng)
+    """Read states through the noise, and tell which count as on, at [channel, frame, replica]."""
     is_on = np.empty((2, *states.shape), dtype=bool)
     for channel, readings in enumerate(likelihood.standardized):
         chance = np.array([0.0, 1.0])
@@ -43,7 +42,7 @@ def replicated_readings(
     return is_on
 
 
-def _states(
+def replicated_states(
     likelihood: Likelihood, parameters: Floats, count: int, rng: np.random.Generator
 ) -> NDArray[np.int8]:
     """Return the states at [frame, replica]. All cells take their k-th frame together."""
@@ -51,7 +50,8 @@ def _states(
     moves = Transitions(likelihood.gaps).matrices(parameters[RATES])
     moves[is_first] = (parameters[WEIGHTS] / parameters[WEIGHTS].sum())[:, None]
     # At [later state, 4·frame + earlier state].
-    cumulative = moves.cumsum(axis=1)[:, :3].transpose(1, 0, 2).reshape(3, -1).astype(np.float32)
+    cumulative = moves[:, :3].cumsum(axis=1, dtype=np.float32).transpose(1, 0, 2).reshape(3, -1)
+    del moves
     position = np.arange(traces.frames) - np.flatnonzero(is_first)[traces.cell]
     order, sizes = np.argsort(position, kind="stable"), np.bincount(position)
     states = np.zeros((traces.frames, count), dtype=np.int8)

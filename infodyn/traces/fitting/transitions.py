@@ -38,16 +38,16 @@ class Transitions:
 
     def matrices(self, rates: Floats) -> Floats:
         """Return P(state i after the gap | state j before it) at [gap, i, j]."""
-        flat = self._weights @ propagator(rates, self.nodes).reshape(-1, 16)
+        flat = np.asarray(self._weights @ propagator(rates, self.nodes).reshape(-1, 16))
         return np.asarray(np.maximum(flat, 0, out=flat).reshape(-1, 4, 4))
 
     def rate_gradient(self, rates: Floats, matrix_gradients: Floats) -> Floats:
         """Turn a function's gradient in each gap's matrix into its gradient in the rates.
 
-        The derivative of exp(A) in the direction G is the upper right block of exp([[A, G], [0, A]])
-        (Van Loan, 1978), and with Aᵀ for A that block is the gradient in A.
+        The derivative of exp(A) in the direction G is the upper right block of exp([[A, G], [0,
+        A]]) (Van Loan, 1978), and with Aᵀ for A that block is the gradient in A.
         """
-        at_nodes = (self._weights.T @ matrix_gradients.reshape(-1, 16)).reshape(-1, 4, 4)
+        at_nodes = np.asarray(self._weights.T @ matrix_gradients.reshape(-1, 16)).reshape(-1, 4, 4)
         sizes = np.maximum(np.abs(at_nodes).max(axis=(1, 2), keepdims=True), 1e-300)
         gaps, blocks = self.nodes[:, None, None], np.zeros((len(self.nodes), 8, 8))
         blocks[:, :4, :4] = blocks[:, 4:, 4:] = -gaps * generator(rates).T

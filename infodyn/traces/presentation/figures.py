@@ -1,4 +1,4 @@
-"""The figures of a fit, as Plotly's plain dicts. The page, the report and `Fit.figures` share them."""
+"""The figures of a fit, as Plotly's plain dicts, for the page, the report and `Fit.figures`."""
 
 import math
 from html import escape
@@ -102,7 +102,16 @@ def information_figure(
         | {"mode": "lines+markers", "marker": {"size": 5}},
     ]
     if check is not None:
-        data.append(_curve("predicted", *check.predicted.T[:2], "ink", width=1.8, dash="5px,4px"))
+        data.append(
+            _curve(
+                "predicted",
+                check.predicted[:, 0],
+                check.predicted[:, 1],
+                "ink",
+                width=1.8,
+                dash="5px,4px",
+            )
+        )
     if measured.reverse is not None:
         data.append(
             _curve("exchanged", measured.reverse.delays, measured.reverse.bits, "input", width=1.5)
@@ -130,7 +139,7 @@ def network_figure(rates: Rates, unit: str) -> Figure:
             "size": 7 + 1.5 * width,
             "opacity": [0, 1],
         }
-        arrow = _curve(jump.name, *ends.T, role, width=width) | {
+        arrow = _curve(jump.name, ends[:, 0], ends[:, 1], role, width=width) | {
             "mode": "lines+markers",
             "marker": head,
         }

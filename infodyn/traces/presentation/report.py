@@ -9,9 +9,9 @@ from string import Template
 from plotly.graph_objects import Figure
 from plotly.offline import get_plotlyjs
 
-import infodyn
 from infodyn.theme import COLORS, FONT, figure_template
 from infodyn.traces.presentation.summary import TITLES, Presentation
+from infodyn.version import __version__
 
 # The page has plotly.js already, and puts it here itself. No name can spell this, as < is escaped.
 PLOTLY_PLACE = "<!--plotly.js-->"
@@ -50,7 +50,7 @@ def report_without_plotly(presentation: Presentation) -> str:
     return Template(Path(__file__).with_name("report.html").read_text("utf-8")).substitute(
         {name: COLORS[name] for name in ("ink", "muted", "line", "warning")},
         font=FONT,
-        version=infodyn.__version__,
+        version=__version__,
         headline=escape(presentation.headline),
         outcome="adequate" if presentation.adequate else "rough",
         verdict=escape(presentation.verdict),

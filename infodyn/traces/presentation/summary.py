@@ -1,4 +1,4 @@
-"""Everything that is shown of a fit, as plain data. The page, the report and the command share it."""
+"""All that the page, the report and the command line show of a fit, as plain data."""
 
 from typing import NamedTuple, TypedDict
 
@@ -29,7 +29,7 @@ class Panel(TypedDict):
 
 
 class Presentation(NamedTuple):
-    """`rates` is a table whose first row is its header. `results` and `settings` are labelled texts."""
+    """`rates` is a table with a header. `results` and `settings` are texts with their labels."""
 
     headline: str
     adequate: bool
@@ -152,7 +152,7 @@ def _panels(
     return {
         "traces": {
             "figure": figures.traces_figure(traces, findings),
-            "caption": "Dots are readings. The line is the level that the fit infers from all of them.",
+            "caption": "Dots are readings. The line is the level that the fit infers.",
         },
         "levels": {
             "figure": figures.levels_figure(traces, findings),

@@ -109,18 +109,21 @@ def _miss_text(traces: Traces, miss: Miss) -> str:
     return {
         "information": f"{delay}, {other} tells about {name} {bits}.",
         "memory": f"{delay}, {name} tells about its own past {bits}.",
-        "drift": f"The share of frames with {name} on changes by {shares}. Likely cause: drift, such "
-        "as bleaching or the response to a stimulus. Correct it, or fit a steady stretch.",
+        "drift": f"The share of frames with {name} on changes by {shares}. "
+        "Likely cause: drift, such as bleaching or the response to a stimulus. "
+        "Correct it, or fit a steady stretch.",
         "pace drift": f"The share of frames with a switch changes by {shares}. Likely cause: "
         "the rates or the noise drift. Fit early and late frames apart.",
-        "levels": f"The share of frames with {name} on {spreads}. Differences between cells can pose "
-        "as information. If they differ in brightness, scale each cell.",
+        "levels": f"The share of frames with {name} on {spreads}. "
+        "Differences between cells can pose as information. "
+        "If they differ in brightness, scale each cell.",
         "paces": f"The share of frames with a switch {spreads}. Likely cause: a mixture of "
         "fast and slow cells. Fit each kind by itself.",
         "trend": f"The levels of {name} drift by {seen:+.0%} of their step over the experiment. "
         "Likely cause: bleaching or a changing background. Correct it first.",
-        "smooth": f"Within a level, {name} is correlated from frame to frame ({seen:.2f}), which noise "
-        "is not. Likely cause: it is graded, with no two levels, or cells differ in brightness.",
+        "smooth": f"Within a level, {name} is correlated from frame to frame ({seen:.2f}), "
+        "which noise is not. "
+        "Likely cause: it is graded, with no two levels, or cells differ in brightness.",
     }[miss.kind]
 
 
@@ -145,7 +148,8 @@ def _limits(traces: Traces, findings: Findings) -> list[str]:
     for state in np.flatnonzero(is_unseen):
         exits = " and ".join(np.array(RATE_NAMES)[state == SOURCES])
         texts.append(
-            f"The state (x, z) = {STATE_NAMES[state]} is never seen, so the data say little about {exits}."
+            f"The state (x, z) = {STATE_NAMES[state]} is never seen, "
+            f"so the data say little about {exits}."
         )
     low, high = findings.circuit.intervals.T
     for is_chosen, remark in (
@@ -159,8 +163,9 @@ def _limits(traces: Traces, findings: Findings) -> list[str]:
             texts.append(f"{'Each of ' if names[1:] else ''}{', '.join(names)} {remark}.")
     if not findings.circuit.quantities:
         texts.append(
-            "Too few kinds of jump are seen for the fitted circuit to forget its start. So it has no "
-            "relaxation rate, and no place under the hull. Follow cells for longer."
+            "Too few kinds of jump are seen for the fitted circuit to forget its start. "
+            "So it has no relaxation rate, and no place under the hull. "
+            "Follow cells for longer."
         )
     if traces.cells == 1:
         texts.append("There is only one cell, so nothing shows how cells differ.")

@@ -44,7 +44,7 @@ class Choices:
 
 
 def parse_conditions(entries: Sequence[str]) -> dict[Column, list[str]]:
-    """Return `where` from texts such as "class=2". Several values of one column are alternatives."""
+    """Return `where` from texts such as "class=2". Values of one column are alternatives."""
     conditions: dict[Column, list[str]] = {}
     for entry in entries:
         column, equals, value = entry.partition("=")

@@ -68,7 +68,7 @@ def is_background(name: str) -> bool:
 
 
 def series(table: Table) -> dict[str, dict[int, float]]:
-    """Return, for each name such as ERK that columns ERK_0, ERK_1, … share, their times by column."""
+    """For each name such as ERK in the columns ERK_0, ERK_1, …, return their times by column."""
     found: dict[str, dict[int, float]] = defaultdict(dict)
     for column, name in enumerate(table.names if table.has_header else []):
         if match := _SERIES.fullmatch(name):

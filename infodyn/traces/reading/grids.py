@@ -38,10 +38,12 @@ class Grid(NamedTuple):
 
 
 class TableFile:
-    """A file with one table, or with several sheets or packed files. `limit` bounds its unpacking."""
+    """One table, or several sheets or packed files. It may unpack to `limit` bytes."""
 
     def __init__(self, data: bytes, limit: float = np.inf) -> None:
-        self._limit, self._workbook, self._archive = limit, None, None
+        self._limit = limit
+        self._workbook: Any = None
+        self._archive: zipfile.ZipFile | None = None
         self._data, self.sheets = self._gunzipped(data), list[str]()
         if self._data.startswith(b"PK"):
             self._open_archive()
@@ -49,7 +51,7 @@ class TableFile:
             self._open_workbook()
 
     def grid(self, sheet: str | int | None = None) -> Grid:
-        """Return a sheet by name or by number from 1; by default, the first that is a long table."""
+        """Return a sheet by name or by number from 1; by default, the largest."""
         if not self.sheets:
             if sheet is not None:
                 raise InputError("sheet", "The file has no sheets; leave the sheet out.")
@@ -68,7 +70,6 @@ class TableFile:
             if self._archive is not None:
                 grid = _text_grid(self._archive.read(name), self._limit)
                 return grid._replace(origin=f"{brief(name)} in a zip file: {grid.origin}")
-            assert self._workbook is not None
             rows = self._workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
         except InputError:
             raise
@@ -138,7 +139,7 @@ def position(field: str, wanted: object, names: Sequence[str]) -> int:
 
 def frame_grid(frame: Any) -> Grid:
     """Return a pandas or polars data frame, or a dict of columns, as a grid with a header."""
-    columns = []
+    columns: list[Texts] = []
     for name in frame.columns if hasattr(frame, "columns") else frame:
         values, label = np.asarray(frame[name]), str(name)
         if values.ndim != 1 or (columns and len(values) + 1 != len(columns[0])):
@@ -146,7 +147,9 @@ def frame_grid(frame: Any) -> Grid:
                 "source", f"The column {brief(name)} is repeated, or has another length."
             )
         if values.dtype.kind == "m":
-            values, label = values / np.timedelta64(1, "s"), f"{name}"
+            values = np.array(
+                [None if np.isnat(one) else one.astype("m8[us]").item() for one in values]
+            )
         texts = (
             values if values.dtype.kind in "iuf" else [_cell_text(one) for one in values.tolist()]
         )
@@ -242,7 +245,7 @@ def _numbers_found(lines: list[str], separator: str) -> tuple[float, bool]:
 
 
 def _as_array(rows: Iterable[list[str]], limit: float) -> Texts:
-    """Pad rows to one length. They are taken in parts, since lists of texts take ten times the room."""
+    """Pad rows to one length. They are taken in parts, since lists take far more room."""
     parts, width, height, remaining = [], 1, 0, iter(rows)
     while part := list(islice(remaining, _ROWS_AT_ONCE)):
         width, height = max(width, *map(len, part)), height + len(part)

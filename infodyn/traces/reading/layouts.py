@@ -84,9 +84,9 @@ def a_table_a_channel(tables: list[Table], times: list[int | None]) -> Frames:
         )
     if set(names[0]) == set(names[1]) and len(set(names[0])) == len(names[0]) == len(names[1]):
         cells = [np.array([names[0].index(name) for name in own]) for own in names]
-    elif (
-        len(names[0]) == len(names[1]) and not set(names[0]) & set(names[1]) or names[0] == names[1]
-    ):
+    elif (len(names[0]) == len(names[1]) and not set(names[0]) & set(names[1])) or names[
+        0
+    ] == names[1]:
         cells = [np.arange(len(names[0]))] * 2
         notes.append(
             "The two tables' cells are paired by their order, since names do not pair them."
@@ -162,11 +162,11 @@ def _with_cell_names(table: Table, cell: list[int]) -> Table:
             f"{_names(table, cell)} is empty in most rows ({listed_lines(table.lines[is_blank])})."
         )
         raise InputError("cell", f"{message} Name the cell in every row, or choose another column.")
-    return table.rows(~is_blank, f"with no cell in {_names(table, cell)}")
+    return table.rows(np.asarray(~is_blank), f"with no cell in {_names(table, cell)}")
 
 
 def _codes(texts: Texts) -> Indices:
-    """Number the distinct texts of a column in an order that the order of the rows does not change."""
+    """Number the distinct texts of a column, whatever the order of its rows."""
     cells = texts.tolist()
     distinct = sorted(set(cells), key=lambda text: (len(text), text))
     return np.array(

@@ -52,15 +52,13 @@ def seconds_in(text: str) -> float | None:
     """Return the seconds in a time such as 1:30:00 or 2024-05-01 09:30:00, or None."""
     if clock := _CLOCK.fullmatch(text):
         return 3600 * float(clock[1]) + 60 * float(clock[2]) + float(clock[3].replace(",", "."))
+    if not _DATE.fullmatch(text.lower()):
+        return None
     try:
-        moment = (
-            datetime.datetime.fromisoformat(text.upper()) if _DATE.fullmatch(text.lower()) else None
-        )
+        moment = datetime.datetime.fromisoformat(text.upper())
     except ValueError:
         return None
-    return (
-        moment and (moment.replace(tzinfo=moment.tzinfo or datetime.UTC) - _EPOCH).total_seconds()
-    )
+    return (moment.replace(tzinfo=moment.tzinfo or datetime.UTC) - _EPOCH).total_seconds()
 
 
 def decimal_mark(texts: Iterable[str], separator: str) -> str | None:

@@ -1,4 +1,4 @@
-"""What a page shows of a table before it is fitted: its columns, its first rows, and our guesses."""
+"""What the page shows of a table before the fit: its columns, its first rows, and our guesses."""
 
 from collections import Counter
 from dataclasses import replace

@@ -28,8 +28,8 @@ def read_traces(
     """Read two channels of many cells from a table.
 
     A table may have a row a frame, or a row a cell with columns such as ERK_0, ERK_1, …; or each
-    channel may have a file or a sheet of its own, with a column a cell. A column or a sheet is given
-    by its name, in any letter case, or by its number from 1.
+    channel may have a file or a sheet of its own, with a column a cell. A column or a sheet is
+    given by its name, in any letter case, or by its number from 1.
 
     Parameters
     ----------
@@ -37,10 +37,11 @@ def read_traces(
         CSV, TSV or plain text, perhaps in gzip or zip; a workbook; or a pandas or polars frame. A
         pair is the input's file and the output's.
     input, output : str or int, optional
-        The columns, the shared beginnings of columns, or the sheets of the two channels. They may be
-        left out for a pair of files, or if the columns are called z and x, or input and output.
+        The columns, the shared beginnings of columns, or the sheets of the two channels. They may
+        be left out for a pair of files, or if the columns are called z and x, or input and output.
     cell : str, int or list of them, optional
-        The columns that together name a cell. By default an obvious one; else all rows are one cell.
+        The columns that together name a cell. By default an obvious one; else all rows are one
+        cell.
     time : str or int, optional
         The column of times. By default an obvious one; else, or if it is "", time counts rows.
     sheet : str or int, optional
@@ -65,7 +66,8 @@ def read_traces(
 
     Examples
     --------
-    >>> table = {"track": [7, 7, 8, 8], "minutes": [0, 5, 0, 5], "GFP": [1, 9, 2, 8], "RFP": [3] * 4}
+    >>> table = {"track": [7, 7, 8, 8], "minutes": [0, 5, 0, 5], "GFP": [1, 9, 2, 8]}
+    >>> table["RFP"] = [3, 2, 4, 7]
     >>> traces = infodyn.read_traces(table, input="gfp", output="rfp")
     >>> traces, traces.unit
     (<Traces of GFP and RFP: 2 cells, 4 frames>, 'min')

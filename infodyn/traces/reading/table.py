@@ -23,7 +23,7 @@ _COMMENT_MARKS = ("#", "//", "%")
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`lines` are the numbers of the rows in the file, and `labels` all that stands above a column."""
+    """`lines` number the rows as in the file. `labels` are all that stands above each column."""
 
     names: list[str]
     labels: list[str]
@@ -43,7 +43,7 @@ class Table:
         return replace(self, texts=self.texts[is_kept], lines=self.lines[is_kept], notes=notes)
 
     def numbers(self, field: str, columns: list[int]) -> tuple[Floats, list[str]]:
-        """Return the numbers of some columns at [row, column], and a note on any text among them."""
+        """Return the numbers of some columns at [row, column], and a note on any text there."""
         texts, name = self.texts[:, columns], brief(self.names[columns[0]])
         numbers, is_text = numbers_in(texts, self.decimal)
         if not is_text.any():
@@ -61,7 +61,7 @@ class Table:
         return numbers, [f"Took text such as {example} for a missing {field} ({lines})."]
 
     def time_unit(self, column: int) -> str:
-        """Return the unit that a column's heading names, as in "Time (min)", or that clocks imply."""
+        """Return the unit that a column's heading names, as in "Time (min)"; s for clocks."""
         if any(seconds_in(text) is not None for text in self.texts[:3, column].tolist()):
             return "s"
         words = re.findall(
