@@ -5,6 +5,8 @@ import re
 import shlex
 from pathlib import Path
 
+import pytest
+
 import infodyn
 from infodyn.cli import main
 
@@ -16,9 +18,10 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
 
 
-def test_library_examples():
-    examples = "\n".join(blocks("library.md", "pycon"))
-    test = doctest.DocTestParser().get_doctest(examples, {}, "library.md", None, 0)
+@pytest.mark.parametrize("page", ["library.md", "traces.md"])
+def test_library_examples(page):
+    examples = "\n".join(blocks(page, "pycon"))
+    test = doctest.DocTestParser().get_doctest(examples, {}, page, None, 0)
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
     result = runner.run(test)
     assert result.attempted > 0

@@ -92,7 +92,7 @@ def test_the_sheet_has_first_predictions_and_links_that_meet_the_challenges(app)
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_all_six_lessons_print_on_one_sheet_without_the_page(app, paper):
+def test_all_lessons_print_on_one_sheet_without_the_page(app, paper):
     app.open("?view=lessons").call(
         "lessons/answers",
         """arg.map(([lesson, rates]) => lesson.steps.map(({predict, scene}, index) => predict

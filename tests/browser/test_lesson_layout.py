@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from infodyn.dashboard.controls import RATE_STOPS
-from tests.browser.test_lessons import press, solution
+from tests.browser.test_lessons import press, solution, wait_for_scene
 from tests.dashboard.scenes import LESSONS
 
 FAULTS = """() => {
@@ -28,6 +28,7 @@ def test_every_step_fits_a_projector(app):
     for name, lesson in LESSONS.items():
         press(app, f'[data-lesson="{name}"] a.button')
         for number, step in enumerate(lesson["steps"], 1):
+            wait_for_scene(app, step["scene"])
             assert app.settle().page.evaluate(FAULTS) == [], (name, number)
             if "predict" in step:
                 press(app, ".lesson-choices button >> nth=0")

@@ -26,7 +26,13 @@ def slide(app, rate, value):
     app(f"#rate-{rate} input[type=range]").fill(str(RATE_STOPS.index(value)))
 
 
+def wait_for_scene(app, scene):
+    if scene["state"]["view"] == "data":
+        expect(app("#data")).to_have_attribute("data-state", "done", timeout=60_000)
+
+
 def assert_shows(app, scene):
+    wait_for_scene(app, scene)
     state, watched = app.call(
         "state/store",
         """[m.getState(), [...document.querySelectorAll('.watched')]
@@ -57,7 +63,7 @@ def test_every_lesson_plays_through_and_every_challenge_can_be_met(app):
             verdict, explanation = app("#lesson-reveal").text_content().split(".", 1)
             assert (verdict == "As you predicted") == (number % 2 == step["predict"]["answer"])
             assert explanation.endswith(words(step["reveal"]["text"]))
-            if app.bits is not None:
+            if app.bits is not None and app("#readout").is_visible():
                 expected = Circuit(step["reveal"]["scene"]).bits
                 assert app.bits == pytest.approx(expected, rel=1e-6, abs=1e-20)
             press(app, "#lesson-next")

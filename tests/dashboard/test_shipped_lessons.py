@@ -1,7 +1,8 @@
-"""The six lessons say what the library computes."""
+"""The shipped lessons say what the library computes."""
 
 import re
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -10,6 +11,9 @@ import infodyn
 from infodyn.dashboard.layout import VIEWS
 from infodyn.dashboard.lessons.scene import PANELS
 from infodyn.dashboard.lessons.shelf import SHIPPED, TEXTS
+from infodyn.traces.example import HIDDEN_RATES, example_csv
+from infodyn.traces.reading.choices import Choices, traces_of_files
+from infodyn.traces.reading.grids import TableFile
 from tests.dashboard.scenes import LESSONS, Circuit
 
 
@@ -58,6 +62,27 @@ def cost_ratio(before, after):
     return infodyn.dissipation(after.rates) / infodyn.dissipation(before.rates)
 
 
+@cache
+def example():
+    return infodyn.fit(
+        traces_of_files([TableFile(example_csv().encode())], [], Choices("GFP", "RFP"))
+    )
+
+
+def share_misread():
+    findings = example()._findings
+    is_above = example().traces.readings[0] > findings.levels[0].threshold
+    return (is_above != (findings.chance_on(0) > 0.5)).mean()
+
+
+def counted_input_rates_are_too_high():
+    return (example()._findings.counted_rates[:4] > 2 * HIDDEN_RATES.to_array()[:4]).all()
+
+
+def feedback_is_found():
+    return example().adequate and example().motif == "push-pull"
+
+
 # The right answer to each prediction, and what must hold of the circuits before and after it.
 TRUTHS = {
     ("bit", 1): ("Nothing", lambda a, b: a.bits > 0.95 and b.bits < 1e-20),
@@ -91,6 +116,9 @@ TRUTHS = {
         "Yes, some",
         lambda a, b: cost_ratio(a, b) == 0 and b.bits > 0.05 and not peaks_later(b),
     ),
+    ("traces", 1): ("Several in a hundred", lambda a, b: 0.03 < share_misread() < 0.1),
+    ("traces", 2): ("Too high", lambda a, b: counted_input_rates_are_too_high()),
+    ("traces", 3): ("Within this model, yes", lambda a, b: feedback_is_found()),
 }
 PREDICTIONS = [
     (name, number) for name, lesson in LESSONS.items() for number in range(1, len(lesson["steps"]))
@@ -103,6 +131,10 @@ def test_the_marked_answer_is_what_the_library_finds(name, number):
     answer, holds = TRUTHS[name, number]
     assert step["predict"]["choices"][step["predict"]["answer"]] == answer
     assert holds(Circuit(step["scene"]), Circuit(step["reveal"]["scene"]))
+
+
+def test_the_hidden_circuit_is_the_examples():
+    assert Circuit(LESSONS["traces"]["steps"][-1]["scene"]).rates == HIDDEN_RATES
 
 
 @pytest.mark.parametrize("name", SHIPPED)

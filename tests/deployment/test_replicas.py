@@ -7,6 +7,8 @@ import pytest
 from redis import Redis
 
 from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE
+from infodyn.traces.example import example_csv
+from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES
 from tests.deployment import client
 from tests.deployment.client import ask, assert_solves, best, held_in_mid_solve, http, solves
 from tests.deployment.cluster import cluster
@@ -41,6 +43,21 @@ def test_the_largest_circuit_file_passes_the_proxy(lab):
     assert http("POST", f"{lab.url}_files/read", data=circuit.ljust(MAX_BYTES)).status_code == 200
     refusal = http("POST", f"{lab.url}_files/read", data=circuit.ljust(MAX_BYTES + 1))
     assert (refusal.status_code, refusal.json()["error"]) == (413, TOO_LARGE)
+
+
+def test_a_large_table_passes_the_proxy_and_a_larger_one_gets_advice(lab):
+    def fit(size):
+        table = example_csv().encode().ljust(size, b"\n")
+        return http(
+            "POST", f"{lab.url}api/v1/fit", data={"input": 3, "output": 4}, files={"file": table}
+        )
+
+    assert fit(3_000_000).json()["frames"] == 9000
+    # The replica refuses the first of these, and the proxy the second.
+    for size in (MOST_UPLOAD_BYTES + 1, 30_000_000):
+        refusal = fit(size)
+        assert (refusal.status_code, "infodyn fit FILE" in refusal.json()["error"]) == (413, True)
+    assert http("POST", f"{lab.url}api/v1/optimize", data=bytes(3_000_000)).status_code == 413
 
 
 def test_the_other_replica_takes_over_from_a_killed_worker_or_a_stopped_replica(lab):

@@ -98,4 +98,4 @@ def test_schemathesis_finds_no_fault(tmp_path):
             text=True,
         )
     assert run.returncode == 0, run.stdout[-6000:] + run.stderr
-    assert "Tested: 3" in run.stdout
+    assert "Tested: 4" in run.stdout

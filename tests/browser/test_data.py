@@ -1,0 +1,115 @@
+"""The Data view: from a dropped table to Explore and to downloads."""
+
+import csv
+import io
+
+import pytest
+from playwright.sync_api import expect
+
+import infodyn
+from infodyn.traces.example import example_csv
+from tests.browser.test_access import grave_violations
+from tests.browser.test_export import downloaded, words
+
+NAME = "=<img src=x>GFP"
+ROWS = example_csv().splitlines()[2:3002]
+# Cells 1 to 10 twice, in two dishes.
+TABLE = f"dish,cell,time (min),{NAME},RFP\n" + "".join(
+    f"{'ab'[at // 1500]},{at % 1500 // 150},{row.split(',', 1)[1]}\n" for at, row in enumerate(ROWS)
+)
+DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+}"""
+
+
+def wait_for(app, state):
+    expect(app("#data")).to_have_attribute("data-state", state, timeout=60_000)
+
+
+def saved(app, button):
+    with app.page.expect_download() as download:
+        app(button).click()
+    return download.value.path()
+
+
+def test_a_dropped_table_goes_all_the_way(app, tmp_path):
+    app.open()
+    assert not any("/js/data/" in url for url in app.requests)
+    app.page.evaluate(DROP, ["run.csv", TABLE])
+    expect(app("#data-verdict")).to_contain_text("'dish' tells them apart")
+    expect(app("#data-fit")).to_be_hidden()
+    app("#data-condition").select_option("dish")
+    app("#data-value").select_option("b")
+    expect(app("#data-notes")).to_contain_text("'dish' is not 'b'")
+    app.click("#data-fit")
+    wait_for(app, "done")
+    (tmp_path / "run.csv").write_text(TABLE)
+    found = infodyn.fit(
+        infodyn.read_traces(tmp_path / "run.csv", input=4, output=5, where={1: "b"})
+    )
+    expect(app("#data-headline")).to_contain_text(f"{found.share.value:.0%}")
+    assert app.trace("data-information", "measured")["y"] == pytest.approx(found.measured.bits)
+    assert app("#view-data img").count() == 0
+    assert NAME in words(app, "data-traces")
+
+    table = csv.DictReader(io.StringIO(saved(app, "#data-csv").read_text("utf-8-sig")))
+    rows = {row["quantity"]: row for row in table}
+    assert rows["input"]["value"] == f"'{NAME}"
+    assert float(rows["r_p"]["high"]) == pytest.approx(found.intervals["r_p"][1], rel=1e-3)
+    report, requests = app.page.context.new_page(), []
+    report.route("**/*", lambda route: (requests.append(route.request.url), route.abort()))
+    report.set_content(saved(app, "#data-report").read_text("utf-8"))
+    expect(report.locator(".js-plotly-plot")).to_have_count(5)
+    assert (NAME in report.inner_text("main"), report.locator("img").count(), requests) == (
+        True,
+        0,
+        [],
+    )
+    report.close()
+
+    app.click("#data-open")
+    assert (app.bits, app.link["unit"]) == (pytest.approx(found.bits.value, rel=1e-3), "min")
+    expect(app("#motif")).to_contain_text("RFP")
+    assert "RFP" not in app.page.url
+
+
+def test_the_example_is_labelled_accessible_and_fits_a_phone(phone):
+    phone.open("?view=data&theme=dark")
+    wait_for(phone, "waiting")
+    phone.click("#data-example")
+    wait_for(phone, "done")
+    expect(phone("#data-name")).to_contain_text("simulated")
+    assert phone("#view-data .panel:visible").count() == 8
+    assert phone.page.evaluate("document.body.scrollWidth") == 390
+    assert grave_violations(phone) == []
+
+
+def test_work_can_be_stopped_and_a_bad_file_is_explained(app):
+    app.expected_errors = ("status of 400",)
+    wait_for(app.open("?view=data"), "waiting")
+    app.page.evaluate(DROP, ["empty.csv", ""])
+    expect(app("#data-verdict")).to_have_text("The file is empty.")
+    app.page.evaluate(DROP, ["run.csv", example_csv()])
+    app.page.route("**/_data/fit", lambda route: None)
+    app("#data-fit").press("Enter")
+    expect(app("#data-progress")).to_be_visible()
+    expect(app("#data-stop")).to_be_focused()
+    app("#data-stop").press("Enter")
+    expect(app("#data-fit")).to_be_focused()
+
+
+def test_cells_downloads_its_run_as_a_table(app):
+    app.open("?view=cells&cells=40&unit=min")
+    for noise in (0, 0.3):
+        app("#cells-table summary").click()
+        app.type("cells-noise", str(noise))
+        app("#cells-table summary").click()
+        traces = infodyn.read_traces(downloaded(app, "#cells-table", "Download CSV"))
+        assert (traces.cells, traces.frames, traces.unit) == (40, 4040, "min")
+        if noise == 0:
+            states = traces.readings
+    assert (traces.readings - states).std() == pytest.approx(0.3, rel=0.05)
+    first_on = int(states[0, traces.time == 0].sum())
+    expect(app("#dish-size-1")).to_have_text(f"{first_on} cells")

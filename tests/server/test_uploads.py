@@ -1,0 +1,102 @@
+"""Tables that are sent to be read or fitted: their limits, and their privacy."""
+
+import base64
+import gzip
+import io
+
+import numpy as np
+import pytest
+
+import infodyn
+from infodyn.server.solving import data_jobs, searcher
+from infodyn.traces.example import example_csv
+from infodyn.traces.upload_limits import MOST_UNPACKED_BYTES, MOST_UPLOAD_BYTES
+from tests.deployment.client import http
+from tests.serving import dashboard
+
+SECRET = "unpublished"
+TABLE = "\n".join(example_csv().replace("GFP", SECRET).splitlines()[:1502]).encode()
+OPTIONS = {"choices": {"input": 3, "output": 4}, "tau": 1, "scale_cells": False, "for_page": False}
+FILES = [["run.csv", base64.b64encode(TABLE).decode()]]
+
+
+def posted(client, route="/api/v1/fit", table=TABLE, **fields):
+    return client.post(route, data={"file": (io.BytesIO(table), "run.csv"), **fields})
+
+
+def test_the_api_gives_the_librarys_fit_and_keeps_nothing(tmp_path):
+    (tmp_path / "run.csv").write_bytes(TABLE)
+    (kept := tmp_path / "server").mkdir()
+    with dashboard({"INFODYN_CACHE_DIR": str(kept / "cache"), "TMPDIR": str(kept)}) as server:
+        files = {"file": (f"{SECRET}.csv", TABLE.ljust(600_000, b"\n"))}
+        good, bad = (
+            http(
+                "POST",
+                f"{server.url}api/v1/fit",
+                files=files,
+                data={"input": SECRET, "output": name},
+            )
+            for name in ("RFP", "absent")
+        )
+        assert SECRET not in server.log.read_text()
+        assert not any(
+            SECRET.encode() in file.read_bytes() for file in kept.rglob("*") if file.is_file()
+        )
+    expected = infodyn.fit(infodyn.read_traces(tmp_path / "run.csv", input=3, output=4)).to_dict()
+    assert good.json().keys() == expected.keys()
+    assert good.json()["rates"] == pytest.approx(expected["rates"], abs=1e-6)
+    assert (bad.status_code, bad.json()["field"]) == (400, "output")
+
+
+def test_the_page_gets_guesses_and_a_preview_even_if_the_columns_are_wrong(client):
+    guessed = posted(client, "/_data/read").json
+    assert {guessed["choices"][key] for key in ("input", "output")} == {SECRET, "RFP"}
+    assert (guessed["choices"]["cell"], guessed["choices"]["time"]) == (["cell"], "time (min)")
+    assert (guessed["unit"], len(guessed["conditions"]["cell"])) == ("min", 10)
+    wrong = posted(client, "/_data/read", cell="").json
+    assert "'cell' tells them apart" in wrong["problem"]
+    assert wrong["rows"] == guessed["rows"]
+
+
+@pytest.mark.parametrize(
+    ("table", "status"),
+    [
+        (lambda: bytes(MOST_UPLOAD_BYTES + 1), 413),
+        (lambda: bytes(2 * MOST_UPLOAD_BYTES), 413),
+        (lambda: gzip.compress(bytes(MOST_UNPACKED_BYTES + 1), 1), 400),
+    ],
+)
+def test_too_much_is_refused_with_the_way_out(client, table, status):
+    refusal = posted(client, table=table())
+    assert (refusal.status_code, "infodyn fit FILE" in refusal.json["error"]) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("fields", "named"),
+    [
+        ({"colour": "red"}, "colour"),
+        ({"tau": "0"}, "tau"),
+        ({"where": "class"}, "where"),
+        ({"decimal": "x"}, "decimal"),
+    ],
+)
+def test_a_bad_field_is_named(client, fields, named):
+    refusal = posted(client, **fields)
+    assert (refusal.status_code, refusal.json["field"]) == (400, named)
+
+
+def test_a_long_table_is_fitted_in_part_and_says_so(monkeypatch):
+    monkeypatch.setattr(data_jobs, "MOST_FITTED_FRAMES", 800)
+    answer = data_jobs.fit_job(FILES, OPTIONS, np.inf)
+    assert (answer["cells"], answer["frames"]) == (5, 750)
+    assert "750 in 5 cells, of 1,500 in 10" in answer["warnings"][-1]
+
+
+def test_a_fit_keeps_its_deadline():
+    assert searcher.answer("fit", [FILES, OPTIONS], 0) == {"timeout": True}
+
+
+def test_a_crash_is_reported_without_the_data(monkeypatch):
+    monkeypatch.setattr(data_jobs, "Analysis", lambda traces, *_: {}[traces.names])
+    report = searcher.answer("fit", [FILES, OPTIONS], 9)["crash"]
+    assert ("KeyError" in report, SECRET in report) == (True, False)
