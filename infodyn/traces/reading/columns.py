@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from infodyn.traces.reading.table import Table
+from infodyn.traces.reading.table import SUMMARY, Table
 
 # Each list has the likeliest first. A name is matched in lower case, with its words joined by "_".
 _CELL_NAMES = (
@@ -20,8 +20,15 @@ _TIME_NAMES = (
 _CHANNEL_NAMES = (r"z|input", r"x|output")
 _READING_NAMES = r".*(intens|ratio|fluor|[gryc]fp|cherry|signal|mean).*"
 _BACKGROUND = re.compile(r"back_?ground|(?<![a-z])(bg|bkg|blank)(?![a-z])")
-# As ERK_0, ERK.1 or "ERK t=2.5".
-_SERIES = re.compile(r"(.*?[^\W\d_].*?)[\s_.:@-]*(?:(?<=[\s_.])t=?)?(\d+(?:\.\d+)?)")
+# As ERK_0, ERK.1 or "ERK t=2.5". In ERK_-5 the time is negative, but not in ERK-5.
+_SERIES = re.compile(
+    r"(.*?[^\W\d_].*?)[\s_.:@-]*?(?:(?<=[\s_.])t=?)?((?:(?<=[_=])-)?\d+(?:\.\d+)?)"
+)
+# What ImageJ's Multi Measure writes for each region, as Mean1 or Mean(nucleus).
+_MEASURE = re.compile(
+    r"(Area|Mean|StdDev|Mode|Min|Max|Median|IntDen|RawIntDen|XM?|YM?|Perim\.|B[XY]|Width|Height"
+    r"|Major|Minor|Angle|Circ\.|AR|Round|Solidity|Skew|Kurt|%Area)(\d+|\(.*\))"
+)
 # A channel of a table with a row a cell has at least so many columns.
 _LEAST_SERIES = 3
 
@@ -65,6 +72,22 @@ def likely_readings(table: Table) -> list[int]:
 def is_background(name: str) -> bool:
     """Tell whether a column of a table with a column a cell holds no cell."""
     return bool(_BACKGROUND.search(_key(name)))
+
+
+def is_summary(name: str) -> bool:
+    """Tell whether a column of a table with a column a cell sums up the others."""
+    return bool(SUMMARY.fullmatch(name))
+
+
+def measures(table: Table, chosen: list[int]) -> dict[str, list[int]]:
+    """Group columns such as Area1, Mean1, Area2, Mean2 by what they measure; or return nothing."""
+    found: dict[str, dict[str, int]] = defaultdict(dict)
+    for column in chosen:
+        match = _MEASURE.fullmatch(table.names[column])
+        if match is None:
+            return {}
+        found[match[1]][match[2]] = column
+    return {name: list(cells.values()) for name, cells in found.items()}
 
 
 def series(table: Table) -> dict[str, dict[int, float]]:

@@ -7,7 +7,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -26,15 +26,28 @@ _SAMPLED_LINES = 60
 _ROWS_AT_ONCE = 20_000
 # A table may have so many cells, blank ones included, for each byte that it may unpack to.
 _CELLS_A_BYTE = 0.2
+# With no limit, a sheet may still not span more cells than this if nearly all are blank.
+_MOST_SPARSE_CELLS, _LEAST_FILLED_SHARE = 50_000_000, 0.01
+# In a sheet's XML: a cell that is not empty, with its column and row if it states them; and a row.
+_XML_CELL = re.compile(
+    rb"""<(?:\w+:)?c(?=[\s>])(?:[^<>]*?\sr\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["'])?[^<>]*+(?<!/)>"""
+)
+_XML_ROW = re.compile(rb"""<(?:\w+:)?row(?=[\s>])(?:[^<>]*?\sr\s*=\s*["'](\d{1,10}))?""")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 class Grid(NamedTuple):
-    """Row i is line i + 1 of its file or sheet. `origin` says how it was read."""
+    """Row i is line i + 1 of its file or sheet. `origin` says how it was read.
+
+    `lengths` count the fields in each line of a text. `is_headed` is set if row 0 is known to name
+    the columns.
+    """
 
     texts: Texts
     origin: str
     separator: str = ""
+    lengths: Sequence[int] = ()
+    is_headed: bool = False
 
 
 class TableFile:
@@ -70,7 +83,11 @@ class TableFile:
             if self._archive is not None:
                 grid = _text_grid(self._archive.read(name), self._limit)
                 return grid._replace(origin=f"{brief(name)} in a zip file: {grid.origin}")
-            rows = self._workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            sheet = self._workbook.get_sheet_by_name(name)
+            last_row, last_column = sheet.end or (0, 0)
+            if (last_row + 1) * (last_column + 1) > _CELLS_A_BYTE * self._limit:
+                raise too_large(self._limit)
+            rows = sheet.to_python(skip_empty_area=False)
         except InputError:
             raise
         except Exception:  # Each reader has errors of its own.
@@ -100,6 +117,7 @@ class TableFile:
         if sum(member.file_size for member in archive.infolist()) > self._limit:
             raise too_large(self._limit)
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            _refuse_vast_sheets(archive, self._limit)
             self._open_workbook()
             return
         tables = r"(?!__MACOSX).*\.(csv|tsv|txt|dat)"
@@ -116,6 +134,46 @@ class TableFile:
         except Exception:
             raise _damaged() from None
         self.sheets = list(self._workbook.sheet_names)
+
+
+def _refuse_vast_sheets(archive: zipfile.ZipFile, limit: float) -> None:
+    """Measure the sheets first, since their reader makes room for every blank cell too."""
+    if limit < np.inf and {"mimetype", "xl/workbook.bin"} & set(archive.namelist()):
+        message = "This server reads no ods or xlsb files. Save the table as xlsx or CSV."
+        raise InputError("file", message)
+    for member in archive.infolist():
+        try:
+            xml = archive.read(member)
+        except Exception:  # Each kind of packing has errors of its own.
+            raise _damaged() from None
+        height, width, filled = _extent(xml) if b"sheetData" in xml else (0, 0, 0)
+        if height * width > _CELLS_A_BYTE * limit:
+            raise too_large(limit)
+        if height * width > max(_MOST_SPARSE_CELLS, filled / _LEAST_FILLED_SHARE):
+            raise InputError(
+                "file",
+                f"A nearly empty sheet reaches to row {height} and column {width}. "
+                "Delete the stray cells that lie far from the table.",
+            )
+
+
+def _extent(xml: bytes) -> tuple[int, int, int]:
+    """Return at least the rows and columns that a sheet spans, and how many cells it fills."""
+    height, filled, columns = 0, 0, set()
+    for filled, cell in enumerate(_XML_CELL.finditer(xml), 1):  # noqa: B007
+        columns.add(cell[1] or b"")
+        height = max(height, int(cell[2] or 0))
+    width = max(map(_column_number, columns), default=0)
+    if b"" in columns:  # A cell or a row that does not state its place follows the one before.
+        parts = _XML_ROW.split(xml)
+        stated = [int(number) for number in parts[1::2] if number]
+        height = max([height, *stated]) + len(parts) // 2 - len(stated)
+        width += max(len(re.findall(rb"<(?:\w+:)?c[\s/>]", row)) for row in parts[::2])
+    return height, width, filled
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((code - 64) * 26**place for place, code in enumerate(letters.upper()[::-1]))
 
 
 def position(field: str, wanted: object, names: Sequence[str]) -> int:
@@ -139,24 +197,39 @@ def position(field: str, wanted: object, names: Sequence[str]) -> int:
 
 def frame_grid(frame: Any) -> Grid:
     """Return a pandas or polars data frame, or a dict of columns, as a grid with a header."""
+    if hasattr(frame, "collect_schema") and not hasattr(frame, "height"):
+        frame = frame.collect()  # It is one of polars' lazy frames.
+    named = [(name, frame[name]) for name in getattr(frame, "columns", frame)]
+    # pandas may keep the cells and the times in its index. These go last, to shift no column.
+    for level in getattr(getattr(frame, "index", None), "names", ()):
+        if level is not None and level not in frame.columns:
+            named.append((level, frame.index.get_level_values(level)))
     columns: list[Texts] = []
-    for name in frame.columns if hasattr(frame, "columns") else frame:
-        values, label = np.asarray(frame[name]), str(name)
-        if values.ndim != 1 or (columns and len(values) + 1 != len(columns[0])):
-            raise InputError(
-                "source", f"The column {brief(name)} is repeated, or has another length."
-            )
-        if values.dtype.kind == "m":
-            values = np.array(
-                [None if np.isnat(one) else one.astype("m8[us]").item() for one in values]
-            )
-        texts = (
-            values if values.dtype.kind in "iuf" else [_cell_text(one) for one in values.tolist()]
-        )
-        if values.dtype.kind == "M":
-            texts = np.datetime_as_string(values, "us")
-        columns.append(np.concatenate([_strings([label]), _strings(texts)]))
-    return Grid(np.stack(columns, axis=1) if columns else _as_array([], np.inf), "a data frame")
+    for name, column in named:
+        texts = _column_texts(column)
+        if texts is None or (columns and len(texts) + 1 != len(columns[0])):
+            message = f"The column {brief(name)} is repeated, or has another length."
+            raise InputError("source", message)
+        columns.append(np.concatenate([_strings([str(name)]), texts]))
+    texts = np.stack(columns, axis=1) if columns else _as_array([], np.inf)
+    return Grid(texts, "a data frame", is_headed=True)
+
+
+def _column_texts(column: Any) -> Texts | None:
+    """Return the cells of a data frame's column, or None if it is not one column."""
+    try:
+        values = np.asarray(column)
+    except ValueError:
+        return None
+    if values.ndim != 1:
+        return None
+    if values.dtype.kind in "iuf":
+        return _strings(values)
+    if values.dtype.kind == "M":
+        return _strings(np.datetime_as_string(values, "us"))
+    if values.dtype.kind == "m":
+        values = values.astype("m8[us]")  # Finer ones would become bare integers.
+    return _strings([_cell_text(value).strip() for value in values.tolist()])
 
 
 def too_large(limit: float) -> InputError:
@@ -178,8 +251,9 @@ def _strings(values: Any) -> Texts:
 
 def _cell_text(value: object) -> str:
     if isinstance(value, datetime.timedelta):
-        hours, seconds = divmod(value.total_seconds(), 3600)
-        return f"{hours:.0f}:{seconds // 60:02.0f}:{seconds % 60:09.6f}"
+        hours, seconds = divmod(round(abs(value.total_seconds()), 6), 3600)
+        sign = "-" if value.days < 0 else ""
+        return f"{sign}{hours:.0f}:{seconds // 60:02.0f}:{seconds % 60:09.6f}"
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
     return "" if value is None else str(value)
@@ -218,14 +292,31 @@ def _text_grid(data: bytes, limit: float) -> Grid:
         raise InputError("file", "The file is empty.")
     sample = [line for line in text.rsplit("\n", 4 * _SAMPLED_LINES)[1:] if line.strip()] or [text]
     separator = max(_SEPARATORS, key=lambda mark: _numbers_found(sample[-_SAMPLED_LINES:], mark))
+    lengths: list[int] = []
+    texts = _as_array(_checked_rows(text, separator, lengths), limit)
+    origin = f"{encoding} text, separated by {_SEPARATORS[separator]}"
+    return Grid(texts, origin, separator, lengths)
+
+
+def _checked_rows(text: str, separator: str, lengths: list[int]) -> Iterator[list[str]]:
+    """Yield the rows and note their lengths. Refuse a quotation that swallows rows of numbers."""
+    reader, line = _rows(io.StringIO(text), separator), 0
     try:
-        texts = _as_array(_rows(io.StringIO(text), separator), limit)
+        for row in reader:
+            if reader.line_num > line + 1:
+                quoted = [part for cell in row for part in cell.split("\n")[1:]]
+                for part in quoted:
+                    if sum(bool(_NUMBER.fullmatch(one)) for one in part.split(separator)) > 1:
+                        raise csv.Error
+            line = reader.line_num
+            lengths.append(len(row))
+            yield row
     except csv.Error:
-        raise InputError("file", 'A quotation mark (") is opened and never closed.') from None
-    return Grid(texts, f"{encoding} text, separated by {_SEPARATORS[separator]}", separator)
+        message = f'A quotation mark (") in row {len(lengths) + 1} is not closed there. Delete it.'
+        raise InputError("file", message) from None
 
 
-def _rows(lines: Iterable[str], separator: str) -> Iterable[list[str]]:
+def _rows(lines: Iterable[str], separator: str) -> Any:
     if separator == " ":
         lines = (line.replace("\t", " ").strip() for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -234,7 +325,8 @@ def _rows(lines: Iterable[str], separator: str) -> Iterable[list[str]]:
 def _numbers_found(lines: list[str], separator: str) -> tuple[float, bool]:
     """Rate a separator by how much of the text it leaves as whole numbers."""
     try:
-        rows = list(_rows(lines, separator))
+        # Line by line, so that a stray quotation mark spoils only its own.
+        rows = [row for line in lines for row in _rows([line], separator)]
     except csv.Error:
         return 0, False
     splits = sum(len(row) > 1 for row in rows) > len(rows) / 2

@@ -1,5 +1,6 @@
 """The three layouts of a table of traces: a row a frame, a row a cell, and a table a channel."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,11 @@ from infodyn.circuit.validation import brief
 from infodyn.traces.data import Indices, counted
 from infodyn.traces.reading import columns
 from infodyn.traces.reading.grids import Texts
-from infodyn.traces.reading.numbers import numbers_in
+from infodyn.traces.reading.numbers import is_clock, is_missing, narrowed, numbers_in
 from infodyn.traces.reading.table import Table, listed_lines
 
 FIELDS = ("input", "output")
+_DAY = 86_400
 
 
 class Frames(NamedTuple):
@@ -31,20 +33,21 @@ def a_row_a_frame(table: Table, channels: list[int], cell: list[int], time: int 
     """Read a table with a column for each channel."""
     table, notes = _with_cell_names(table, cell), list[str]()
     if time is not None:
-        moments = table.numbers("time", [time])[0][:, 0]
-        table = table.rows(~np.isnan(moments), f"with no time in {brief(table.names[time])}")
+        table, moments = _with_times(table, time)
     cells = _cell_numbers(table, cell)
     if time is None:
         order, moments = np.argsort(cells, kind="stable"), np.empty(len(cells))
         moments[order] = np.arange(len(cells)) - cells[order].searchsorted(cells[order])
     else:
-        moments = moments[~np.isnan(moments)]
         _refuse_repeats(table, cells, moments, [*cell, time], channels)
     readings = []
     for field, column in zip(FIELDS, channels, strict=True):
         numbers, remarks = table.numbers(field, [column])
         readings.append(numbers[:, 0])
         notes += remarks
+        # pandas renames columns that share a name, as GFP, GFP.1, GFP.2.
+        if (twin := f"{table.names[column]}.1") in table.names:
+            notes.append(f"Left out {brief(twin)} and its like; the {field} is one column only.")
     source = f"Cells are told apart by {_names(table, cell)}" if cell else "All rows are one cell"
     source += (
         ", and time counts rows." if time is None else f", and time is {_names(table, [time])}."
@@ -58,10 +61,8 @@ def a_row_a_cell(table: Table, channels: list[dict[int, float]], cell: list[int]
     table = _with_cell_names(table, cell)
     if cell:
         _refuse_repeats(table, _cell_numbers(table, cell), np.zeros(len(table.texts)), cell, [])
-    blocks, notes = (
-        [],
-        ["Each row is a cell, and the number that ends a column's name is its time."],
-    )
+    blocks = []
+    notes = ["Each row is a cell, and the number that ends a column's name is its time."]
     for field, times in zip(FIELDS, channels, strict=True):
         numbers, remarks = table.numbers(field, list(times))
         blocks.append((np.arange(len(numbers)), np.array(list(times.values())), numbers))
@@ -82,57 +83,98 @@ def a_table_a_channel(tables: list[Table], times: list[int | None]) -> Frames:
         raise InputError(
             "time", f"The two tables count time in {' and '.join(sorted(units))}; use one unit."
         )
-    if set(names[0]) == set(names[1]) and len(set(names[0])) == len(names[0]) == len(names[1]):
-        cells = [np.array([names[0].index(name) for name in own]) for own in names]
-    elif (len(names[0]) == len(names[1]) and not set(names[0]) & set(names[1])) or names[
-        0
-    ] == names[1]:
-        cells = [np.arange(len(names[0]))] * 2
-        notes.append(
-            "The two tables' cells are paired by their order, since names do not pair them."
-        )
-    else:
-        lone = sorted(set(names[0]) ^ set(names[1])) or names[0]
-        message = (
-            f"The two tables must have the same cells, but {brief(lone[0])} is not once in each."
-        )
-        raise InputError("file", f"{message} Delete or rename it.")
-    joined = [(cell, *block) for cell, block in zip(cells, blocks, strict=True)]
-    return _joined(joined, next(iter(units - {NO_UNIT}), NO_UNIT), notes)
+    if len(np.intersect1d(blocks[0][0], blocks[1][0])) == 0:
+        message = "The two tables have no time in common. Give both the same column of times."
+        raise InputError("time", message)
+    partners, remarks = _partners(*names)
+    joined = [(np.arange(len(partners)), *blocks[0]), (partners, *blocks[1])]
+    return _joined(joined, next(iter(units - {NO_UNIT}), NO_UNIT), [*notes, *remarks])
+
+
+def _partners(inputs: list[str], outputs: list[str]) -> tuple[Indices, list[str]]:
+    """Return which of the input's cells each of the output's is, and a note if that is a guess."""
+    places = {name: place for place, name in enumerate(inputs)}
+    if len(places) == len(inputs) == len(outputs) and places.keys() == set(outputs):
+        return np.array([places[name] for name in outputs]), []
+    if inputs == outputs or (len(inputs) == len(outputs) and places.keys().isdisjoint(outputs)):
+        note = "The two tables' cells are paired by their order, since names do not pair them."
+        return np.arange(len(inputs)), [note]
+    lone = next(
+        name for name in inputs + outputs if {inputs.count(name), outputs.count(name)} != {1}
+    )
+    message = f"The two tables must have the same cells, but {brief(lone)} is not once in each."
+    raise InputError("file", f"{message} Delete or rename it.")
 
 
 def _cells_of_channel(
     field: str, table: Table, time: int | None
 ) -> tuple[list[str], Floats, Floats, str, list[str]]:
     """Return the cells' names, the times, the readings at [cell, time], the unit and notes."""
-    headings = numbers_in(np.array(table.names, dtype=np.dtypes.StringDType()), table.decimal)[0]
-    if time is None and columns.guess_cell(table) == [0] and not np.isnan(headings[1:]).any():
-        numbers, notes = table.numbers(field, list(range(1, len(headings))))
-        notes = [*table.notes, "Each row is a cell, and the header gives the times.", *notes]
-        return table.texts[:, 0].tolist(), headings[1:], numbers, NO_UNIT, notes
-    if time is None and (np.diff(numbers_in(table.texts[:, 0], table.decimal)[0]) > 0).all():
+    if time is None and (columns.guess_cell(table) == [0] or not table.is_numeric[0]):
+        names = np.array(table.names[1:], dtype=np.dtypes.StringDType())
+        headings = numbers_in(names, table.decimal)[0]
+        if len(headings) and not np.isnan(headings).any():
+            numbers, notes = table.numbers(field, list(range(1, len(table.names))))
+            notes = [*table.notes, "Each row is a cell, and the header gives the times.", *notes]
+            return table.texts[:, 0].tolist(), headings, numbers, NO_UNIT, notes
+    if time is None and _begins_with_times(table):
         time = 0
     moments, unit = np.arange(len(table.texts), dtype=np.float64), NO_UNIT
     if time is not None:
-        moments, unit = table.numbers("time", [time])[0][:, 0], table.time_unit(time)
-        table, moments = table.rows(~np.isnan(moments), "with no time"), moments[~np.isnan(moments)]
+        (table, moments), unit = _with_times(table, time), table.time_unit(time)
         _refuse_repeats(table, np.zeros(len(moments), dtype=np.intp), moments, [time], [])
+    cells, left_out = _columns_of_cells(field, table, time)
+    numbers, remarks = table.numbers(field, cells)
+    clock = "time counts rows" if time is None else f"time is {_names(table, [time])}"
+    notes = [*table.notes, f"{counted(len(cells), 'column')} hold cells, and {clock}."]
+    cell_names = [table.names[column] for column in cells]
+    return cell_names, moments, numbers.T, unit, [*notes, *remarks, *left_out]
+
+
+def _begins_with_times(table: Table) -> bool:
+    """Tell whether the first column rises throughout, and is not named like the cell after it."""
+    stems = [re.sub(r"\d+", "", name) for name in table.names[:2]]
+    if table.has_header and stems[1:] == stems[:1]:
+        return False
+    return bool((np.diff(numbers_in(table.texts[:, 0], table.decimal)[0]) > 0).all())
+
+
+def _columns_of_cells(field: str, table: Table, time: int | None) -> tuple[list[int], list[str]]:
+    """Return the columns that hold cells, and notes on the others."""
     likely = sorted(set(columns.likely_readings(table)) - {time})
-    cells = [column for column in likely if not columns.is_background(table.names[column])]
+    background = [column for column in likely if columns.is_background(table.names[column])]
+    cells = [column for column in likely if column not in background]
+    cells = [column for column in cells if not columns.is_summary(table.names[column])] or cells
     if not cells:
         raise InputError(field, f"The table of the {field} has no column of readings.")
-    numbers, notes = table.numbers(field, cells)
-    clock = "time counts rows" if time is None else f"time is {_names(table, [time])}"
-    notes.insert(0, f"{counted(len(cells), 'column')} hold cells, and {clock}.")
-    if left_out := [column for column in likely if column not in cells]:
-        notes.append(f"Left out the background, {_names(table, left_out)}; it is not subtracted.")
-    return (
-        [table.names[column] for column in cells],
-        moments,
-        numbers.T,
-        unit,
-        [*table.notes, *notes],
-    )
+    if len(measures := columns.measures(table, cells)) > 1:
+        if "Mean" not in measures:
+            listed = " and ".join(measures)
+            raise InputError(field, f"The {field} has {listed} for each cell. Keep only one.")
+        cells = measures["Mean"]
+    notes = []
+    if background:
+        notes.append(f"Left out the background, {_names(table, background)}; it is not subtracted.")
+    filled = np.flatnonzero((table.texts != "").any(axis=0)).tolist()
+    if others := sorted(set(filled) - {time, *cells, *background}):
+        shown = _names(table, others[:4]) + (" and others" if others[4:] else "")
+        notes.append(f"Left out {counted(len(others), 'column')} of no cell: {shown}.")
+    return cells, notes
+
+
+def _with_times(table: Table, time: int) -> tuple[Table, Floats]:
+    """Return the rows that have a time, and their times."""
+    moments, name = table.numbers("time", [time])[0][:, 0], brief(table.names[time])
+    is_known = ~np.isnan(moments)
+    if not is_known.any():
+        raise InputError("time", f"The column {name} holds no time. Choose another column.")
+    table, moments = table.rows(is_known, f"with no time in {name}"), moments[is_known]
+    # Sorted by such a clock, the end of a night's film would come before its start.
+    is_time_of_day = is_clock(table.texts[0, time]) and moments.max() < _DAY
+    if is_time_of_day and np.diff(np.unique(moments)).max(initial=0) > _DAY / 2:
+        message = f"The clock in {name} seems to pass midnight."
+        raise InputError("time", f"{message} Add the date, or give the time since the start.")
+    return table, moments
 
 
 def _joined(blocks: list[tuple[Indices, Floats, Floats]], unit: str, notes: list[str]) -> Frames:
@@ -154,9 +196,10 @@ def _names(table: Table, chosen: list[int]) -> str:
 
 
 def _with_cell_names(table: Table, cell: list[int]) -> Table:
-    is_blank = np.isin(np.strings.lower(table.texts[:, cell]), ["", "none", "na", "nan"]).any(
-        axis=1
-    )
+    names = table.texts[:, cell]
+    # A lone dash may be a condition, as beside "+".
+    blanks = [text for text in set(names.ravel().tolist()) - {"-"} if is_missing(text)]
+    is_blank = np.isin(names, blanks).any(axis=1)
     if is_blank.mean() > 0.5:
         message = (
             f"{_names(table, cell)} is empty in most rows ({listed_lines(table.lines[is_blank])})."
@@ -168,10 +211,11 @@ def _with_cell_names(table: Table, cell: list[int]) -> Table:
 def _codes(texts: Texts) -> Indices:
     """Number the distinct texts of a column, whatever the order of its rows."""
     cells = texts.tolist()
-    distinct = sorted(set(cells), key=lambda text: (len(text), text))
-    return np.array(
-        list(map(dict(zip(distinct, range(len(distinct)), strict=True)).get, cells)), dtype=np.intp
-    )
+    # Tables that were joined may call one cell both 7 and 7.0.
+    plain = {text: re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", narrowed(text)) for text in set(cells)}
+    distinct = sorted(set(plain.values()), key=lambda text: (len(text), text))
+    codes = {text: code for code, text in enumerate(distinct)}
+    return np.array([codes[plain[text]] for text in cells], dtype=np.intp)
 
 
 def _cell_numbers(table: Table, cell: list[int]) -> Indices:

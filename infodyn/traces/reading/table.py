@@ -19,6 +19,11 @@ _MOST_PREAMBLE, _SAMPLED_ROWS = 200, 60
 # A column may hold this share of stray text, which is then left out.
 _MOST_TEXT = 0.2
 _COMMENT_MARKS = ("#", "//", "%")
+SUMMARY = re.compile(
+    r"(grand )?totals?|sum|summe|mean|mittelwert|average|avg|median|min|max|count"
+    r"|sd|std|st\.? ?dev|sem|err",
+    re.I,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,40 +85,119 @@ def listed_lines(lines: Indices) -> str:
 def table_of(grid: Grid, decimal: str | None = None) -> Table:
     """Find the header and the data of a grid."""
     filled = np.flatnonzero((grid.texts != "").any(axis=1))
-    lower_half = filled[len(filled) // 2 :]
-    sample = grid.texts[lower_half[:: max(len(lower_half) // _SAMPLED_ROWS, 1)]]
-    decimal = decimal or decimal_mark(sample.ravel().tolist(), grid.separator)
-    is_number, is_text = _kinds(sample)
-    is_numeric = is_number.sum(axis=0) > 2 * is_text.sum(axis=0)
+    sample = _sample(grid.texts, filled)
+    is_numeric = _mostly_numbers(sample)
     if not is_numeric.any():
         raise InputError("file", f"Found no column of numbers in {grid.origin}.")
-
     top = grid.texts[filled[:_MOST_PREAMBLE]]
-    header, first = _header_and_first_row(top, is_numeric, (sample != "").mean(axis=0) > 0.5)
-    names = [""] * top.shape[1] if header is None else _names(top[header], sample, is_numeric)
-    above = top[first if header is None else header : first]
-    labels = [
-        " ".join([name, *column[1:]]) for name, column in zip(names, above.T.tolist(), strict=True)
-    ]
-    names = [name or f"column {index + 1}" for index, name in enumerate(names)]
-    note = f"Read {grid.origin}{', with decimal commas' if decimal == ',' else ''}. "
-    note += (
-        "It has no header." if header is None else f"Row {filled[header] + 1} names the columns."
-    )
-    if len(skipped := np.delete(filled[:first], [] if header is None else [header])):
-        note += f" Passed over {listed_lines(skipped + 1)}."
-    texts = grid.texts[filled[first:]]
+    if grid.is_headed:
+        header: int | None = 0
+        first, names = 1, top[0].tolist()
+    else:
+        header, first = _header_and_first_row(top, is_numeric, (sample != "").mean(axis=0) > 0.5)
+        names = [""] * top.shape[1] if header is None else _names(top[header], sample, is_numeric)
+    above, texts = top[first if header is None else header : first], grid.texts[filled[first:]]
+    # A cell that was lost early, or seen briefly, has no reading among the sampled rows.
+    for column in np.flatnonzero(~np.logical_or(*_kinds(sample)).any(axis=0)):
+        if names[column] or header is None:
+            distinct = list(dict.fromkeys(texts[:, column].tolist()))[:_SAMPLED_ROWS]
+            is_numeric[column] = _mostly_numbers(np.array(distinct, texts.dtype)[:, None])[0]
+    decimal = decimal or decimal_mark(np.vstack([texts[:_SAMPLED_ROWS], sample]), grid.separator)
     table = Table(
-        names, labels, texts, filled[first:] + 1, is_numeric, decimal, header is not None, (note,)
+        names=[name or f"column {index + 1}" for index, name in enumerate(names)],
+        labels=[" ".join([name, *above[1:, at].tolist()]) for at, name in enumerate(names)],
+        texts=texts,
+        lines=filled[first:] + 1,
+        is_numeric=is_numeric,
+        decimal=decimal,
+        has_header=header is not None,
+        notes=(_how_read(grid, decimal, filled[:first] + 1, header),),
     )
-    is_data = ~np.any(
-        [np.strings.startswith(texts[:, 0], f"{mark} ") for mark in _COMMENT_MARKS], axis=0
-    )
+    table = _without_summaries(_without_headings(table, above))
+    _refuse_shifted_rows(table, grid)
+    return table
+
+
+def _sample(texts: Texts, filled: Indices) -> Texts:
+    """Return rows from the lower half, where there is no preamble unless the table is tiny."""
+    lower_half = filled[len(filled) // 2 :]
+    sample = texts[lower_half[:: max(len(lower_half) // _SAMPLED_ROWS, 1)]]
+    has_number = _kinds(sample)[0].any(axis=1)
+    if len(sample) < _SAMPLED_ROWS:
+        sample = sample[has_number]
+        is_summary = np.array([_summary_label(row) is not None for row in sample], dtype=bool)
+        return sample if is_summary.all() else sample[~is_summary]
+    return sample
+
+
+def _mostly_numbers(texts: Texts) -> Flags:
+    is_number, is_text = _kinds(texts)
+    return np.asarray(is_number.sum(axis=0) > 2 * is_text.sum(axis=0))
+
+
+def _how_read(grid: Grid, decimal: str | None, above: Indices, header: int | None) -> str:
+    """Say how a table was read. `above` are the lines above its data."""
+    note = f"Read {grid.origin}{', with decimal commas' if decimal == ',' else ''}. "
+    note += "It has no header." if header is None else f"Row {above[header]} names the columns."
+    if len(skipped := np.delete(above, [] if header is None else [header])):
+        note += f" Passed over {listed_lines(skipped)}."
+    return note
+
+
+def _without_headings(table: Table, above: Texts) -> Table:
+    """Leave out comments, and the headers of tables that were pasted under the first."""
+    is_heading = np.zeros(len(table.texts), dtype=bool)
+    for mark in _COMMENT_MARKS:
+        is_heading |= np.strings.startswith(table.texts[:, 0], f"{mark} ")
     for row in above:
-        is_data &= (texts[:, is_numeric][:, :3] != row[is_numeric][:3]).any(axis=1) | (
-            row[is_numeric] == ""
-        ).all()
-    return table.rows(is_data, "of comments or repeated headers")
+        named = [at for at in np.flatnonzero(table.is_numeric) if number_in(row[at], ".") is None][
+            :3
+        ]
+        if not named:
+            continue
+        is_heading |= (table.texts[:, named] == row[named]).all(axis=1)
+        for at in np.flatnonzero((table.texts == row[named[0]]).any(axis=1)):
+            again = table.texts[at].tolist()
+            if again != row.tolist() and sorted(again) == sorted(row.tolist()):
+                message = f"Row {table.lines[at]} names the columns again, in another order."
+                raise InputError("file", f"{message} Give all rows one order of columns.")
+    return table.rows(~is_heading, "of comments or repeated headers")
+
+
+def _summary_label(row: Texts) -> int | None:
+    """Return the column in which a row begins with a word such as Total or Mean."""
+    column = int((row != "").argmax())
+    return column if SUMMARY.fullmatch(str(row[column]).rstrip(":")) else None
+
+
+def _without_summaries(table: Table) -> Table:
+    """Leave out totals and means under the data. A word that recurs is a cell's name instead."""
+    end = len(table.texts)
+    while end > 1 and (column := _summary_label(table.texts[end - 1])) is not None:
+        if (table.texts[:, column] == table.texts[end - 1, column]).sum() > 1:
+            break
+        end -= 1
+    return table.rows(np.arange(len(table.texts)) < end, "of totals or means")
+
+
+def _refuse_shifted_rows(table: Table, grid: Grid) -> None:
+    """Refuse a line whose length shows that its numbers may stand in the wrong columns."""
+    if grid.separator not in (" ", ",") or len(table.texts) == 0:
+        return
+    lengths = np.array(grid.lengths)[table.lines - 1]
+    usual = int(np.bincount(lengths).argmax())
+    if grid.separator == " ":
+        usual = min(usual, int(np.flatnonzero(table.is_numeric)[-1]) + 1)
+        odd, column = np.flatnonzero(lengths < usual), int(table.is_numeric.argmax())
+        problem = "too few values, and spaces do not show which is missing. Write NaN for it"
+    elif table.names[usual:] and table.names[usual] == f"column {usual + 1}" and table.has_header:
+        odd, column = np.flatnonzero(lengths > usual), usual
+        problem = "more values than the header has names. Look for a comma within a number"
+    else:
+        return
+    for row in odd:
+        if re.match(r"[-+]?[\d.]+(?!\S)", table.texts[row, column]):
+            raise InputError("file", f"Row {table.lines[row]} has {problem}.")
 
 
 def _kinds(texts: Texts) -> tuple[Flags, Flags]:
@@ -146,15 +230,19 @@ def _header_and_first_row(top: Texts, is_numeric: Flags, is_used: Flags) -> tupl
         (top[first - 1] != "").sum() > needed or len(_split(top[first - 1])) == is_used.sum()
     ):
         return first - 1, first
-    if is_text[first, 0] and _is_rising(top[first, 1:][is_used[1:]]):
+    if _heads_with_times(top[first:], is_used):
         return first, first + 1
     return None, first
 
 
-def _is_rising(row: Texts) -> bool:
-    """Tell whether a row may be the times that head a table with a row a cell."""
-    numbers = numbers_in(row, ".")[0]
-    return len(numbers) > 5 and bool((np.diff(numbers) > 0).all())
+def _heads_with_times(rows: Texts, is_used: Flags) -> bool:
+    """Tell whether the first row holds the times that head a table with a row a cell."""
+    corner, times = str(rows[0, 0]), numbers_in(rows[0, 1:][is_used[1:]], ".")[0]
+    if len(times) < 3 or not (np.diff(times) > 0).all() or (rows[1:, 0] == corner).any():
+        return False
+    if re.fullmatch(r"|(cell|track|trace|roi)s?[ _]?(id)?|id|name", corner, re.I):
+        return bool(is_used[0])
+    return number_in(corner, ".") is None and len(times) > 5
 
 
 def _split(row: Texts) -> list[str]:
