@@ -4,12 +4,11 @@ from typing import Any
 
 from flask import Blueprint, Response
 
-from infodyn.server.solving.service import Solves
-from infodyn.server.uploads import read_upload
+from infodyn.server.uploads import Uploads
 from infodyn.traces.example import example_csv
 
 
-def create_data_routes(solves: Solves) -> Blueprint:
+def create_data_routes(uploads: Uploads) -> Blueprint:
     """Return the routes, to be mounted under `_data`."""
     routes = Blueprint("data", __name__)
 
@@ -19,7 +18,6 @@ def create_data_routes(solves: Solves) -> Blueprint:
 
     @routes.post("/<any(read, fit):job>")
     def work(job: str) -> dict[str, Any]:
-        upload = read_upload(for_page=True)
-        return solves.on_upload(job, upload.digest(), upload.arguments)
+        return uploads.answer(job, for_page=True)
 
     return routes

@@ -1,8 +1,12 @@
 """An uploaded table and the choices that come with it, from a multipart form."""
 
 import base64
+import errno
 import hashlib
 import json
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -14,6 +18,8 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.parsing import parse_number
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.models import TAU_RANGE
+from infodyn.server.solving.errors import BusyError
+from infodyn.server.solving.service import Solves
 from infodyn.traces.reading.choices import Choices, parse_conditions
 from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
@@ -22,6 +28,9 @@ TEXT_FIELDS = ("input", "output", "time", "sheet", "unit", "decimal")
 _FIELDS = (*FILE_FIELDS, *TEXT_FIELDS, "cell", "where", "tau", "scale_cells")
 # Room for the form round the files.
 _FORM_BYTES = 64_000
+_MOST_BODY_BYTES = MOST_UPLOAD_BYTES + _FORM_BYTES
+# Two workers then fit the 64 MB that Docker gives /dev/shm, which is the image's temporary folder.
+_MOST_HELD_BYTES = 30_000_000
 _FLAGS = {"": False, "0": False, "false": False, "1": True, "true": True}
 
 
@@ -55,13 +64,48 @@ class Upload:
         return [contents, self.options]
 
 
-def read_upload(*, for_page: bool) -> Upload:
-    """Check the present request."""
-    request.max_content_length = MOST_UPLOAD_BYTES + _FORM_BYTES
-    try:
-        form, sent = request.form, request.files
-    except RequestEntityTooLarge:
-        raise UploadTooLargeError from None
+class Uploads:
+    """One worker's uploads. Their files may lie in memory, so only so much is taken in at once."""
+
+    def __init__(self, solves: Solves) -> None:
+        self._solves, self._held_bytes, self._lock = solves, 0, threading.Lock()
+
+    def answer(self, job: str, *, for_page: bool) -> dict[str, Any]:
+        """Do a job of `data_jobs` on the table of the present request."""
+        request.max_content_length = _MOST_BODY_BYTES
+        try:
+            with self._room_for(request.content_length or _MOST_BODY_BYTES):
+                upload = _read_upload(for_page)
+                return self._solves.on_upload(job, upload.digest(), upload.arguments)
+        except RequestEntityTooLarge:
+            raise UploadTooLargeError from None
+        except OSError as error:
+            if error.errno == errno.ENOSPC:
+                raise BusyError from None
+            raise
+
+    @contextmanager
+    def _room_for(self, size: int) -> Iterator[None]:
+        if size > _MOST_BODY_BYTES:
+            raise RequestEntityTooLarge
+        with self._lock:
+            has_room = self._held_bytes + size <= _MOST_HELD_BYTES
+            self._held_bytes += size * has_room
+        if not has_room:
+            # A browser that is cut off while it sends would never see the answer.
+            while request.stream.read(_FORM_BYTES):
+                pass
+            raise BusyError
+        try:
+            yield
+        finally:
+            request.close()
+            with self._lock:
+                self._held_bytes -= size
+
+
+def _read_upload(for_page: bool) -> Upload:
+    form, sent = request.form, request.files
     for name in (*form, *sent):
         if name not in _FIELDS:
             raise InputError(name[:40], f"{brief(name)} is not a field; use {', '.join(_FIELDS)}.")

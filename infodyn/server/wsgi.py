@@ -19,6 +19,7 @@ from infodyn.server.share_routes import create_share_routes
 from infodyn.server.solving.cache import ResultCache
 from infodyn.server.solving.service import Solves
 from infodyn.server.static import render_files, with_files
+from infodyn.server.uploads import Uploads
 
 
 def create_server(settings: Settings | None = None) -> Flask:
@@ -29,9 +30,10 @@ def create_server(settings: Settings | None = None) -> Flask:
     server.json.sort_keys = False  # type: ignore[attr-defined]
     cache = ResultCache(server, settings)
     solves = Solves(cache, settings)
-    server.register_blueprint(create_api(solves, settings), url_prefix="/api/v1")
+    uploads = Uploads(solves)
+    server.register_blueprint(create_api(solves, uploads, settings), url_prefix="/api/v1")
     server.register_blueprint(create_draft_routes(solves, settings), url_prefix="/_design")
-    server.register_blueprint(create_data_routes(solves), url_prefix="/_data")
+    server.register_blueprint(create_data_routes(uploads), url_prefix="/_data")
     server.register_blueprint(create_file_routes(), url_prefix="/_files")
     server.register_blueprint(create_share_routes(), url_prefix="/_share")
 

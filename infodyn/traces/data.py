@@ -1,7 +1,6 @@
 """Readings of an input and an output in many cells, as a validated value."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -122,7 +121,7 @@ class Traces:
         size = f"{counted(self.cells, 'cell')}, {counted(self.frames, 'frame')}"
         return f"<Traces of {self.names[0]} and {self.names[1]}: {size}>"
 
-    @cached_property
+    @property
     def cells(self) -> int:
         """The number of cells that have a reading."""
         return int(self.cell[-1]) + 1

@@ -6,14 +6,14 @@ frames where there are few cells. The level of chance comes from pairing inputs 
 other cells or far-off times, which keeps each channel's own memory.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
-from infodyn.traces.data import Indices, Traces
+from infodyn.traces.data import Flags, Indices, Traces
 from infodyn.traces.pairs import Pairs, counts_from_sums, pairs_by_delay, signed_root_bits
 from infodyn.traces.preparation import prepared, thresholded
 
@@ -38,6 +38,8 @@ class MeasuredInformation:
         Its 95% band, for each delay by itself.
     chance : ndarray
         The bits that unrelated channels with the same memory stay under in 95% of experiments.
+    chance_at_any_delay : float
+        The same for the most bits at any of the delays.
     best_delay : float
         The delay with most bits.
     reverse : MeasuredInformation or None
@@ -56,6 +58,7 @@ class MeasuredInformation:
     low: Floats
     high: Floats
     chance: Floats
+    chance_at_any_delay: float
     reverse: "MeasuredInformation | None" = None
 
     @property
@@ -75,7 +78,8 @@ class MeasuredInformation:
         arrays = ("delays", "bits", "low", "high", "chance")
         values = {name: getattr(self, name).tolist() for name in arrays}
         reverse = {} if self.reverse is None else {"reverse": self.reverse.to_dict()}
-        return {**values, "best_delay": self.best_delay, **reverse}
+        numbers = {name: getattr(self, name) for name in ("chance_at_any_delay", "best_delay")}
+        return {**values, **numbers, **reverse}
 
 
 def measured_information(traces: Traces, *, scale_cells: bool = False) -> MeasuredInformation:
@@ -117,9 +121,8 @@ def measured_information(traces: Traces, *, scale_cells: bool = False) -> Measur
 def measure(traces: Traces, states: Floats, delays: list[Pairs]) -> MeasuredInformation:
     """Do the work of `measured_information`, on prepared traces."""
     groups = _groups(traces)
-    reverse = MeasuredInformation(*_curve(states[1], states[0], delays, groups))
-    delay, bits, low, high, chance = _curve(states[0], states[1], delays, groups)
-    return MeasuredInformation(delay, bits, low, high, chance, reverse)
+    reverse = _curve(states[1], states[0], delays, groups)
+    return replace(_curve(states[0], states[1], delays, groups), reverse=reverse)
 
 
 def _groups(traces: Traces) -> Indices:
@@ -130,17 +133,23 @@ def _groups(traces: Traces) -> Indices:
 
 def _curve(
     first: Floats, second: Floats, delays: list[Pairs], groups: Indices
-) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+) -> MeasuredInformation:
     read = [pairs.with_both(first, second) for pairs in delays]
     rows = [_at_one_delay(first, second, pairs, groups) for pairs in read if len(pairs.earlier) > 1]
     if not rows:
         message = "The input and the output are never read in one cell at nearby times."
         raise InputError("traces", f"{message} Check the columns of cells and times.")
-    delay, bits, low, high, chance = np.array(rows).T
-    return delay, bits, low, high, chance
+    columns = np.array(rows).T
+    (delay, bits, low, high), rotated = columns[:4], columns[4:]
+    chance, at_any_delay = (
+        np.quantile(rotated, 0.95, axis=0),
+        np.quantile(rotated.max(axis=1), 0.95),
+    )
+    return MeasuredInformation(delay, bits, low, high, chance, float(at_any_delay))
 
 
 def _at_one_delay(first: Floats, second: Floats, pairs: Pairs, groups: Indices) -> list[float]:
+    """Return the delay, the bits, the ends of their band, and then the bits of each rotation."""
     from scipy.special import stdtrit  # Slow to import, and seldom needed.
 
     earlier, later = first[pairs.earlier] > 0, second[pairs.later] > 0
@@ -153,12 +162,12 @@ def _at_one_delay(first: Floats, second: Floats, pairs: Pairs, groups: Indices) 
     # The mean of a square exceeds the square of the mean by the variance: that is the bias of I.
     bits = max(root**2 - variance, 0)
     low, high = max(root - margin, 0) ** 2, min(root + margin, 1) ** 2
-    return [pairs.delay, bits, min(low, bits), high, _chance(earlier, later)]
+    return [pairs.delay, bits, min(low, bits), high, *_rotated_bits(earlier, later)]
 
 
-def _chance(earlier: Any, later: Any) -> float:
+def _rotated_bits(earlier: Flags, later: Flags) -> Floats:
     size, twice = len(earlier), np.concatenate([later, later])
     shifts = (size * _ROTATIONS).astype(int)
     both = np.array([np.count_nonzero(earlier & twice[shift : shift + size]) for shift in shifts])
     counts = counts_from_sums(size, earlier.sum(), later.sum(), both.astype(np.float64))
-    return float(np.quantile(signed_root_bits(counts) ** 2, 0.95))
+    return signed_root_bits(counts) ** 2

@@ -10,6 +10,9 @@ from infodyn.traces.data import Flags, Traces, counted, frame_interval, with_rea
 # Readings are outliers if they lie this many widths of the central 98% beyond them, for so many
 # frames in a row at most. A rare state that lasts longer is not taken for them.
 _OUTLIER_WIDTHS, _CENTRAL, _LONGEST_OUTLIER = 3, (0.01, 0.99), 3
+# Many spikes would widen those 98%. So all that lie as far beyond the central 90% are outliers, if
+# on average they last fewer frames than this.
+_CENTRAL_IF_MANY, _MEAN_RUN_OF_SPIKES = (0.05, 0.95), 1.3
 OUTLIER_NOTE = "brief readings far beyond all others."
 
 
@@ -75,11 +78,20 @@ def _check_varies(field: str, name: str, channel: Floats) -> None:
 
 
 def _outliers(channel: Floats) -> Flags:
-    low, high = np.nanquantile(channel, _CENTRAL, method="nearest")
+    is_far, run_lengths = _far_from(channel, _CENTRAL_IF_MANY)
+    if is_far.any() and run_lengths[is_far].mean() < _MEAN_RUN_OF_SPIKES:
+        return is_far
+    is_far, run_lengths = _far_from(channel, _CENTRAL)
+    return np.asarray(is_far & (run_lengths <= _LONGEST_OUTLIER))
+
+
+def _far_from(channel: Floats, quantiles: tuple[float, float]) -> tuple[Flags, Floats]:
+    """Tell which readings lie far beyond these quantiles, and for how many frames in a row."""
+    low, high = np.nanquantile(channel, quantiles, method="nearest")
     margin = _OUTLIER_WIDTHS * (high - low)
     is_far = ((channel < low - margin) | (channel > high + margin)) & (margin > 0)
     run = np.cumsum(~is_far)
-    return np.asarray(is_far & (np.bincount(run, is_far)[run] <= _LONGEST_OUTLIER))
+    return is_far, np.bincount(run, is_far)[run].astype(np.float64)
 
 
 def _standardized_in_each_cell(traces: Traces, channel: Floats) -> Floats:

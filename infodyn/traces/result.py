@@ -44,11 +44,13 @@ class Fit:
     tau : float
         The delay of those two, in relaxation times.
     links : (str, str)
-        How z acts on x and x on z: "activation", "repression", "mixed" or "unclear".
+        How z acts on x and x on z: "activation", "repression", "mixed" or "unclear". Both are
+        unclear if the model is not adequate.
     motif : str
         The motif's name, as far as the links are clear.
     feedback_p : float
-        The p-value of model C against model B. Under 0.05 it is evidence of feedback.
+        The p-value of model C against model B. Under 0.05 it is evidence of feedback, if the model
+        is adequate.
     measured : MeasuredInformation
         The information in the readings themselves.
     traces : Traces
@@ -122,7 +124,7 @@ class Fit:
     @property
     def links(self) -> tuple[str, str]:
         """How z acts on x, and x on z."""
-        return self._analysis.circuit.links
+        return wording.named_links(self._findings)
 
     @property
     def motif(self) -> str:

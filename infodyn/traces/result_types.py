@@ -2,11 +2,15 @@
 
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from infodyn.circuit.network import Floats
 
 UNCLEAR = "unclear"
 # The feedback test finds evidence below this p.
 SIGNIFICANCE = 0.05
+# With fewer switches of a channel than this, a check can hardly fail.
+FEW_SWITCHES = 10
 
 Kind = Literal["information", "memory", "drift", "pace drift", "levels", "paces", "trend", "smooth"]
 
@@ -80,7 +84,7 @@ class Findings(NamedTuple):
     """What the words and figures of a fit are made from, besides its public attributes.
 
     `posterior` is each state's probability at [frame, state], and `counted_rates` are the rates
-    that thresholds alone would give.
+    that thresholds alone would give. `switches` counts how often z and x are inferred to switch.
     """
 
     circuit: CircuitEstimates
@@ -88,10 +92,26 @@ class Findings(NamedTuple):
     levels: list[Levels]
     posterior: Floats
     counted_rates: Floats
+    switches: tuple[int, int]
     interval: float
     scale_cells: bool
     seed: int
 
+    @property
+    def is_undetermined(self) -> bool:
+        """Whether the data are too few, or their frames too far apart, to fix the circuit."""
+        return min(self.switches) < FEW_SWITCHES or bool(np.isinf(self.circuit.intervals).any())
+
+    @property
+    def is_rough(self) -> bool:
+        """Whether the estimates must not be taken for findings."""
+        return bool(self.check.misses) or self.is_undetermined
+
     def chance_on(self, channel: int) -> Floats:
         """Return the probability that z, or x, is on in each frame."""
-        return self.posterior[:, 3] + self.posterior[:, 1 + channel]
+        return chance_on(self.posterior, channel)
+
+
+def chance_on(posterior: Floats, channel: int) -> Floats:
+    """Sum the probabilities at [frame, state] over the states in which z, or x, is on."""
+    return posterior[:, 3] + posterior[:, 1 + channel]

@@ -93,6 +93,7 @@ def test_work_can_be_stopped_and_a_bad_file_is_explained(app):
     expect(app("#data-verdict")).to_have_text("The file is empty.")
     app.page.evaluate(DROP, ["run.csv", example_csv()])
     app.page.route("**/_data/fit", lambda route: None)
+    expect(app("#data-fit")).to_have_text("Fit the circuit")
     app("#data-fit").press("Enter")
     expect(app("#data-progress")).to_be_visible()
     expect(app("#data-stop")).to_be_focused()

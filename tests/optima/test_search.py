@@ -87,5 +87,6 @@ def test_a_deadline_stops_the_search_or_changes_nothing():
 
 
 def test_importing_the_library_and_reading_a_hull_loads_no_scipy():
-    code = "import sys, infodyn; infodyn.hull('C'); assert not {'scipy', 'plotly', 'python_calamine'} & set(sys.modules)"
+    heavy = {"scipy", "plotly", "python_calamine"}
+    code = f"import sys, infodyn; infodyn.hull('C'); assert not {heavy} & set(sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

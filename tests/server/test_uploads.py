@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 import infodyn
+from infodyn.server import uploads
 from infodyn.server.solving import data_jobs, searcher
 from infodyn.traces.example import example_csv
+from infodyn.traces.reading.choices import traces_of_files
 from infodyn.traces.upload_limits import MOST_UNPACKED_BYTES, MOST_UPLOAD_BYTES
 from tests.deployment.client import http
 from tests.serving import dashboard
@@ -88,8 +90,25 @@ def test_a_bad_field_is_named(client, fields, named):
 def test_a_long_table_is_fitted_in_part_and_says_so(monkeypatch):
     monkeypatch.setattr(data_jobs, "MOST_FITTED_FRAMES", 800)
     answer = data_jobs.fit_job(FILES, OPTIONS, np.inf)
-    assert (answer["cells"], answer["frames"]) == (5, 750)
-    assert "750 in 5 cells, of 1,500 in 10" in answer["warnings"][-1]
+    assert (answer["cells"], answer["frames"]) == (6, 800)
+    assert "800 of the 1,500 frames, from 6 cells" in answer["warnings"][-1]
+
+
+def test_an_upload_waits_its_turn_while_others_fill_the_room(client, monkeypatch):
+    monkeypatch.setattr(uploads, "_MOST_HELD_BYTES", len(TABLE))
+    refusal = posted(client)
+    assert (refusal.status_code, refusal.headers["Retry-After"]) == (429, "1")
+
+
+def test_two_files_of_one_name_keep_their_order():
+    texts = (f"frame,a,b\n1,{low},{low + 1}\n2,{low + 1},{low}\n3,{low},{low}\n" for low in (0, 5))
+    files = [["Results.csv", base64.b64encode(text.encode()).decode()] for text in texts]
+    choices = data_jobs.read_job(files, OPTIONS | {"choices": {}}, np.inf)["choices"]
+    traces = traces_of_files(*data_jobs._opened(files, {"choices": choices}))
+    assert (traces.names, traces.readings.min(axis=1).tolist()) == (
+        ("Results (1)", "Results (2)"),
+        [0, 5],
+    )
 
 
 def test_a_fit_keeps_its_deadline():

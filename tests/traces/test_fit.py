@@ -88,6 +88,7 @@ def test_what_follows_from_the_rates():
 def test_unrelated_genes_get_no_link_and_no_information():
     found = sound_fit(simulated(replace(ACTIVATOR, r_m=0.1, r_p=0.1, s_m=0.1, s_p=0.1), 40))
     assert found.motif == "unclear"
+    assert found.measured.bits.max() < found.measured.chance_at_any_delay
     assert (found.measured.low == 0).mean() > 0.8
     assert (found.measured.bits <= found.measured.chance).mean() > 0.8
 
@@ -104,13 +105,14 @@ def test_the_check_names_the_fault_and_marks_all_as_rough(fault, cause):
     found = infodyn.fit(fault(80, 120, np.random.default_rng(0)))
     assert not found.adequate
     assert cause in " ".join(found.warnings)
+    assert found.links == ("unclear", "unclear")
     assert "<h1>Roughly" in found.report()
     assert "rough" in found.figures()["hull"].layout.title.text
 
 
 def test_cells_of_different_brightness_fail_until_they_are_scaled():
     values = simulated(replace(ACTIVATOR, u_m=0.2, u_p=0.2, d_m=0.2, d_p=0.2), 20)
-    values += np.random.default_rng(1).normal(0, 1, (1, 20, 1))
+    values += np.random.default_rng(1).normal(0, 3, (1, 20, 1))
     raw, scaled = sound_fit(values), sound_fit(values, scale_cells=True)
     assert "scale each cell" in " ".join(raw.warnings)
     assert raw.measured.bits[-1] > 0.2 > 0.02 > scaled.measured.bits[-1]
@@ -123,6 +125,11 @@ def test_cells_of_different_brightness_fail_until_they_are_scaled():
         (simulated(noise=0)[[0, 0]], "is never seen"),
         (changed(simulated(noise=0), 0, np.arange(12)[:, None] % 2), "no relaxation rate"),
         (changed(simulated(), (1, 3, slice(40, 42)), 1e9), "Left out 2 outliers of x"),
+        (
+            changed(simulated(), (0, slice(None), slice(0, 100, 40)), 30),
+            "Left out 36 outliers of z",
+        ),
+        (np.maximum(simulated(), 0), "cut off"),
         (np.random.default_rng(0).integers(2, size=(2, 5, 100)), "Take"),
         (np.array([[[0.0, 1]], [[0, 1]]]), "fewer than 10 times"),
     ],

@@ -3,7 +3,7 @@ import { config } from "../config.mjs";
 import { NO_UNIT } from "../state/units.mjs";
 import { bindCheckbox, byId, html } from "../ui/dom.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
-import { readTable } from "./session.mjs";
+import { chooseTau, readTable } from "./session.mjs";
 
 /** @typedef {import("./session.mjs").Session} Session */
 /** @typedef {import("./session.mjs").Choices} Choices */
@@ -112,7 +112,7 @@ export function mountColumns(getSession) {
   const showTau = bindNumberBox(/** @type {HTMLInputElement} */ (byId("data-tau")), {
     field: "τ (tau)",
     range: config.tauRange,
-    onChange: (tau) => readTable(getSession(), { tau }),
+    onChange: (tau) => chooseTau(getSession(), tau),
   });
   /** @type {Session["preview"] | undefined} */
   let shown;

@@ -31,7 +31,7 @@ export function mountOutcome(getSession) {
   /** @type {Record<string, (session: Session) => unknown>} */
   const commands = {
     stop,
-    fit: async (session) => (session.preview || (await readTable(session))) && fitCircuit(session),
+    fit: (session) => (session.preview ? fitCircuit : readTable)(session),
     open: openFitInExplore,
     report: downloadReport,
     csv: downloadResults,
@@ -49,16 +49,18 @@ export function mountOutcome(getSession) {
     setText(byId("data-headline"), headline);
     setText(byId("data-verdict"), sentence);
     const isIdle = work === "idle";
-    const isDoubtful = isIdle && Boolean(trouble || preview?.problem || result?.adequate === false);
+    const isDoubtful =
+      isIdle && Boolean(trouble || preview?.problem || result?.presentation.is_rough);
     byId("data-outcome").classList.toggle("doubtful", isDoubtful);
     byId("data").dataset.state = isIdle ? (result ? "done" : "waiting") : work;
+
+    setText(byId("data-fit"), preview ? "Fit the circuit" : "Read it again");
 
     const focused = document.activeElement;
     const offered = {
       progress: !isIdle,
       stop: !isIdle,
-      fit:
-        isIdle && files.length > 0 && !result && !preview?.problem && Boolean(preview || !trouble),
+      fit: isIdle && files.length > 0 && !result && !preview?.problem,
       open: Boolean(result),
       report: Boolean(result),
       csv: Boolean(result),

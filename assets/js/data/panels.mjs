@@ -3,10 +3,9 @@ import { config } from "../config.mjs";
 import { createPlot } from "../plots/plot.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
+import { SIMULATED } from "./session.mjs";
 
 /** @typedef {import("./session.mjs").Session} Session */
-
-const SIMULATED = "The example is simulated by infodyn, not measured.";
 
 /**
  * @param {string} id of a table

@@ -40,6 +40,7 @@ import { messageOf } from "../ui/faults.mjs";
 /**
  * @typedef {object} Presentation
  * @property {string} headline
+ * @property {boolean} is_rough
  * @property {string} verdict
  * @property {string[]} warnings
  * @property {string[][]} results
@@ -48,22 +49,47 @@ import { messageOf } from "../ui/faults.mjs";
  * @property {string[]} notes
  */
 
+/** @typedef {Record<"value" | "low" | "high", number | string>} Estimate */
+
 /**
- * What `Fit.to_dict` gives, and the report's text before and after plotly.js.
- * @typedef {Record<string, any> & {presentation: Presentation, report: string[]}} Result
+ * What the page uses of `Fit.to_dict`, with the fit as it is shown.
+ * @typedef {object} Result
+ * @property {string} input
+ * @property {string} output
+ * @property {string} unit
+ * @property {number} cells
+ * @property {number} frames
+ * @property {number} tau
+ * @property {Record<string, number>} rates
+ * @property {Record<string, [number, number | "inf"]>} intervals
+ * @property {?Estimate} relaxation_rate
+ * @property {?Estimate} peak_delay
+ * @property {?Estimate} dissipation
+ * @property {?Estimate} bits
+ * @property {?Estimate} share
+ * @property {string} motif
+ * @property {number} feedback_p
+ * @property {number} log_likelihood
+ * @property {string} verdict
+ * @property {Presentation} presentation
+ * @property {string[]} report its text before and after plotly.js
  */
 
 /**
  * @typedef {object} Session
  * @property {File[]} files
  * @property {boolean} isExample
- * @property {Choices} choices
+ * @property {Choices} choices those of the preview, with any change that is still being read
  * @property {"idle" | "reading" | "fitting"} work
  * @property {?Preview} preview
  * @property {?Result} result
  * @property {string} trouble why the last request gave nothing
  * @property {AbortController} asking
  */
+
+export const SIMULATED = "The example is simulated by infodyn, not measured.";
+// Arrow keys pass through a menu's options, and each reading sends the whole file.
+const SETTLE_MS = 300;
 
 /** @returns {Session} one with no file */
 export function emptySession() {
@@ -86,9 +112,17 @@ function formOf({ files, choices: { cell, where = {}, ...others } }) {
   return form;
 }
 
+/** @param {Session} session whose menus return to the choices that its preview was read with */
+function undoUnreadChoices(session) {
+  if (!session.preview || session.choices === session.preview.choices) return;
+  session.preview = { ...session.preview };
+  session.choices = session.preview.choices;
+}
+
 /** @param {Session} session whose request is dropped */
 export function stop(session) {
   session.asking.abort();
+  undoUnreadChoices(session);
   Object.assign(session, { asking: new AbortController(), work: "idle" });
   refresh();
 }
@@ -100,14 +134,16 @@ export function stop(session) {
  * @returns {Promise<boolean>} whether it gave the session its changes
  */
 async function attempt(session, work, ask) {
-  stop(session);
+  session.asking.abort();
+  Object.assign(session, { work, trouble: "", result: null, asking: new AbortController() });
   const { signal } = session.asking;
-  Object.assign(session, { work, trouble: "", result: null });
+  refresh();
   const changes = await ask(signal).catch((error) => ({
     trouble: signal.aborted ? "" : messageOf(error),
   }));
   if (signal.aborted) return false;
   Object.assign(session, changes, { work: "idle" });
+  undoUnreadChoices(session);
   refresh();
   return !session.trouble;
 }
@@ -118,15 +154,29 @@ async function attempt(session, work, ask) {
  * @returns {Promise<boolean>} whether the table could be opened
  */
 export function readTable(session, changes = {}) {
-  session.choices = { ...session.choices, ...changes };
-  return attempt(session, "reading", async (signal) => {
+  const wanted = { ...session.choices, ...changes };
+  const attempted = attempt(session, "reading", async (signal) => {
     const bytes = session.files.reduce((sum, file) => sum + file.size, 0);
     if (bytes > config.data.mostBytes) throw new Error(config.data.tooLarge);
-    const preview = /** @type {Preview} */ (
-      await postInTurn("_data/read", formOf(session), signal)
-    );
-    return { preview, choices: { ...session.choices, ...preview.choices } };
+    if (session.preview) await new Promise((done) => setTimeout(done, SETTLE_MS));
+    const form = formOf({ ...session, choices: wanted });
+    const answer = /** @type {Preview} */ (await postInTurn("_data/read", form, signal));
+    const choices = { ...wanted, ...answer.choices };
+    return { preview: { ...answer, choices }, choices };
   });
+  session.choices = wanted;
+  return attempted;
+}
+
+/**
+ * @param {Session} session
+ * @param {number} tau at which the next fit is compared with the hull; the table is not read again
+ */
+export function chooseTau(session, tau) {
+  stop(session);
+  session.choices = { ...session.choices, tau };
+  if (session.preview) session.preview.choices = session.choices;
+  session.result = null;
 }
 
 /** @param {Session} session */
@@ -154,7 +204,7 @@ export async function openExample(session) {
     const address = addressWithoutPassword("_data/example.csv");
     const answer = await fetch(address, { signal }).catch(() => null);
     if (!answer?.ok) throw new Error("The example needs the server, which cannot be reached.");
-    return { files: [new File([await answer.blob()], "example.csv")] };
+    return { files: [new File([await answer.blob()], "simulated-example.csv")] };
   });
   if (hasArrived && (await readTable(session))) await fitCircuit(session);
 }

@@ -9,7 +9,9 @@ import { convertedSurroundings } from "../state/unit-change.mjs";
 import { NO_UNIT } from "../state/units.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { notify } from "../ui/notices.mjs";
+import { SIMULATED } from "./session.mjs";
 
+/** @typedef {import("../export/csv.mjs").Row} Row */
 /** @typedef {import("./session.mjs").Session} Session */
 
 // As much of a name as the diagram of the motif has room for.
@@ -47,14 +49,14 @@ export function openFitInExplore({ result }) {
   openInExplore({ model: "C", tau: result.tau, rates, start: "stationary" });
   const isUnnamed = /^(z|input)$/i.test(result.input) && /^(x|output)$/i.test(result.output);
   update({ names: isUnnamed ? null : shortNames([result.input, result.output]) });
-  if (!result.adequate) notify("These rates are rough: the model does not suit the data.", "data");
+  if (result.presentation.is_rough) notify(`These rates are rough. ${result.verdict}`, "data");
 }
 
 /** @param {Session} session */
-export function downloadResults({ result }) {
+export function downloadResults({ result, isExample }) {
   if (!result) return;
   const [time, rate] = result.unit === NO_UNIT ? ["", ""] : [result.unit, `1/${result.unit}`];
-  /** @type {(quantity: string, values: Array<number | string>, unit?: string) => import("../export/csv.mjs").Row} */
+  /** @type {(quantity: string, values: Array<number | string>, unit?: string) => Row} */
   const row = (quantity, [value, low = "", high = ""], unit = "") => ({
     quantity,
     value,
@@ -62,22 +64,29 @@ export function downloadResults({ result }) {
     high,
     unit,
   });
-  const units = {
-    relaxation_rate: rate,
-    peak_delay: time,
-    dissipation: "nats",
-    bits: "bit",
-    share: "",
-  };
+  /** @type {(quantity: string, estimate: ?import("./session.mjs").Estimate, unit?: string) => Row[]} */
+  const estimated = (quantity, estimate, unit) =>
+    estimate ? [row(quantity, [estimate.value, estimate.low, estimate.high], unit)] : [];
+  /** @type {(values: Record<string, number | string>) => Row[]} */
+  const plainRows = (values) => Object.entries(values).map(([key, value]) => row(key, [value]));
+  const { input, output, cells, frames, verdict, tau, motif, feedback_p, log_likelihood } = result;
   const rows = [
-    ...["input", "output", "cells", "frames", "verdict"].map((key) => row(key, [result[key]])),
+    ...(isExample ? [row("note", [SIMULATED])] : []),
+    ...plainRows({ input, output, cells, frames, verdict }),
     ...rateNames.map((/** @type {string} */ name) =>
-      row(name, [result.rates[name], ...result.intervals[name]], rate),
+      row(
+        name,
+        [result.intervals[name][1] === "inf" ? "" : result.rates[name], ...result.intervals[name]],
+        rate,
+      ),
     ),
-    ...Object.entries(units).flatMap(([key, unit]) =>
-      result[key] ? [row(key, [result[key].value, result[key].low, result[key].high], unit)] : [],
-    ),
-    ...["tau", "motif", "feedback_p", "log_likelihood"].map((key) => row(key, [result[key]])),
+    ...estimated("relaxation_rate", result.relaxation_rate, rate),
+    ...estimated("peak_delay", result.peak_delay, time),
+    ...estimated("dissipation", result.dissipation, "nats"),
+    ...estimated("bits", result.bits, "bit"),
+    ...estimated("share", result.share),
+    ...plainRows({ tau, motif, feedback_p, log_likelihood }),
+    ...result.presentation.notes.map((text) => row("note", [text])),
     ...result.presentation.warnings.map((text) => row("warning", [text])),
   ];
   download("infodyn-fit.csv", toCsv(rows), "text/csv");

@@ -1,6 +1,6 @@
 // The Data view. It is loaded only when it is opened.
-import { isLessonShown } from "../lessons/course.mjs";
-import { getState } from "../state/store.mjs";
+import { closeLesson, isLessonShown } from "../lessons/course.mjs";
+import { getState, update } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { notify } from "../ui/notices.mjs";
 import { mountColumns } from "./columns.mjs";
@@ -18,6 +18,8 @@ function getSession() {
 
 /** @param {File[]} files that were chosen or dropped */
 export function openTables(files) {
+  if (getState().lesson) closeLesson();
+  update({ view: "data" });
   if (files.length <= 2) openFiles(own, files);
   else notify("Nothing was opened. Give one table, or one for each of the two channels.", "data");
 }

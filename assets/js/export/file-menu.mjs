@@ -1,7 +1,6 @@
 // The File menu, and files that are dropped on the page.
 import { config } from "../config.mjs";
 import { designedCircuit } from "../design/problem.mjs";
-import { closeLesson } from "../lessons/course.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { quoted } from "../state/fields.mjs";
 import { knownOptimum } from "../state/optima.mjs";
@@ -18,8 +17,11 @@ import { download } from "./download.mjs";
 import { circuitScript, searchScript } from "./python.mjs";
 
 const TOPIC = "file";
-const TABLE_NAME = /\.(csv|tsv|dat|gz|zip|xlsx?|ods)$/i;
+// In bytes. A circuit file has under a tenth of this.
+const LONGEST_CIRCUIT = 4000;
+const TABLE_NAME = /\.(csv|tsv|gz|zip|xlsx?|ods)$/i;
 const UNIT_LOST = "It has no unit of time, so now the page has none. Choose one, or Undo.";
+const OPEN_FIRST = "Open the fitted circuit in Explore first.";
 let latestFile = null;
 
 /**
@@ -41,6 +43,7 @@ async function save(kind) {
   dismiss(TOPIC);
   try {
     const { circuit, unit } = onScreen();
+    if (getState().view === "data") throw new Error(OPEN_FIRST);
     if (!circuit) throw new Error("This view has no best circuit yet.");
     await downloadCircuit(circuit, unit, kind);
   } catch (error) {
@@ -72,6 +75,10 @@ async function load(file) {
 
 /** Copy the script, or download it where the browser forbids copying. */
 async function copyPython() {
+  if (getState().view === "data") {
+    notify(`Nothing was copied. ${OPEN_FIRST}`, TOPIC);
+    return;
+  }
   const { circuit, problem, unit } = onScreen();
   const script = problem ? searchScript(problem, unit) : circuitScript(circuit, unit);
   if (await copyText(script)) {
@@ -87,16 +94,11 @@ async function copyPython() {
  * @returns {boolean} whether they are meant for the Data view, and are no circuit file
  */
 function areTables(files) {
-  const isMeant = ({ name }) =>
-    getState().view === "data" ? !/\.json$/i.test(name) : TABLE_NAME.test(name);
+  const isMeant = ({ name, size }) =>
+    getState().view === "data"
+      ? !/\.json$/i.test(name)
+      : TABLE_NAME.test(name) || (/\.txt$/i.test(name) && size > LONGEST_CIRCUIT);
   return files.length > 0 && files.every(isMeant);
-}
-
-/** @param {File[]} files */
-async function openInDataView(files) {
-  if (getState().lesson) closeLesson();
-  update({ view: "data" });
-  (await loadDataView())?.openTables(files);
 }
 
 /** Load a dropped file, which the browser would otherwise open in place of the page. */
@@ -106,8 +108,8 @@ function bindDrop() {
   document.addEventListener("drop", (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
-    const { files } = event.dataTransfer;
-    if (areTables([...files])) openInDataView([...files]);
+    const files = [...event.dataTransfer.files];
+    if (areTables(files)) loadDataView().then((view) => view?.openTables(files));
     else if (files.length === 1) load(files[0]);
     else notify("Nothing was loaded. Drop one circuit file at a time.", TOPIC);
   });

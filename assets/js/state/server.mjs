@@ -9,11 +9,23 @@ const RETRIES_AFTER_A_FAULT = 2;
 // Longer than the server lets a request wait and search by default.
 const PATIENCE_MS = 120_000;
 
+// An upload gets the time that it takes on a link this slow.
+const SLOWEST_BYTES_A_MS = 25;
+
 let waitingForTurn = 0;
 
 /** @returns {boolean} whether a problem was turned away, and is being asked again */
 export function serverIsBusy() {
   return waitingForTurn > 0;
+}
+
+/**
+ * @param {unknown} body
+ * @returns {number} the size of the files in it
+ */
+function uploadedBytes(body) {
+  const parts = body instanceof FormData ? [...body.values()] : [];
+  return parts.reduce((sum, part) => sum + (part.size ?? 0), 0);
 }
 
 /**
@@ -27,7 +39,7 @@ async function exchange(path, body, signal) {
   // AbortSignal.any would do this, but needs Safari 17.4.
   const request = new AbortController();
   const abort = () => request.abort();
-  const timer = setTimeout(abort, PATIENCE_MS);
+  const timer = setTimeout(abort, PATIENCE_MS + uploadedBytes(body) / SLOWEST_BYTES_A_MS);
   signal?.addEventListener("abort", abort);
   if (signal?.aborted) abort();
   try {

@@ -15,10 +15,10 @@ from infodyn.server.api import openapi
 from infodyn.server.api.body import read_body
 from infodyn.server.settings import Settings
 from infodyn.server.solving.service import Solves
-from infodyn.server.uploads import read_upload
+from infodyn.server.uploads import Uploads
 
 
-def create_api(solves: Solves, settings: Settings) -> Blueprint:
+def create_api(solves: Solves, uploads: Uploads, settings: Settings) -> Blueprint:
     """Return the routes, to be mounted under `api/v1`."""
     api = Blueprint("api", __name__)
 
@@ -42,8 +42,7 @@ def create_api(solves: Solves, settings: Settings) -> Blueprint:
 
     @api.post("/fit")
     def fit() -> dict[str, Any]:
-        upload = read_upload(for_page=False)
-        return solves.on_upload("fit", upload.digest(), upload.arguments)
+        return uploads.answer("fit", for_page=False)
 
     @api.get("/hull")
     def precomputed() -> list[dict[str, Any]]:

@@ -48,8 +48,9 @@ def read_job(files: list[list[str]], options: dict[str, Any], _deadline: float) 
                 if has_one_table
                 else traces_of_files(tables, names, choices)
             )
+            traces = _bounded(traces)[0]
             answer |= {"notes": traces.notes, "unit": traces.unit}
-            measured = measured_information(_bounded(traces)[0], scale_cells=options["scale_cells"])
+            measured = measured_information(traces, scale_cells=options["scale_cells"])
         except InputError as error:
             return answer | {"problem": str(error)}
         return answer | {"information": information_panel(traces, measured, None)}
@@ -73,24 +74,28 @@ def _opened(
     files: list[list[str]], options: dict[str, Any]
 ) -> tuple[list[TableFile], list[str], Choices]:
     choices = Choices(**options["choices"])
-    if PurePath(files[-1][0]).stem == choices.input:
-        files = files[::-1]  # The page names the input's file.
+    names = [PurePath(name).stem for name, _ in files]
+    if len(set(names)) < len(names):
+        names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
+    if names[-1] == choices.input:  # The page names the input's file.
+        files, names = files[::-1], names[::-1]
     tables = [TableFile(base64.b64decode(content), MOST_UNPACKED_BYTES) for _, content in files]
-    return tables, [PurePath(name).stem for name, _ in files], choices
+    return tables, names, choices
 
 
 def _bounded(traces: Traces) -> tuple[Traces, list[str]]:
-    """Keep as many cells as a request has time for, spread evenly; and warn if that is not all."""
+    """Keep as many cells as a request has time for, at random; and warn if that is not all."""
     if traces.frames <= MOST_FITTED_FRAMES:
         return traces, []
-    is_kept = traces.cell % -(-traces.frames // MOST_FITTED_FRAMES) == 0
-    is_kept &= is_kept.cumsum() <= MOST_FITTED_FRAMES
-    kept = with_readings(traces, np.where(is_kept, traces.readings, np.nan))
-    return kept, [
-        f"This server fits at most {MOST_FITTED_FRAMES:,} frames, so it took {kept.frames:,} in "
-        f"{counted(kept.cells, 'cell')}, of {traces.frames:,} in {traces.cells:,}. "
-        "The command line fits them all: infodyn fit FILE."
-    ]
+    turn = np.random.default_rng(0).permutation(traces.cells)[traces.cell]
+    is_kept = np.zeros(traces.frames, dtype=bool)
+    is_kept[np.argsort(turn, kind="stable")[:MOST_FITTED_FRAMES]] = True
+    cells = counted(len(np.unique(traces.cell[is_kept])), "cell")
+    warning = (
+        f"This server takes {MOST_FITTED_FRAMES:,} of the {traces.frames:,} frames, from {cells} "
+        "chosen at random. The command line takes them all: infodyn fit FILE."
+    )
+    return with_readings(traces, np.where(is_kept, traces.readings, np.nan), warning), [warning]
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from infodyn.traces.fitting.maximum import maximum_likelihood
 from infodyn.traces.measured import MeasuredInformation, measure
 from infodyn.traces.pairs import Pairs, pairs_by_delay
 from infodyn.traces.preparation import prepared, threshold, thresholded
-from infodyn.traces.result_types import Check, CircuitEstimates, Findings, Levels
+from infodyn.traces.result_types import Check, CircuitEstimates, Findings, Levels, chance_on
 
 # Far from the maximum, data can be all but impossible. Such points are refused by their value.
 _QUIETLY = np.errstate(all="ignore")
@@ -64,12 +64,18 @@ class Analysis:
     def findings(self) -> Findings:
         """Do all stages."""
         likelihood, point = self._likelihood, self._best.point
+        posterior, is_in_one_cell = likelihood.posterior(point), np.diff(self.traces.cell) == 0
+        z_switches, x_switches = (
+            int((np.diff(chance_on(posterior, channel) > 0.5) & is_in_one_cell).sum())
+            for channel in range(2)
+        )
         return Findings(
             self.circuit,
             self.check,
             [self._levels(channel) for channel in range(2)],
-            likelihood.posterior(point),
+            posterior,
             counted_rates(likelihood, self._states),
+            (z_switches, x_switches),
             likelihood.interval,
             self._scale_cells,
             self._seed,

@@ -1,7 +1,7 @@
 """exp(−ΔL) for the gap Δ before each frame, and the way back from its gradient to the rates'.
 
 The exponential is computed at a few nodes. Where there are few distinct gaps, those are the nodes.
-Otherwise each octave of Δ has 12 Chebyshev nodes, and interpolation between them is good to 1e-9
+Otherwise each octave of Δ has 14 Chebyshev nodes, and interpolation between them is good to 1e-9
 for any rates, since a mode that varies quickly within an octave has already decayed there.
 """
 
@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from infodyn.circuit.network import SOURCES, TARGETS, Floats, generator
 from infodyn.circuit.propagator import propagator
 
-_MOST_EXACT_GAPS, _NODES_AN_OCTAVE = 64, 12
+_MOST_EXACT_GAPS, _NODES_AN_OCTAVE = 64, 14
 # Gaps that agree to so many decimals of a frame differ only by the rounding of their times.
 _GAP_DECIMALS = 9
 # The Chebyshev nodes of the octave from 1 to 2.

@@ -21,6 +21,13 @@ _ROLES = ("input", "output")
 # The longest cells are shown side by side: so many at most, with so many frames in all.
 _SHOWN_CELLS, _SHOWN_FRAMES = 3, 360
 _BINS, _LONGEST_NAME = 40, 20
+_DIRECTIONS = {(1, 0): "right", (-1, 0): "left", (0, 1): "up", (0, -1): "down"}
+_LABEL_SIDES = {
+    (0, -1): "bottom center",
+    (0, 1): "top center",
+    (1, 0): "middle right",
+    (-1, 0): "middle left",
+}
 # Where each state stands: z changes from left to right, and x from bottom to top.
 _PLACES = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
 
@@ -126,16 +133,16 @@ def information_figure(
     return {"data": data, "layout": layout}
 
 
-def network_figure(rates: Rates, unit: str) -> Figure:
+def network_figure(rates: Rates, intervals: Floats, unit: str) -> Figure:
     """Draw the four states and eight arrows. An arrow's width goes with the root of its rate."""
     values, data = rates.to_array(), []
-    for jump, rate in zip(JUMPS, values.tolist(), strict=True):
+    for jump, rate, (low, high) in zip(JUMPS, values.tolist(), intervals, strict=True):
         source, along = _PLACES[jump.source], _PLACES[jump.target] - _PLACES[jump.source]
         aside, role = np.array([along[1], -along[0]]), _ROLES[jump.variable == "x"]
         width = 1 + 6 * math.sqrt(rate / (values.max() or 1))
         ends = source + np.outer([0.24, 0.72], along) + 0.045 * aside
         head = {
-            "symbol": f"triangle-{_direction(along)}",
+            "symbol": f"triangle-{_DIRECTIONS[*along]}",
             "size": 7 + 1.5 * width,
             "opacity": [0, 1],
         }
@@ -144,16 +151,13 @@ def network_figure(rates: Rates, unit: str) -> Figure:
             "marker": head,
         }
         data.append(arrow | {"hoverinfo": "skip", "opacity": 1 if rate else 0.2})
-        label = f"<i>{jump.name[0]}<sub>{jump.name[2]}</sub></i> {number(rate)}"
-        side = {
-            (0, -1): "bottom center",
-            (0, 1): "top center",
-            (1, 0): "middle right",
-            (-1, 0): "middle left",
-        }
+        value = number(rate) if high < math.inf else f"≥ {number(low)}" if low else "?"
+        # Beside an upright arrow, a phone has no room for the name and the value in one line.
+        space = "<br>" if jump.variable == "x" else " "
+        label = f"<i>{jump.name[0]}<sub>{jump.name[2]}</sub></i>{space}{value}"
         data.append(
             _texts([source + along / 2 + 0.08 * aside], [label], role)
-            | {"textposition": side[*aside]}
+            | {"textposition": _LABEL_SIDES[*aside]}
         )
     names = [f"x{'−+'[state >> 1]} z{'−+'[state & 1]}" for state in range(4)]
     disc = {"size": 50, "color": COLORS["card"], "line": {"color": COLORS["muted"], "width": 1}}
@@ -172,13 +176,11 @@ def network_figure(rates: Rates, unit: str) -> Figure:
 def hull_figure(findings: Findings, tau: float) -> Figure:
     """Draw the fitted circuit's 𝓘(τ) under the hull of model C."""
     delays, bits, low, high, best = findings.circuit.curve.T
-    name = "fitted circuit, rough" if findings.check.misses else "fitted circuit"
+    name = "fitted circuit, rough" if findings.is_rough else "fitted circuit"
     data = [
         _curve("best C", delays, best, "model-C", width=3.5),
         _band(f"{name}, 95% band", delays, low, high, "ink"),
-        _curve(
-            name, delays, bits, "ink", width=2, dash="dash" if findings.check.misses else "solid"
-        ),
+        _curve(name, delays, bits, "ink", width=2, dash="dash" if findings.is_rough else "solid"),
     ]
     if at_tau := findings.circuit.quantities.get("bits"):
         point = {
@@ -256,10 +258,6 @@ def _texts(places: list[Any], texts: list[str], color: str) -> Figure:
         "hoverinfo": "skip",
         "cliponaxis": False,
     }
-
-
-def _direction(along: Any) -> str:
-    return {(1, 0): "right", (-1, 0): "left", (0, 1): "up", (0, -1): "down"}[*along]
 
 
 def _two_rows(traces: Traces) -> Figure:

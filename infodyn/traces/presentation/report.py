@@ -21,8 +21,8 @@ def standalone_figures(presentation: Presentation) -> dict[str, Figure]:
     """Return the figures with their titles."""
     figures = {}
     for name, panel in presentation.panels.items():
-        is_rough = not presentation.adequate and name in ("network", "hull")
-        title = TITLES[name] + (" (rough: the model does not suit the data)" if is_rough else "")
+        is_rough = presentation.is_rough and name in ("network", "hull")
+        title = TITLES[name] + (" (rough)" if is_rough else "")
         figure = Figure(panel["figure"])
         figures[name] = figure.update_layout(template=figure_template(), title=title, margin_t=48)
     return figures
@@ -52,7 +52,7 @@ def report_without_plotly(presentation: Presentation) -> str:
         font=FONT,
         version=__version__,
         headline=escape(presentation.headline),
-        outcome="adequate" if presentation.adequate else "rough",
+        outcome="rough" if presentation.is_rough else "sound",
         verdict=escape(presentation.verdict),
         warnings=_items(presentation.warnings),
         results=_rows(presentation.results),

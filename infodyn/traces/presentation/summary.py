@@ -10,7 +10,7 @@ from infodyn.traces.measured import MeasuredInformation
 from infodyn.traces.presentation import figures, wording
 from infodyn.traces.presentation.figures import Figure
 from infodyn.traces.presentation.wording import estimate_text, number, range_text, time_text
-from infodyn.traces.result_types import Findings
+from infodyn.traces.result_types import FEW_SWITCHES, Findings
 
 TITLES = {
     "traces": "Readings and inferred states",
@@ -32,7 +32,7 @@ class Presentation(NamedTuple):
     """`rates` is a table with a header. `results` and `settings` are texts with their labels."""
 
     headline: str
-    adequate: bool
+    is_rough: bool
     verdict: str
     warnings: list[str]
     results: list[tuple[str, str]]
@@ -46,10 +46,9 @@ def present(
     traces: Traces, rates: Rates, tau: float, measured: MeasuredInformation, findings: Findings
 ) -> Presentation:
     """Word and draw a fit."""
-    is_adequate = not findings.check.misses
     return Presentation(
         _headline(findings, tau),
-        is_adequate,
+        findings.is_rough,
         wording.verdict(traces, findings),
         wording.warnings(traces, findings),
         _results(traces, tau, measured, findings),
@@ -81,21 +80,19 @@ def information_panel(
 def _headline(findings: Findings, tau: float) -> str:
     if (share := findings.circuit.quantities.get("share")) is None:
         return "The fitted circuit has no place under the hull."
+    if min(findings.switches) < FEW_SWITCHES:
+        return "Too few switches are seen to place this circuit."
     value, low, high = (
         f"{100 * part:.0f}" if part >= 0.01 else number(100 * part) for part in share
     )
-    amount = f"Roughly {value}%" if findings.check.misses else f"{value}% ({low} to {high})"
+    amount = f"Roughly {value}%" if findings.is_rough else f"{value}% ({low} to {high})"
     return f"{amount} of the best known at τ = {tau:g}"
 
 
 def _results(
     traces: Traces, tau: float, measured: MeasuredInformation, findings: Findings
 ) -> list[tuple[str, str]]:
-    (z, x), (forward, feedback), quantities = (
-        traces.names,
-        findings.circuit.links,
-        findings.circuit.quantities,
-    )
+    quantities = findings.circuit.quantities
     time_unit, rate_unit = (
         ("", "") if traces.unit == NO_UNIT else (f" {traces.unit}", f"/{traces.unit}")
     )
@@ -104,7 +101,7 @@ def _results(
         f"{number(measured.bits[best])} bit ({range_text(measured.low[best], measured.high[best])})"
     )
     peak += f" at a delay of {time_text(measured.best_delay, traces.unit)}"
-    if measured.bits[best] <= measured.chance[best]:
+    if measured.bits[best] <= measured.chance_at_any_delay:
         peak += ", which is within chance"
     derived = (
         ("bits", f"Bits of the circuit at τ = {tau:g}", " bit"),
@@ -112,25 +109,29 @@ def _results(
         ("peak_delay", "Best delay t*", time_unit),
         ("dissipation", "Dissipation", " nats"),
     )
-    links = f"{wording.link_text(forward, z, x)}. {wording.link_text(feedback, x, z)}."
+    rough = ", rough" if findings.is_rough else ""
     fitted = [
-        *(
-            (label, estimate_text(quantities[key], unit))
-            for key, label, unit in derived
-            if quantities
-        ),
+        (label + rough, estimate_text(quantities[key], unit))
+        for key, label, unit in derived
+        if quantities
+    ]
+    return [("Most in the readings", peak), *fitted, *_wiring(traces, findings)]
+
+
+def _wiring(traces: Traces, findings: Findings) -> list[tuple[str, str]]:
+    if findings.check.misses:
+        return [("Motif and feedback", "Cannot be judged, since their tests assume the model.")]
+    (z, x), (forward, feedback) = traces.names, findings.circuit.links
+    links = f"{wording.link_text(forward, z, x)}. {wording.link_text(feedback, x, z)}."
+    return [
         ("Motif", f"{wording.motif(forward, feedback).capitalize()}. {links}"),
         ("Feedback", wording.feedback_text(findings.circuit.feedback_p)),
     ]
-    rough = ", rough" if findings.check.misses else ""
-    return [("Most in the readings", peak), *((label + rough, text) for label, text in fitted)]
 
 
 def _rate_table(rates: Rates, unit: str, findings: Findings) -> list[list[str]]:
     heading = "rate" if unit == NO_UNIT else f"per {unit}"
-    rows = [
-        [heading, "rough fit" if findings.check.misses else "fit", "95% interval", "by thresholds"]
-    ]
+    rows = [[heading, "rough fit" if findings.is_rough else "fit", "95% interval", "counted"]]
     columns = JUMPS, rates.to_array(), findings.circuit.intervals, findings.counted_rates
     for jump, rate, (low, high), counted in zip(*columns, strict=True):
         rows.append(
@@ -147,7 +148,7 @@ def _rate_table(rates: Rates, unit: str, findings: Findings) -> list[list[str]]:
 def _panels(
     traces: Traces, rates: Rates, tau: float, measured: MeasuredInformation, findings: Findings
 ) -> dict[str, Panel]:
-    rough = "Rough: the model does not suit these data. " if findings.check.misses else ""
+    rough = "This is only rough. " if findings.is_rough else ""
     place = "The circuit without noise, under the best that any circuit is known to do."
     return {
         "traces": {
@@ -160,7 +161,7 @@ def _panels(
         },
         "information": information_panel(traces, measured, findings),
         "network": {
-            "figure": figures.network_figure(rates, traces.unit),
+            "figure": figures.network_figure(rates, findings.circuit.intervals, traces.unit),
             "caption": f"{rough}The input is z and the output x. Thick arrows are fast.",
         },
         "hull": {

@@ -9,14 +9,21 @@ from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import NO_UNIT
 from infodyn.traces.data import Traces
 from infodyn.traces.preparation import OUTLIER_NOTE
-from infodyn.traces.result_types import SIGNIFICANCE, UNCLEAR, Estimate, Findings, Miss
+from infodyn.traces.result_types import (
+    FEW_SWITCHES,
+    SIGNIFICANCE,
+    UNCLEAR,
+    Estimate,
+    Findings,
+    Miss,
+)
 
 # A state counts as never seen if the frames that were in it add up to less than this.
 _SEEN = 0.5
 # Levels that are closer than so many standard deviations make a histogram with one peak.
 _LEAST_SEPARATION = 2
-# With fewer, a check can hardly fail.
-_FEW_JUMPS = 10
+# A channel counts as cut off if this share of its readings have its least or its greatest value.
+_CUT_OFF = 0.03
 _MOTIFS: dict[tuple[str, str], str] = {
     (one, other): Topology(one, other).name for one in REGULATIONS for other in REGULATIONS
 }
@@ -56,6 +63,11 @@ def motif(forward: str, feedback: str) -> str:
     return UNCLEAR if forward == UNCLEAR else f"{_MOTIFS[forward, 'none']}, feedback unclear"
 
 
+def named_links(findings: Findings) -> tuple[str, str]:
+    """Return how z acts on x and x on z. The tests that name them assume that the model suits."""
+    return (UNCLEAR, UNCLEAR) if findings.check.misses else findings.circuit.links
+
+
 def link_text(link: str, regulator: str, target: str) -> str:
     """Return how one gene acts on the other."""
     verbs = {"activation": "activates", "repression": "represses", "mixed": "acts both ways on"}
@@ -74,7 +86,7 @@ def verdict(traces: Traces, findings: Findings) -> str:
     """Return the outcome of the check."""
     if findings.check.misses:
         return "The model does not suit these data, so all that it estimates is only rough."
-    if _too_few_jumps(traces, findings) or np.isinf(findings.circuit.intervals).any():
+    if findings.is_undetermined:
         return (
             "The check finds no miss, but these data are too few or too coarse to fix the circuit."
         )
@@ -89,6 +101,8 @@ def warnings(traces: Traces, findings: Findings) -> list[str]:
     texts = [_miss_text(traces, miss) for miss in misses]
     if misses and misses[0].kind in ("information", "memory"):
         texts[-1] += " Likely causes: a hidden step between on and off, or a third regulator."
+    if misses and findings.scale_cells:
+        texts.append("Scaling each cell can itself cause a miss, where cells seldom switch.")
     return texts + _limits(traces, findings)
 
 
@@ -127,21 +141,20 @@ def _miss_text(traces: Traces, miss: Miss) -> str:
     }[miss.kind]
 
 
-def _too_few_jumps(traces: Traces, findings: Findings) -> list[str]:
-    """Return the names of the channels that are seldom seen to switch."""
-    is_on = [findings.chance_on(channel) > 0.5 for channel in range(2)]
-    jumps = (np.diff(is_on) & (np.diff(traces.cell) == 0)).sum(axis=1)
-    return [name for name, count in zip(traces.names, jumps, strict=True) if count < _FEW_JUMPS]
-
-
 def _limits(traces: Traces, findings: Findings) -> list[str]:
     texts = [note for note in traces.notes if note.endswith(OUTLIER_NOTE)]
-    for name in _too_few_jumps(traces, findings):
+    for name in np.array(traces.names)[np.less(findings.switches, FEW_SWITCHES)]:
         texts.append(
-            f"{name} switches fewer than {_FEW_JUMPS} times. Follow more cells, or for longer; "
+            f"{name} switches fewer than {FEW_SWITCHES} times. Follow more cells, or for longer; "
             "and look whether a stretch of outliers has taken one of its levels."
         )
-    for name, levels in zip(traces.names, findings.levels, strict=True):
+    for name, levels, readings in zip(traces.names, findings.levels, traces.readings, strict=True):
+        at_an_end = np.isin(readings, [np.nanmin(readings), np.nanmax(readings)]).sum()
+        if levels.spreads.all() and at_an_end > max(_CUT_OFF * len(readings), 10):
+            texts.append(
+                f"{name} seems cut off: {at_an_end:,} readings are at its least or greatest value, "
+                "which normal noise does not explain. Use the readings before they were clipped."
+            )
         if np.ptp(levels.means) < _LEAST_SEPARATION * levels.spreads.mean():
             texts.append(f"{name} has no two clear levels: its noise is over half of their step.")
     is_unseen = findings.posterior.sum(axis=0) < _SEEN

@@ -101,6 +101,10 @@ def traces_of_table(table: Table, choices: Choices) -> Traces:
     channels = [_channel(table, index, name) for index, name in enumerate(wanted)]
     if choices.cell is None:
         cell = [column for column in cell if column not in channels]
+    for column in set(cell) & set(channels):
+        raise InputError(
+            "cell", f"{brief(table.names[column])} cannot be a channel and name the cells."
+        )
     frames = layouts.a_row_a_frame(table, channels, cell, chosen_time(table, choices, channels))
     return _finished(frames, (table.names[channels[0]], table.names[channels[1]]), choices)
 
@@ -138,12 +142,12 @@ def _selected(table: Table, column: int, value: object) -> Table:
     wanted = value if isinstance(value, list | tuple | set) else [value]
     keys, cells = {key(str(one).strip()) for one in wanted}, table.texts[:, column].tolist()
     is_wanted = {text: key(text) in keys for text in dict.fromkeys(cells)}
-    name = brief(table.names[column])
+    name, values = brief(table.names[column]), " or ".join(map(brief, wanted))
     if not any(is_wanted.values()):
         present = ", ".join(map(brief, list(is_wanted)[:8]))
-        raise InputError("where", f"No row has {name} = {brief(value)}; it has {present}.")
+        raise InputError("where", f"No row has {name} = {values}; it has {present}.")
     return table.rows(
-        np.array([is_wanted[text] for text in cells]), f"where {name} is not {brief(value)}"
+        np.array([is_wanted[text] for text in cells]), f"where {name} is not {values}"
     )
 
 

@@ -290,7 +290,8 @@ def _text_grid(data: bytes, limit: float) -> Grid:
         raise InputError("file", "The file is not a table. Use CSV, TSV, text, gzip or xlsx.")
     if not text.strip():
         raise InputError("file", "The file is empty.")
-    sample = [line for line in text.rsplit("\n", 4 * _SAMPLED_LINES)[1:] if line.strip()] or [text]
+    last_lines = text.rstrip().rsplit("\n", 4 * _SAMPLED_LINES)[1:]
+    sample = [line for line in last_lines if line.strip()] or [text]
     separator = max(_SEPARATORS, key=lambda mark: _numbers_found(sample[-_SAMPLED_LINES:], mark))
     lengths: list[int] = []
     texts = _as_array(_checked_rows(text, separator, lengths), limit)

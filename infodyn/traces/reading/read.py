@@ -74,7 +74,7 @@ def read_traces(
     """
     cells = [cell] if isinstance(cell, str | int) else cell
     choices = Choices(input, output, cells, time, sheet, where or {}, unit, decimal)
-    if isinstance(source, Mapping) or hasattr(source, "columns"):
+    if isinstance(source, Mapping) or "columns" in dir(source):
         return traces_of_table(table_of(frame_grid(source), "."), choices)
     paths = list(source) if isinstance(source, list | tuple) else [source]
     if len(paths) not in (1, 2) or not all(isinstance(path, str | os.PathLike) for path in paths):
