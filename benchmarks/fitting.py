@@ -69,7 +69,7 @@ def main() -> None:
         print(f"hmmlearn: {baseline:.1f} s ({theirs[0]:.1f} to {theirs[-1]:.1f})")
         runs = [pool.submit(our_cost, _CELLS, _FRAMES, 0, seed).result() for seed in _SEEDS]
         ours = Cost(*map(statistics.median, zip(*runs, strict=True)))
-        print(f"The rates: {ours.rates:.2f} s, {ours.rates / baseline:.2f} of that (target ≤ 0.2)")
+        print(f"The rates: {ours.rates:.2f} s, {ours.rates / baseline:.3f} of that (target ≤ 0.2)")
         print(f"Everything: {ours.everything:.1f} s, {ours.everything / baseline:.2f} (target ≤ 2)")
         for name, design in {
             "One trace (target ≤ 3)": (1, _CELLS * _FRAMES, 0),

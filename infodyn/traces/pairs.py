@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from infodyn.circuit.information import mutual_information
 from infodyn.circuit.network import Floats
-from infodyn.traces.data import Indices, Traces, frame_interval, is_first_frame
+from infodyn.traces.data import Traces, frame_interval, is_first_frame
 
 # The delays are whole numbers of frames: every one at first, and then about evenly spaced in log.
 _MOST_DELAYS = 24
@@ -21,8 +22,8 @@ class Pairs(NamedTuple):
     """The frames `later` follow the frames `earlier` by `delay`, to within half a frame."""
 
     delay: float
-    earlier: Indices
-    later: Indices
+    earlier: NDArray[np.int32]
+    later: NDArray[np.int32]
 
     def with_both(self, first: Floats, second: Floats) -> "Pairs":
         """Keep the pairs with an earlier reading of `first` and a later one of `second`."""
@@ -45,7 +46,8 @@ def pairs_by_delay(traces: Traces, states: Floats) -> list[Pairs]:
         is_before = np.abs(clock[before] - clock - lag) < np.abs(clock[after] - clock - lag)
         later = np.where(is_before, before, after)
         earlier = np.flatnonzero(np.abs(clock[later] - clock - lag) < 0.5 + 1e-9)
-        return Pairs(lag * interval, earlier, later[earlier])
+        # The pairs of all delays are kept, and are the largest part of a fit's memory.
+        return Pairs(lag * interval, earlier.astype(np.int32), later[earlier].astype(np.int32))
 
     lag, least = 2, _FORGOTTEN * _memory(states, at(1))
     while lag < longest and (_memory(states, at(lag)) > least).any():

@@ -11,7 +11,7 @@ import { createStreams, uniform } from "./random.mjs";
 import { NO_START } from "./scene.mjs";
 
 // Frames in the stretch of time that the plots show; fewer where the rows would be too many to upload.
-const [FRAMES_A_SPAN, MOST_ROWS] = [100, 250_000];
+const [FRAMES_A_SPAN, MOST_ROWS] = [100, 150_000];
 // More would freeze the page for seconds.
 const MOST_JUMPS = 20_000_000;
 const NOISE_RANGE = [0, 10];

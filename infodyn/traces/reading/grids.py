@@ -269,7 +269,7 @@ def _decoded(data: bytes) -> tuple[str, str]:
         ("UTF-16-BE", sample[::2].count(0) > len(sample) / 4),
         ("UTF-8", True),
         # Western text has its accents one or two at a time.
-        ("Windows-1252", not re.search(rb"[\x80-\xff]{3}", data)),
+        ("Windows-1252", not data.isascii() and not re.search(rb"[\x80-\xff]{3}", data)),
     ):
         try:
             if is_likely:
@@ -285,7 +285,9 @@ def _decoded(data: bytes) -> tuple[str, str]:
 
 def _text_grid(data: bytes, limit: float) -> Grid:
     text, encoding = _decoded(data)
-    text = re.sub(r"\r+\n|\r", "\n", text).replace("\N{BYTE ORDER MARK}", "").rstrip("\x1a\0")
+    if "\r" in (text := text.replace("\r\n", "\n")):
+        text = re.sub(r"\r+\n|\r", "\n", text)
+    text = text.replace("\N{BYTE ORDER MARK}", "").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("file", "The file is not a table. Use CSV, TSV, text, gzip or xlsx.")
     if not text.strip():
