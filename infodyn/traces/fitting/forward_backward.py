@@ -1,7 +1,7 @@
 """The forward–backward algorithm of a hidden Markov chain (Rabiner, 1989), in parallel blocks.
 
 With M_t = diag(emission_t)·P_t, the likelihood of n frames is 1ᵀ·M_n ⋯ M_1·α_0. Taken frame by
-frame, that is n steps of Python. So the frames are cut into about √n blocks, which take their steps
+frame, that is n steps of Python. So the frames are cut into some √n blocks, which take their steps
 together: first to multiply up each block's matrices, and, once those products have given every
 block the vectors at its two ends, again to fill in the vectors between.
 """
@@ -32,7 +32,7 @@ class Smoothed(NamedTuple):
 
 def block_shape(frames: int) -> tuple[int, int]:
     """Return the steps in a block, and the number of blocks."""
-    steps = max(round((frames / 4) ** 0.5), 1)
+    steps = max(round((frames / 16) ** 0.5), 1)
     return steps, -(-frames // steps)
 
 
@@ -41,20 +41,13 @@ def forward_backward(matrices: Floats) -> Smoothed:
     steps, blocks = len(matrices), matrices.shape[-1]
     products = matrices[0]
     for matrix in matrices[1:]:
-        products = np.einsum("ijb,jkb->ikb", matrix, products)
-        products *= 1 / (products.reshape(16, -1).sum(axis=0) + _TINY)
-    products = np.ascontiguousarray(products.transpose(2, 0, 1)) + _TINY
-
-    entering, leaving = np.full((blocks, 4), 0.25), np.ones((blocks, 4))
-    for block in range(1, blocks):
-        vector = products[block - 1].dot(entering[block - 1])
-        entering[block] = vector / vector.sum()
-        vector = leaving[-block].dot(products[-block])
-        leaving[-block - 1] = vector / vector.sum()
+        products = _scaled_products(matrix, products)
+    entering = _entering_vectors(products)
+    leaving = _entering_vectors(products.transpose(1, 0, 2)[..., ::-1])[:, ::-1]
 
     before, after = np.empty((steps + 1, 4, blocks)), np.empty((steps, 4, blocks))
     totals = np.empty((steps, blocks))
-    before[0], after[-1] = entering.T, leaving.T
+    before[0], after[-1] = entering, leaving
     for step, matrix in enumerate(matrices):
         vector = np.einsum("ijb,jb->ib", matrix, before[step]) + _TINY
         np.divide(vector, vector.sum(axis=0, out=totals[step]), out=before[step + 1])
@@ -66,3 +59,24 @@ def forward_backward(matrices: Floats) -> Smoothed:
     posterior /= overlap
     after /= overlap * totals[:, None] + _TINY
     return Smoothed(float(np.log(totals).sum()), before[:-1], after, posterior)
+
+
+def _scaled_products(later: Floats, earlier: Floats) -> Floats:
+    """Multiply matrices at [row, column, block], and scale each product to a sum of 1."""
+    products: Floats = np.einsum("ijb,jkb->ikb", later, earlier)
+    products *= 1 / (products.reshape(16, -1).sum(axis=0) + _TINY)
+    return products
+
+
+def _entering_vectors(matrices: Floats) -> Floats:
+    """Return what the matrices of all earlier blocks make of a uniform vector, at [state, block].
+
+    Their products are found by a parallel prefix scan, which doubles its reach in each round.
+    """
+    prefixes, reach = np.add(matrices, _TINY, order="C"), 1
+    while reach < prefixes.shape[-1]:
+        prefixes[..., reach:] = _scaled_products(prefixes[..., reach:], prefixes[..., :-reach])
+        prefixes += _TINY
+        reach *= 2
+    vectors = np.column_stack([np.ones(4), prefixes[..., :-1].sum(axis=1)])
+    return np.asarray(vectors / vectors.sum(axis=0))
