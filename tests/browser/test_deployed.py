@@ -65,6 +65,8 @@ def test_everything_works_behind_the_proxy(proxied):
     assert float(designed) == pytest.approx(best.bits, rel=1e-12)
     for view in VIEWS:
         app.click(f'#tabs [data-view="{view}"]')
+        if view == "data":
+            app.click("#data-example")
         drawn = app(f"#view-{view} :is(.main-svg, canvas, [data-lesson], .timeline):visible")
         expect(drawn.first).to_be_visible()
 
