@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from joblib import Parallel, delayed
-from scipy.special import ndtr
+from scipy import special
 
 import infodyn
 from benchmarks import simulated_traces
@@ -75,7 +75,7 @@ def outcomes(design: Design, seed: int) -> dict[str, float]:
 
 def _bits_of_readings(design: Design) -> float:
     """Return the true information of readings that are cut halfway between their levels."""
-    error = float(ndtr(-0.5 / design.noise)) if design.noise else 0.0
+    error = float(special.ndtr(-0.5 / design.noise)) if design.noise else 0.0
     flips: Floats = np.array([[1 - error, error], [error, 1 - error]])
     return float(
         mutual_information(flips @ infodyn.joint_distribution(design.rates, _BAND_DELAY) @ flips)
