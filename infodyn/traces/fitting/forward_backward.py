@@ -1,7 +1,7 @@
 """The forward–backward algorithm of a hidden Markov chain (Rabiner, 1989), in parallel blocks.
 
 With M_t = diag(emission_t)·P_t, the likelihood of n frames is 1ᵀ·M_n ⋯ M_1·α_0. Taken frame by
-frame, that is n steps of Python. So the frames are cut into some √n blocks, which take their steps
+frame, that is n steps of Python. So the frames are cut into 4√n blocks, which take their steps
 together: first to multiply up each block's matrices, and, once those products have given every
 block the vectors at its two ends, again to fill in the vectors between.
 """

@@ -48,9 +48,9 @@ def range_text(low: float, high: float, suffix: str = "") -> str:
     return f"{number(low)} to {number(high)}{suffix}"
 
 
-def estimate_text(estimate: Estimate, suffix: str = "", factor: float = 1) -> str:
+def estimate_text(estimate: Estimate, suffix: str = "") -> str:
     """Return a value and its interval, or only a lower bound where there is no upper one."""
-    value, low, high = (factor * part for part in estimate)
+    value, low, high = estimate
     if math.isinf(high):
         return range_text(low, high, suffix)
     return f"{number(value)}{suffix} ({range_text(low, high)})"

@@ -101,10 +101,9 @@ def traces_of_table(table: Table, choices: Choices) -> Traces:
     channels = [_channel(table, index, name) for index, name in enumerate(wanted)]
     if choices.cell is None:
         cell = [column for column in cell if column not in channels]
-    for column in set(cell) & set(channels):
-        raise InputError(
-            "cell", f"{brief(table.names[column])} cannot be a channel and name the cells."
-        )
+    if in_both := set(cell) & set(channels):
+        name = brief(table.names[min(in_both)])
+        raise InputError("cell", f"{name} cannot be a channel and name the cells.")
     frames = layouts.a_row_a_frame(table, channels, cell, chosen_time(table, choices, channels))
     return _finished(frames, (table.names[channels[0]], table.names[channels[1]]), choices)
 
