@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.dashboard.elements import Child, button, checkbox, el, number_box, panel, plot
 from infodyn.traces.presentation.summary import TITLES
-from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from infodyn.traces.upload_limits import MOST_FITTED_FRAMES, MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
 _INVITATION = (
     "Two reporters, read in many cells over time, as CSV, text, gzip or xlsx. "
@@ -24,7 +24,12 @@ _PROMISES = (
 
 def data_view_data() -> dict[str, Any]:
     """Return what the view's scripts need."""
-    return {"mostBytes": MOST_UPLOAD_BYTES, "tooLarge": UPLOAD_TOO_LARGE, "figures": list(TITLES)}
+    return {
+        "mostBytes": MOST_UPLOAD_BYTES,
+        "mostFrames": MOST_FITTED_FRAMES,
+        "tooLarge": UPLOAD_TOO_LARGE,
+        "figures": list(TITLES),
+    }
 
 
 def data_view() -> Component:

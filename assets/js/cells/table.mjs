@@ -1,4 +1,5 @@
 // Downloads the run as a table of traces, such as a microscope would give.
+import { config } from "../config.mjs";
 import { toCsv } from "../export/csv.mjs";
 import { download } from "../export/download.mjs";
 import { timeTitle, withoutRoundingError } from "../state/units.mjs";
@@ -11,7 +12,7 @@ import { createStreams, uniform } from "./random.mjs";
 import { NO_START } from "./scene.mjs";
 
 // Frames in the stretch of time that the plots show; fewer where the rows would be too many to upload.
-const [FRAMES_A_SPAN, MOST_ROWS] = [100, 150_000];
+const FRAMES_A_SPAN = 100;
 // More would freeze the page for seconds.
 const MOST_JUMPS = 20_000_000;
 const NOISE_RANGE = [0, 10];
@@ -24,7 +25,7 @@ function frameTimes({ time, setup: { span, cells } }) {
   const end = Math.max(time, span);
   const gaps = Math.min(
     Math.round((FRAMES_A_SPAN * end) / span),
-    Math.floor(MOST_ROWS / cells) - 1,
+    Math.floor(config.data.mostFrames / cells) - 1,
   );
   const interval = Math.max(span / FRAMES_A_SPAN, Number((end / gaps).toPrecision(2)));
   return Array.from({ length: gaps + 1 }, (_, frame) => withoutRoundingError(frame * interval));

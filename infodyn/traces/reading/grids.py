@@ -8,6 +8,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -268,14 +269,14 @@ def _decoded(data: bytes) -> tuple[str, str]:
         ("UTF-16-LE", sample[1::2].count(0) > len(sample) / 4),
         ("UTF-16-BE", sample[::2].count(0) > len(sample) / 4),
         ("UTF-8", True),
-        # Western text has its accents one or two at a time.
-        ("Windows-1252", not data.isascii() and not re.search(rb"[\x80-\xff]{3}", data)),
     ):
-        try:
+        with suppress(UnicodeDecodeError):
             if is_likely:
                 return data.decode(encoding), encoding
-        except UnicodeDecodeError:
-            continue
+    with suppress(UnicodeDecodeError):
+        # Western text has its accents one or two at a time.
+        if not re.search(rb"[\x80-\xff]{3}", data):
+            return data.decode("Windows-1252"), "Windows-1252"
     from charset_normalizer import from_bytes  # Only other scripts need it.
 
     guess = from_bytes(b"\n".join(re.findall(rb".*[\x80-\xff].*", data[:100_000]))).best()
