@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -82,9 +83,9 @@ def _bits_of_readings(design: Design) -> float:
     )
 
 
-def is_caught(fault: str, seed: int) -> bool:
+def is_caught(fault: str, cells: int, seed: int) -> bool:
     """Tell whether the check fails on one experiment with this fault."""
-    return not infodyn.fit(FAULTS[fault](_CELLS, _FRAMES, np.random.default_rng(seed))).adequate
+    return not infodyn.fit(FAULTS[fault](cells, _FRAMES, np.random.default_rng(seed))).adequate
 
 
 def main() -> None:
@@ -98,9 +99,9 @@ def main() -> None:
         runs = Parallel(-1)(delayed(outcomes)(design, seed) for seed in seeds)
         shares = (f"{key} {np.mean([run[key] for run in runs]):.0%}" for key in runs[0])
         print(f"{name}: {', '.join(shares)}", flush=True)
-    for fault in FAULTS:
-        caught = Parallel(-1)(delayed(is_caught)(fault, seed) for seed in seeds[:20])
-        print(f"{fault}: caught in {sum(caught)} of {len(caught)}", flush=True)
+    for fault, cells in product(FAULTS, (_CELLS, 3 * _CELLS)):
+        caught = Parallel(-1)(delayed(is_caught)(fault, cells, seed) for seed in seeds[:20])
+        print(f"{fault}, {cells} cells: caught in {sum(caught)} of {len(caught)}", flush=True)
 
 
 if __name__ == "__main__":
