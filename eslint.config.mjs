@@ -6,7 +6,7 @@ import jsdoc from "eslint-plugin-jsdoc";
 import globals from "globals";
 import { supportedMembers } from "./lint/supported-members.mjs";
 
-const browser = { ...globals.browser, Plotly: "readonly" };
+const browser = { ...globals.browser, Plotly: "readonly", infodynLoader: "readonly" };
 const functionValue = "VariableDeclarator > :function";
 const moduleLevelFunctions = [
   "Program > FunctionDeclaration",
@@ -60,9 +60,9 @@ export default [
     // Otherwise whatever stands inside an `if` passes for a feature test.
     settings: { ignoreConditionalChecks: true },
   },
-  // This script tells an older browser that it is too old.
+  // These run in any browser, and the first tells an older one that it is too old.
   {
-    files: ["infodyn/dashboard/startup.js"],
+    files: ["infodyn/dashboard/delivery/{startup,first-frame}.js"],
     languageOptions: { ecmaVersion: 5 },
     plugins: { "es-x": esX },
     rules: {

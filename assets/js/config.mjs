@@ -4,7 +4,7 @@ export const config = window.infodynPageData;
 export const rateNames = config.jumps.map((jump) => jump.name);
 
 /** The address of the page itself, under whatever prefix it is served. */
-export const baseUrl = new URL("../../", import.meta.url);
+export const baseUrl = new URL(location.pathname, location.href);
 
 /**
  * Some browsers refuse to fetch an address with a password in it, and a handed-in link must have none.

@@ -10,6 +10,7 @@ import { mountWelcome } from "./help/welcome.mjs";
 import { openLinkedStep } from "./lessons/arrival.mjs";
 import { bindHandIn } from "./lessons/hand-in.mjs";
 import { bindLessons } from "./lessons/pane.mjs";
+import { loadPlots, plotsDrawn } from "./plots/library.mjs";
 import { mountDisplay } from "./room/display.mjs";
 import { mountHistory } from "./room/history.mjs";
 import { mountPanels } from "./room/panels.mjs";
@@ -17,12 +18,12 @@ import { bindShare } from "./room/share.mjs";
 import { mountStory } from "./room/story.mjs";
 import { bindAddressBar } from "./state/address-bar.mjs";
 import { seek } from "./state/seeker.mjs";
-import { subscribe } from "./state/store.mjs";
+import { getState, subscribe } from "./state/store.mjs";
 import { applyAppearance } from "./ui/appearance.mjs";
 import { byId } from "./ui/dom.mjs";
 import { bindMenus } from "./ui/menus.mjs";
 import { bindTerms } from "./ui/terms.mjs";
-import { bindTabs, drawView } from "./views.mjs";
+import { bindTabs, drawView, loadView, preloadViews } from "./views.mjs";
 
 for (const bind of [bindTabs, bindMenus, bindTerms, bindFileMenu, bindShare, bindHandIn]) bind();
 
@@ -40,4 +41,12 @@ const controls = [
 
 bindAddressBar(openLinkedStep);
 bindLessons();
-queueMicrotask(() => byId("page").classList.add("ready"));
+
+// The controls appear together with the first view. The plots and the other views follow.
+loadView(getState().view).then(async () => {
+  byId("page").classList.add("started");
+  preloadViews();
+  await plotsDrawn();
+  byId("page").classList.add("ready");
+});
+loadPlots();

@@ -1,43 +1,61 @@
 // Shows the view that the state names. A view is mounted when it is first shown.
-import { mountCells } from "./cells/view.mjs";
 import { config } from "./config.mjs";
-import { mountDesign } from "./design/view.mjs";
 import { mountExplore } from "./explore/view.mjs";
 import { mountHelp } from "./help/view.mjs";
 import { mountLessons } from "./lessons/view.mjs";
-import { mountOptima } from "./optima/view.mjs";
 import { writeLink } from "./state/link.mjs";
 import { getState, refresh, update } from "./state/store.mjs";
-import { byId } from "./ui/dom.mjs";
-import { notify } from "./ui/notices.mjs";
+import { byId, setAttributes } from "./ui/dom.mjs";
+import { dismiss, notify, noticeButton } from "./ui/notices.mjs";
 
-const MOUNTS = {
-  explore: mountExplore,
-  optima: mountOptima,
-  design: mountDesign,
-  cells: mountCells,
-  data: mountDataOnceLoaded,
-  lessons: mountLessons,
-  help: mountHelp,
+// The larger views have a script each. Once it has arrived, the view joins `mounts`.
+const IMPORTS = {
+  optima: async () => (await import("./optima/view.mjs")).mountOptima,
+  design: async () => (await import("./design/view.mjs")).mountDesign,
+  cells: async () => (await import("./cells/view.mjs")).mountCells,
+  data: async () => (await import("./data/view.mjs")).mountData,
 };
+// Data can do nothing without the server, so it waits until it is opened.
+const PRELOADED = ["optima", "design", "cells"];
+const NOT_LOADED =
+  "This view did not arrive. The server cannot be reached, or has been upgraded since this page " +
+  "was opened. In that case reload the page: the address keeps your circuit.";
+
+const mounts = { explore: mountExplore, lessons: mountLessons, help: mountHelp };
 const mounted = {};
 let shown = null;
 
-/** @returns {Promise<typeof import("./data/view.mjs") | undefined>} the Data view, if it arrives */
-export function loadDataView() {
-  return import("./data/view.mjs").catch(() => {
-    notify("The Data view needs the server, which cannot be reached. Reload the page.", "data");
-  });
+/**
+ * @param {string} view
+ * @returns {Promise<boolean>} whether it has arrived; if not, a message says so
+ */
+export async function loadView(view) {
+  dismiss("view");
+  if (view in mounts) return true;
+  try {
+    mounts[view] = await IMPORTS[view]();
+  } catch (error) {
+    console.error(error);
+    notify(
+      NOT_LOADED,
+      "view",
+      noticeButton("Try again", () => loadView(view)),
+    );
+    return false;
+  }
+  refresh();
+  return true;
 }
 
-/** @returns {(state: import("./state/store.mjs").State) => void} its drawing, once there is one */
-function mountDataOnceLoaded() {
-  let draw = null;
-  loadDataView().then((view) => {
-    draw = view?.mountData();
-    refresh();
-  });
-  return (state) => draw?.(state);
+/** Fetch the views that work without the server, while it is still there. */
+export function preloadViews() {
+  for (const view of PRELOADED) {
+    // A failure is told when the view is opened, which tries again.
+    IMPORTS[view]().then(
+      (mount) => (mounts[view] = mount),
+      () => {},
+    );
+  }
 }
 
 /** @param {string} view whose tab takes the keyboard's focus */
@@ -65,6 +83,7 @@ export function drawView(state) {
   if (shown !== state.view) {
     const losesFocus = shown && byId(`view-${shown}`).contains(document.activeElement);
     shown = state.view;
+    loadView(shown);
     if (losesFocus) focusTab(shown);
     byId("page").dataset.view = shown;
     byId("page").classList.toggle("live", config.liveViews.includes(shown));
@@ -74,6 +93,7 @@ export function drawView(state) {
       else tab.removeAttribute("aria-current");
     }
   }
-  mounted[shown] ??= MOUNTS[shown]();
-  mounted[shown](state);
+  setAttributes(byId(`view-${shown}`), { "aria-busy": !(shown in mounts) });
+  mounted[shown] ??= mounts[shown]?.();
+  mounted[shown]?.(state);
 }

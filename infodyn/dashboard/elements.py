@@ -10,18 +10,15 @@ Child = Component | str | None
 
 
 class Input(Component):
-    """A plain `<input>`, rendered by `assets/bridge.js`.
+    """A plain `<input>`, which `dash.html` lacks."""
 
-    Dash's own inputs send every change through its store, which is too slow for a drag.
-    """
-
-    _namespace = "infodyn"
+    _namespace = "dash_html_components"
     _type = "Input"
 
     def __init__(self, attributes: dict[str, Any]) -> None:
-        self._prop_names = ["attributes"]
+        self._prop_names = list(attributes)
         self._valid_wildcard_attributes = []
-        super().__init__(attributes=attributes)  # type: ignore[no-untyped-call]
+        super().__init__(**attributes)  # type: ignore[no-untyped-call]
 
 
 def el(selector: str, *children: Child, **attributes: Any) -> Component:
@@ -33,7 +30,7 @@ def el(selector: str, *children: Child, **attributes: Any) -> Component:
     if tag == "input":
         return Input(props)
     content = [child for child in children if child is not None] or None
-    component: Component = getattr(html, tag.capitalize())(content, disable_n_clicks=True, **props)
+    component: Component = getattr(html, tag.capitalize())(content, **props)
     return component
 
 
@@ -81,7 +78,6 @@ def number_box(label: str, **attributes: Any) -> Component:
         "input.number",
         type="text",
         inputMode="decimal",
-        autoComplete="off",
         spellCheck=False,
         aria_label=label,
         **attributes,

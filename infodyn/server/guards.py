@@ -34,9 +34,9 @@ def page_headers(script_hashes: Sequence[str], embed_origins: Sequence[str]) -> 
     policy = {
         "default-src": ["'self'"],
         "script-src": ["'self'", *script_hashes],
-        # Plotly and Dash write their styles into the page.
+        # The styles stand in the document, and Plotly adds its own.
         "style-src": ["'self'", "'unsafe-inline'"],
-        # PNG downloads and the QR code.
+        # The icon, PNG downloads and the QR code.
         "img-src": ["'self'", "data:", "blob:"],
         "object-src": ["'none'"],
         "base-uri": ["'none'"],

@@ -5,8 +5,8 @@ from typing import Any
 from flask import Flask
 
 from infodyn import __version__
-from infodyn.dashboard.app import create_dashboard
-from infodyn.dashboard.startup import startup_script_hash
+from infodyn.dashboard.app import Dashboard
+from infodyn.dashboard.delivery.document import inline_script_hashes
 from infodyn.server.api.routes import create_api
 from infodyn.server.data_routes import create_data_routes
 from infodyn.server.draft_routes import create_draft_routes
@@ -18,7 +18,7 @@ from infodyn.server.settings import Settings
 from infodyn.server.share_routes import create_share_routes
 from infodyn.server.solving.cache import ResultCache
 from infodyn.server.solving.service import Solves
-from infodyn.server.static import render_files, with_files
+from infodyn.server.static import page_files, with_files
 from infodyn.server.uploads import Uploads
 
 
@@ -47,11 +47,10 @@ def create_server(settings: Settings | None = None) -> Flask:
             "cache": {"backend": cache.backend, "state": state},
         }
 
-    dashboard = create_dashboard(server, settings.url_prefix, settings.lessons_dir)
+    dashboard = Dashboard(server, settings.url_prefix, settings.lessons_dir)
     install_guards(server)
-    scripts = [*dashboard.csp_hashes(), startup_script_hash()]
-    headers = page_headers(scripts, settings.embed_origins)
-    application = with_files(server.wsgi_app, render_files(server, settings.url_prefix, headers))
+    headers = page_headers(inline_script_hashes(), settings.embed_origins)
+    application = with_files(server.wsgi_app, page_files(dashboard.served, headers))
     if settings.password:
         application = behind_password(application, settings.password)
     server.wsgi_app = with_request_log(under_prefix(application, settings.url_prefix))  # type: ignore[method-assign,assignment]

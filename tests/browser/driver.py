@@ -7,6 +7,22 @@ from playwright.sync_api import expect
 import infodyn
 from infodyn.circuit.network import RATE_NAMES
 
+# A module may be in the script of a view that has not been opened.
+_IMPORT = """async (name) => {
+  try {
+    return infodynLoader.require(name);
+  } catch {
+    await Promise.all(Object.keys(infodynLoader.addresses).map((one) => infodynLoader.script(one)));
+    return infodynLoader.require(name);
+  }
+}"""
+_NEXT_DRAWING = """async () => {
+  const frame = () => new Promise(requestAnimationFrame);
+  do await frame();
+  while (document.querySelector(".view[aria-busy=true]:not([hidden])"));
+  await frame();
+}"""
+
 expect.set_options(timeout=20_000)
 
 
@@ -45,9 +61,7 @@ class Driver:
         return self.settle()
 
     def settle(self):
-        self.page.evaluate(
-            "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-        )
+        self.page.evaluate(_NEXT_DRAWING)
         return self
 
     def __call__(self, selector):
@@ -55,9 +69,10 @@ class Driver:
 
     def call(self, module, expression, argument=None):
         """Evaluate `expression` with the page's own `module` as m, and `argument` as arg."""
-        url = f"{self.site}assets/js/{module}.mjs"
-        script = f"async ([url, arg]) => {{ const m = await import(url); return {expression}; }}"
-        return self.page.evaluate(script, [url, argument])
+        script = (
+            f"async ([name, arg]) => {{ const m = await ({_IMPORT})(name); return {expression}; }}"
+        )
+        return self.page.evaluate(script, [f"{module}.mjs", argument])
 
     def click(self, selector):
         self(selector).click()

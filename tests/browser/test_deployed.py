@@ -73,8 +73,6 @@ def test_everything_works_behind_the_proxy(proxied):
     links = app("a[href]").evaluate_all("all => all.map(one => one.href)")
     assert len(links) >= len(VIEWS) + len(LESSONS)
     assert all(url.startswith((f"{app.site}?", "https://arxiv.org/")) for url in links)
-    assets = app("link[href]").evaluate_all("all => all.map(one => one.href)")
-    assert all(url.startswith(app.site) and app.page.request.get(url).ok for url in assets)
 
     lesson = app("[data-lesson] a.button").first.evaluate("link => link.href")
     app.open(lesson.removeprefix(app.site))

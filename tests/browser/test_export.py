@@ -263,13 +263,13 @@ def test_other_views_give_their_optimum(app, capsys):
 
     bounds = {"u_m": [0, 0.05], "r_m": [1, 1]}
     app.call("state/store", "m.update(arg)", {"view": "design", "bounds": bounds})
-    solved = f"""async () => {{
-        const {{ getState }} = await import("{app.site}assets/js/state/store.mjs");
+    solved = """async () => {
+        const { getState } = infodynLoader.require("state/store.mjs");
         const optimum = () => m.designedCircuit(getState()).optimum;
         for (let tries = 0; tries < 400 && !optimum(); tries++)
             await new Promise((done) => setTimeout(done, 50));
         return optimum();
-    }}"""
+    }"""
     designed = app.call("design/problem", f"({solved})()")
     assert designed["bits"] < 0.99 * best["bits"]
     assert run_copied(app, capsys) == [pytest.approx(designed["bits"], rel=1e-9)]

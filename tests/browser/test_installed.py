@@ -64,7 +64,7 @@ def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, 
         target,
     ]
     run(*pip, requirement, cwd=tmp_path)
-    where = "import infodyn.dashboard.app as app; print(app.assets_folder())"
+    where = "from infodyn.dashboard.delivery import assets; print(assets.assets_folder())"
     assert run(sys.executable, "-c", where, cwd=target).startswith(str(target))
 
     if source == "wheel":

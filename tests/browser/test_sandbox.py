@@ -40,14 +40,17 @@ def download_a_figure(frame):
     frame.locator("#panel-time .figure-menu button[value=csv]").click()
 
 
-@pytest.mark.parametrize(
-    ("sandbox", "cause"),
-    [("", "needs JavaScript"), ("allow-scripts", "does not let infodyn load")],
-)
-def test_a_frame_that_forbids_starting_offers_a_tab(embed, sandbox, cause):
-    page, frame = embed(f"{sandbox} {NEW_TABS}")
+def test_a_frame_that_cuts_off_the_server_names_the_permission(embed):
+    _, frame = embed("allow-scripts")
+    frame.locator("#tau input[type=text]").fill("1.2345")
+    frame.locator("#tau input[type=text]").press("Enter")
+    expect(frame.locator("#notices")).to_contain_text("allow-same-origin")
+
+
+def test_a_frame_that_forbids_scripts_offers_a_tab(embed):
+    page, frame = embed(NEW_TABS)
     message = frame.locator(".startup:visible")
-    expect(message.get_by_role("heading")).to_contain_text(cause)
+    expect(message.get_by_role("heading")).to_contain_text("needs JavaScript")
     expect(message.locator(".startup-button:visible")).to_have_text("Reload")
     with page.context.expect_page() as opened:
         message.get_by_role("link", name="in its own tab").click()

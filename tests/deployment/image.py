@@ -40,8 +40,8 @@ def assert_serves_and_solves(started, url, run, **options):
 
     This process may have another BLAS kernel or NumPy, and so other last digits.
     """
-    for path in ("", "_dash-layout", "assets/icon.svg"):
-        assert http("GET", url + path, **options).status_code == 200
+    (script,) = re.findall(r'(_scripts/[^"]+)"', http("GET", url, **options).text)
+    assert http("GET", url + script, **options).status_code == 200
     tau = next(delays())
     search = f"infodyn.optimize({MODEL!r}, {tau}).to_dict()"
     direct = run(["python", "-c", f"import infodyn, json; print(json.dumps({search}))"])

@@ -13,6 +13,7 @@ from infodyn.server.settings import Settings
 from infodyn.server.wsgi import create_server
 
 PASSWORD = "größe 1"
+SCRIPT = r'"(/_scripts/[^"]+)"'
 
 
 @pytest.fixture(scope="module")
@@ -37,8 +38,8 @@ def log():
 
 
 def visit(client):
-    linked = re.findall(r'(?:src|href)="(/[^"]+)"', client.get("/").text)
-    return ["/", "/_dash-layout", "/_dash-dependencies", *linked]
+    (main,) = re.findall(SCRIPT, client.get("/").text)
+    return ["/", main, *re.findall(SCRIPT, client.get(main).text)]
 
 
 def test_files_are_compressed_beforehand_and_sent_once(client, monkeypatch):
@@ -53,9 +54,18 @@ def test_files_are_compressed_beforehand_and_sent_once(client, monkeypatch):
     )
 
 
+def test_scripts_are_kept_and_the_document_that_names_them_is_checked(client):
+    document, *scripts = (client.get(path).cache_control for path in visit(client))
+    assert document.no_cache
+    assert {script.immutable for script in scripts} == {True}
+
+
 @pytest.mark.parametrize(
     "path",
-    ["/nope", "/api/v1/nope", "/api/v2/hull", "/assets/no.js", "/_dash-component-suites/a/b"],
+    [
+        *("/nope", "/api/v1/nope", "/api/v2/hull", "/assets/no.js", "/_dash-component-suites/a/b"),
+        "/_scripts/main.0123456789ab.js",  # Of another version.
+    ],
 )
 def test_unknown_paths_give_404(client, path):
     assert (client.get(path).status_code, client.get(path).mimetype) == (404, "application/json")
@@ -104,7 +114,7 @@ def test_the_password_guards_every_route_but_health(guarded, client):
 
 def test_the_prefix_and_the_embedders_reach_the_page(guarded, client):
     page = guarded.get("/lab/", auth=("", PASSWORD))
-    assert all(url.startswith("/lab/") for url in re.findall(r'(?:src|href)="([^"]+)"', page.text))
+    assert re.findall(r'src="(/\w+/)', page.text) == ["/lab/"]
     assert guarded.get("/lab?tau=1").location == "/lab/?tau=1"
     policy = "Content-Security-Policy"
     assert page.headers[policy].endswith("frame-ancestors 'self' https://courses.example.org")

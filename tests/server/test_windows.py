@@ -9,15 +9,10 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.deployment.client import PATIENCE_SECONDS, assert_solves, delays, http
+from tests.server.test_http import SCRIPT
 from tests.serving import free_port, running
 
 CONNECTIONS_A_BROWSER = 6
-TYPES = {
-    "js": "text/javascript; charset=utf-8",
-    "mjs": "text/javascript; charset=utf-8",
-    "css": "text/css; charset=utf-8",
-    "svg": "image/svg+xml; charset=utf-8",
-}
 AS_ON_WINDOWS = """
 import mimetypes, select, socket, sys, types
 from infodyn.cli import main
@@ -64,10 +59,15 @@ def connect(server):
         yield opened
 
 
+def scripts(server):
+    (main,) = re.findall(SCRIPT, http("GET", server.url).text)
+    return [main, *re.findall(SCRIPT, http("GET", server.url + main[1:]).text)]
+
+
 def visit(connection):
-    connection.request("GET", "/assets/icon.svg")
+    connection.request("GET", "/healthz")
     with connection.getresponse() as answer:
-        assert (answer.status, b"<svg" in answer.read()) == (200, True)
+        assert (answer.status, b"version" in answer.read()) == (200, True)
     return connection
 
 
@@ -79,7 +79,7 @@ def test_sixty_browsers_keep_their_connections_and_a_search_is_answered(server, 
 
 
 def test_past_the_limit_of_select_idle_connections_make_room_and_busy_ones_stay(server, connect):
-    (plotly,) = re.findall(r'src="([^"]*plotly[^"]*)"', http("GET", server.url).text)
+    (plotly,) = (path for path in scripts(server) if "plotly" in path)
     download, upload = connect(), connect()
     download.request("GET", plotly)
     body = b'{"rates": {"r_m": 1}}'
@@ -94,11 +94,5 @@ def test_past_the_limit_of_select_idle_connections_make_room_and_busy_ones_stay(
 
 
 def test_no_type_comes_from_the_system(server):
-    linked = re.findall(r'(?:src|href)="/([^"?]+)', http("GET", server.url).text)
-    on_demand = "_dash-component-suites/dash/dcc/async-graph.js"
-    found = {
-        (path.rpartition(".")[2], http("HEAD", server.url + path).headers["Content-Type"])
-        for path in [*linked, on_demand]
-    }
-    assert {pair for pair in found if pair[0] in TYPES} == set(TYPES.items())
-    assert http("GET", f"{server.url}assets/no.js").headers["Content-Type"] == "application/json"
+    answers = [http("HEAD", server.url + path[1:]) for path in scripts(server)]
+    assert {one.headers["Content-Type"] for one in answers} == {"text/javascript; charset=utf-8"}

@@ -1,8 +1,9 @@
 // Where a fit can go: into Explore, a CSV file or a report.
-import { addressWithoutPassword, rateNames } from "../config.mjs";
+import { rateNames } from "../config.mjs";
 import { toCsv } from "../export/csv.mjs";
 import { download } from "../export/download.mjs";
 import { closeLesson } from "../lessons/course.mjs";
+import { plotlyCode } from "../plots/library.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { getState, update } from "../state/store.mjs";
 import { convertedSurroundings } from "../state/unit-change.mjs";
@@ -94,14 +95,11 @@ export function downloadResults({ result, isExample }) {
 
 /** @param {Session} session whose report gets the page's own plotly.js */
 export async function downloadReport({ result }) {
-  const script = /** @type {HTMLScriptElement} */ (
-    document.querySelector('script[src*="/plotly"]')
-  );
-  const answer = await fetch(addressWithoutPassword(script.src)).catch(() => null);
-  if (!result || !answer?.ok) {
+  const plotly = await plotlyCode().catch(() => null);
+  if (!result || !plotly) {
     notify("Nothing was downloaded. The report needs the server, which cannot be reached.", "data");
     return;
   }
-  const report = result.report.join(`<script>${await answer.text()}</script>`);
+  const report = result.report.join(`<script>${plotly}</script>`);
   download("infodyn-fit.html", report, "text/html");
 }

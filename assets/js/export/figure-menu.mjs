@@ -135,4 +135,6 @@ export function offerDownloads(container, getSource) {
   };
   const observer = new ResizeObserver(() => requestAnimationFrame(follow));
   observer.observe(container);
+  // A figure that is in the page by the end of this drawing has its menu in its first frame.
+  queueMicrotask(follow);
 }

@@ -10,7 +10,7 @@ import { NO_UNIT } from "../state/units.mjs";
 import { byId } from "../ui/dom.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { acknowledge, dismiss, notify } from "../ui/notices.mjs";
-import { loadDataView } from "../views.mjs";
+import { loadView } from "../views.mjs";
 import { downloadCircuit, readCircuit } from "./circuit-files.mjs";
 import { copyText } from "./clipboard.mjs";
 import { download } from "./download.mjs";
@@ -101,6 +101,11 @@ function areTables(files) {
   return files.length > 0 && files.every(isMeant);
 }
 
+/** @param {File[]} files */
+async function openInDataView(files) {
+  if (await loadView("data")) (await import("../data/view.mjs")).openTables(files);
+}
+
 /** Load a dropped file, which the browser would otherwise open in place of the page. */
 function bindDrop() {
   const hasFiles = ({ dataTransfer }) => dataTransfer.types.includes("Files");
@@ -109,7 +114,7 @@ function bindDrop() {
     if (!hasFiles(event)) return;
     event.preventDefault();
     const files = [...event.dataTransfer.files];
-    if (areTables(files)) loadDataView().then((view) => view?.openTables(files));
+    if (areTables(files)) openInDataView(files);
     else if (files.length === 1) load(files[0]);
     else notify("Nothing was loaded. Drop one circuit file at a time.", TOPIC);
   });

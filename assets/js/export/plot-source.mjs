@@ -1,5 +1,6 @@
 // A plot, drawn again for a slide, a paper or a printout.
 import { config } from "../config.mjs";
+import { requirePlotly } from "../plots/library.mjs";
 import { typesetSvg } from "../plots/svg-notation.mjs";
 import { html, setAttributes } from "../ui/dom.mjs";
 import { pretty } from "../ui/numbers.mjs";
@@ -71,6 +72,7 @@ function parse(text) {
  * @returns {Promise<SVGElement>} its drawing
  */
 async function draw(figure) {
+  await requirePlotly();
   const options = { format: "svg", imageDataOnly: true, ...SIZE };
   return parse(await Plotly.toImage(standingAlone(figure), options));
 }

@@ -7,8 +7,6 @@ import { begunLessons, createSheet } from "./sheet.mjs";
 
 /** @returns {string} the sheet as an HTML file that needs nothing else */
 function sheetFile() {
-  const styles = [...document.styleSheets].find(({ href }) => href?.includes("/sheet.css"));
-  const rules = [...(styles?.cssRules ?? [])].map(({ cssText }) => cssText);
   const sheet = createSheet();
   const head = html(
     "head",
@@ -16,7 +14,7 @@ function sheetFile() {
     html("meta", { charset: "utf-8" }),
     html("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
     html("title", {}, sheet.firstElementChild?.textContent ?? ""),
-    html("style", {}, rules.join("\n")),
+    html("style", {}, byId("style-sheet").textContent ?? ""),
   );
   return `<!DOCTYPE html>\n${html("html", { lang: "en" }, head, html("body", {}, sheet)).outerHTML}\n`;
 }

@@ -6,6 +6,7 @@ import { offerPrintCopy } from "../export/print.mjs";
 import { isDragging } from "../state/store.mjs";
 import { onAppearanceChange } from "../ui/appearance.mjs";
 import { byId, html } from "../ui/dom.mjs";
+import { hasPlotly, onPlotlyArrival } from "./library.mjs";
 import { moveTrace } from "./move.mjs";
 import { restyled } from "./restyle.mjs";
 import { typesetSvg } from "./svg-notation.mjs";
@@ -52,13 +53,15 @@ export function createPlot(name, onPick, getCaption) {
     graph.parentElement,
     () => figure && { ...plotSource(withoutDrafts(figure)), caption: getCaption?.() },
   );
-  offerPrintCopy(graph.parentElement, (size) => figure && plotForPrint(figure, size));
+  offerPrintCopy(graph.parentElement, (size) =>
+    hasPlotly() ? figure && plotForPrint(figure, size) : null,
+  );
   // Plotly writes legends and hover labels. Moving points adds no nodes, so a drag never gets here.
   new MutationObserver(() => typesetSvg(graph)).observe(graph, { childList: true, subtree: true });
 
   const redraw = () => {
     // A hidden plot cannot be measured, so it waits until it is shown.
-    stale = !figure || !graph.offsetWidth;
+    stale = !figure || !hasPlotly() || !graph.offsetWidth;
     if (stale) return;
     const { layout, traces } = restyled({
       ...figure,
@@ -84,6 +87,7 @@ export function createPlot(name, onPick, getCaption) {
     if (stale || width !== graph.offsetWidth || height !== graph.offsetHeight) redraw();
   }).observe(graph);
   onAppearanceChange(redraw);
+  onPlotlyArrival(redraw);
 
   const move = (trace, index) => {
     const drawn = graph.data[index];

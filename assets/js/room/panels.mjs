@@ -60,9 +60,8 @@ function arrange(view, visible) {
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountPanels() {
   let [drawn, visible] = [null, []];
-  const observer = new ResizeObserver(() =>
-    requestAnimationFrame(() => arrange(byId(`view-${getState().view}`), visible)),
-  );
+  const arrangeView = () => arrange(byId(`view-${getState().view}`), visible);
+  const observer = new ResizeObserver(() => requestAnimationFrame(arrangeView));
 
   return (state) => {
     const wanted = String([state.view, state.present, state.embed, state.panels]);
@@ -82,6 +81,9 @@ export function mountPanels() {
     byId("page").classList.toggle("chosen", chosen);
     byId("page").classList.toggle("embed", state.embed);
     observer.disconnect();
-    if (chosen) observer.observe(byId(`view-${state.view}`));
+    if (!chosen) return;
+    observer.observe(byId(`view-${state.view}`));
+    // The view is shown later in this drawing. The observer alone would be a frame late.
+    queueMicrotask(arrangeView);
   };
 }

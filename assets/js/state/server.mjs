@@ -19,6 +19,13 @@ export function serverIsBusy() {
   return waitingForTurn > 0;
 }
 
+/** @returns {string} the end of "This needs the server, which …" */
+function whyUnreachable() {
+  return window.origin === "null"
+    ? "cannot be reached from a frame whose sandbox lacks allow-same-origin"
+    : "cannot be reached";
+}
+
 /**
  * @param {unknown} body
  * @returns {number} the size of the files in it
@@ -65,7 +72,7 @@ export async function post(path, body, signal) {
     throw new Error(messageOf(error), { cause: {} });
   });
   if (response?.ok && answer) return answer;
-  const fault = response ? `answered with status ${response.status}` : "cannot be reached";
+  const fault = response ? `answered with status ${response.status}` : whyUnreachable();
   const retryAfter = answer ? Number(response.headers.get("Retry-After")) : 1;
   const cause = { status: response?.status, retryAfter };
   // A proxy's own error may be JSON of another shape.

@@ -24,7 +24,8 @@ export function applyAppearance({ theme: chosen, present }) {
   // Forced colours set the background, so the figures must take the palette that suits it.
   const theme = chosen === "auto" || forcedColors.matches ? system : chosen;
   const root = document.documentElement;
-  if (root.dataset.theme === theme && applied.present === present) return;
+  const isApplied = applied.theme === theme && applied.present === present;
+  if (isApplied && root.dataset.theme === theme) return;
   applied = { theme, present };
   root.dataset.theme = theme;
   root.classList.toggle("present", present);

@@ -31,6 +31,17 @@ export function notify(text, topic = "page", ...details) {
 }
 
 /**
+ * @param {string} label
+ * @param {() => void} onClick
+ * @returns {HTMLElement} a remedy, to be one of the details of a message
+ */
+export function noticeButton(label, onClick) {
+  const button = html("button", { type: "button", class: "button" }, label);
+  button.addEventListener("click", onClick);
+  return button;
+}
+
+/**
  * Say that something worked. The message leaves by itself.
  * @param {string} text
  * @param {string} [topic]
