@@ -6,7 +6,7 @@ import stylelint from "stylelint";
 
 const SUPPORT_RULES = /^(compat|es-x|infodyn)\//;
 const PAGE_SCRIPT = "assets/js/main.mjs";
-const STARTUP_SCRIPT = "infodyn/dashboard/startup.js";
+const STARTUP_SCRIPT = "infodyn/dashboard/delivery/startup.js";
 
 const NEWER_SCRIPTS = [
   "AbortSignal.any([])",
