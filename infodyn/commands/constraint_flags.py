@@ -30,7 +30,7 @@ def add_constraint_flags(parser: ArgumentParser) -> None:
     group.add_argument("--p0", help="a known start, such as 0.5,0,0,0.5 (~ models)")
     group.add_argument("--input-prior", help="a known P(z = +) at the start (~ models)")
     group.add_argument(
-        "--max-dissipation", help="an energy budget in nats per relaxation time (A, B and C)"
+        "--max-dissipation", help="an energy budget in nats per relaxation time (B and C)"
     )
 
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from infodyn import __version__
 from infodyn.circuit.network import JUMPS, RATE_NAMES
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.report import START_KINDS
@@ -10,6 +9,7 @@ from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.models import MODELS, TAU_RANGE
 from infodyn.server.settings import Settings
+from infodyn.version import __version__
 
 Schema = dict[str, Any]
 
@@ -73,7 +73,7 @@ OPTIMIZE = _request(
         "p0": _either("A known start, for the ~ models.", _START, _NULL),
         "input_prior": _either("A known P(z = +), for the ~ models.", _number(0, 1), _NULL),
         "max_dissipation": _either(
-            "Nats per relaxation time, for A, B and C.", {"type": "number", "minimum": 0}, _NULL
+            "Nats per relaxation time, for B and C.", {"type": "number", "minimum": 0}, _NULL
         ),
         "max_rate": _either("No bound may be above it.", _MAX_RATE, _NULL),
     },
