@@ -20,6 +20,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_false",
         help="do not open a browser",
     )
+    parser.add_argument(
+        "--reload",
+        action="store_true",
+        help="restart when the source or a lesson file changes",
+    )
 
 
 def run(arguments: Namespace) -> None:
@@ -28,7 +33,7 @@ def run(arguments: Namespace) -> None:
     # Imported late, so that the other commands do not wait for Dash.
     from infodyn.server.run import serve
 
-    serve(host=arguments.host, port=port, workers=workers, open_browser=arguments.open_browser)
+    serve(arguments.host, port, workers, arguments.open_browser, arguments.reload)
 
 
 def _whole_number(field: str, text: str | None, low: float, high: float) -> int | None:

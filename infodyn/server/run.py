@@ -6,6 +6,7 @@ import socket
 import sys
 import threading
 import webbrowser
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +28,7 @@ def serve(
     port: int | None = None,
     workers: int | None = None,
     open_browser: bool = True,
+    reload: bool = False,
 ) -> None:
     """Serve until interrupted. An argument that is None keeps its setting."""
     log_to_stdout()
@@ -34,8 +36,34 @@ def serve(
     overrides = {name: value for name, value in given.items() if value is not None}
     settings = replace(Settings.from_environment(), **overrides)
     listener = _listen(settings)
+    if reload:
+        from infodyn.server.reloading import run_until_interrupted
+
+        _announce(listener, settings, open_browser)
+        run_until_interrupted(_build_and_run, (listener, settings), settings.lessons_dir)
+    else:
+        server = _build(settings)
+        _announce(listener, settings, open_browser)
+        _run(server, listener, settings)
+
+
+def thread_count(settings: Settings) -> int:
+    """Return how many threads a worker needs."""
+    return most_threads_held(settings) + _SPARE_THREADS
+
+
+def _build(settings: Settings) -> Flask:
     log_to_stdout("root")  # Where the cache library reports.
-    server = create_server(settings)
+    return create_server(settings)
+
+
+def _build_and_run(listener: socket.socket, settings: Settings) -> None:
+    # The next edit may interrupt this process while it is still starting.
+    with suppress(KeyboardInterrupt):
+        _run(_build(settings), listener, settings)
+
+
+def _announce(listener: socket.socket, settings: Settings, open_browser: bool) -> None:
     bound_host, bound_port = listener.getsockname()[:2]
     url = local_url(bound_host, bound_port, settings.url_prefix)
     print(f"infodyn is running at {url} (Ctrl-C stops it)", flush=True)
@@ -44,17 +72,15 @@ def serve(
     if open_browser:
         # A text-mode browser would block until it is closed.
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+
+
+def _run(server: Flask, listener: socket.socket, settings: Settings) -> None:
     if sys.platform == "win32":
         from infodyn.server.windows import run_waitress
 
         run_waitress(server, listener, thread_count(settings))
     else:
         _run_gunicorn(server, listener, settings)
-
-
-def thread_count(settings: Settings) -> int:
-    """Return how many threads a worker needs."""
-    return most_threads_held(settings) + _SPARE_THREADS
 
 
 def _listen(settings: Settings) -> socket.socket:

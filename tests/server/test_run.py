@@ -1,9 +1,13 @@
+import shutil
 import socket
 import sys
 import time
 
+import psutil
+
 from infodyn.cli import main
-from tests.serving import free_port, running
+from tests.deployment.client import eventually, http, is_alive
+from tests.serving import ROOT, free_port, running
 
 
 def test_a_busy_port_is_one_line(capsys):
@@ -25,3 +29,19 @@ def test_the_browser_is_opened_on_the_page(tmp_path):
                 break
             time.sleep(0.1)
         assert opened.read_text().strip() == server.url
+
+
+def test_reload_shows_an_edit_and_outlasts_a_broken_one(tmp_path):
+    for folder in ("infodyn", "assets"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    layout = tmp_path / "infodyn/dashboard/layout.py"
+    source, port = layout.read_text("utf-8"), free_port()
+    command = [sys.executable, "-m", "infodyn", "--reload", "--no-browser", "--port", str(port)]
+    with running(command, port, cwd=tmp_path) as server:
+        assert "How much does gene x" in http("GET", server.url).text
+        layout.write_text("not Python", "utf-8")
+        eventually(lambda: "NameError" in server.log.read_text("utf-8"))
+        layout.write_text(source.replace("How much does", "What does"), "utf-8")
+        assert "What does gene x" in http("GET", server.url).text
+        children = psutil.Process(server.process.pid).children(recursive=True)
+    eventually(lambda: not any(is_alive(child) for child in children))
