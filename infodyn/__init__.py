@@ -29,6 +29,7 @@ from infodyn.optima.hulls.constrained import hull
 from infodyn.optima.hulls.result import Hull
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
+from infodyn.standalone.show import show
 from infodyn.traces.data import Traces
 from infodyn.traces.estimator import fit
 from infodyn.traces.measured import MeasuredInformation, measured_information
@@ -67,6 +68,7 @@ __all__ = [
     "relaxation_rate",
     "rescaled_information",
     "ring_current",
+    "show",
     "simulate",
     "spectrum",
     "stationary",

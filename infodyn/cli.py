@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from infodyn import __version__
 from infodyn.circuit.errors import InfodynError
-from infodyn.commands import console, evaluate, fit, hull, optimize, serve, verify
+from infodyn.commands import console, evaluate, export, fit, hull, optimize, serve, verify
 from infodyn.commands.arguments import Parser
 
 COMMANDS = {
     "serve": serve,
+    "export": export,
     "evaluate": evaluate,
     "optimize": optimize,
     "hull": hull,

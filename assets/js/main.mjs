@@ -13,6 +13,7 @@ import { bindLessons } from "./lessons/pane.mjs";
 import { loadPlots, plotsDrawn } from "./plots/library.mjs";
 import { mountDisplay } from "./room/display.mjs";
 import { mountHistory } from "./room/history.mjs";
+import { bindOpenLink } from "./room/open-link.mjs";
 import { mountPanels } from "./room/panels.mjs";
 import { bindShare } from "./room/share.mjs";
 import { mountStory } from "./room/story.mjs";
@@ -25,7 +26,16 @@ import { bindMenus } from "./ui/menus.mjs";
 import { bindTerms } from "./ui/terms.mjs";
 import { bindTabs, drawView, loadView, preloadViews } from "./views.mjs";
 
-for (const bind of [bindTabs, bindMenus, bindTerms, bindFileMenu, bindShare, bindHandIn]) bind();
+const commands = [
+  bindTabs,
+  bindMenus,
+  bindTerms,
+  bindFileMenu,
+  bindOpenLink,
+  bindShare,
+  bindHandIn,
+];
+for (const bind of commands) bind();
 
 // What sets the size of the panels comes before the view that draws into them.
 const frame = [applyAppearance, mountStory(), mountWelcome(), mountPanels()];

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.dashboard.elements import Child, button, checkbox, el, number_box, panel, plot
+from infodyn.dashboard.needs_python import NEEDS_PYTHON
 from infodyn.traces.presentation.summary import TITLES
 from infodyn.traces.upload_limits import MOST_FITTED_FRAMES, MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
@@ -14,6 +15,7 @@ _INVITATION = (
     "Choose two files if each reporter has its own."
 )
 _PRIVACY = "The server reads the file, and keeps nothing of it."
+_ONLY_EXAMPLE = "The example works here, but not a table of your own."
 _PROMISES = (
     ("How much does the later output tell about the input?", "Measured, with no model."),
     ("Which eight rates explain that?", "Fitted through the noise, with intervals."),
@@ -89,15 +91,16 @@ def _source() -> Component:
         el(
             "div.control-group",
             el("h2", "Your traces"),
-            el("p.hint", _INVITATION, id="data-invitation"),
+            el("p.hint.with-server", _INVITATION, id="data-invitation"),
             el(
                 "div.data-buttons",
-                button("data-choose", "Choose a file…", "primary"),
+                button("data-choose", "Choose a file…", "primary.with-server"),
                 button("data-example", "Example"),
             ),
             el("input", id="data-file", type="file", multiple=True, hidden=True),
             el("p", id="data-name"),
-            el("p.hint", _PRIVACY),
+            el("p.hint.with-server", _PRIVACY),
+            el("p.hint.without-server", f"{_ONLY_EXAMPLE} {NEEDS_PYTHON}"),
         ),
         el(
             "div.control-group",
@@ -128,7 +131,7 @@ def _sample_table() -> Component:
         row("td", texts) for texts in ("1,0,212,48", "1,2,495,61", "1,4,530,177", "2,0,188,164")
     )
     return el(
-        "div.drop-zone",
+        "div.drop-zone.with-server",
         el("h3", "Drop a table like this anywhere on the page"),
         el("table", el("thead", row("th", "cell,time (min),GFP,RFP")), el("tbody", *rows)),
         el(

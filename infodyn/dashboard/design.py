@@ -62,14 +62,19 @@ def design_view() -> Component:
 
 def _result() -> Component:
     progress = el(
-        "div.progress",
+        "div.progress.with-server",
         el("span.hint", id="design-count"),
         el("progress", id="design-progress", aria_label="Points confirmed"),
     )
     return el(
         "section.readout",
         headline("design-bits", el("p", id="design-cost", role="status")),
-        el("div.delay", delay_slider("design-tau"), progress, button("design-stop", "Stop")),
+        el(
+            "div.delay",
+            delay_slider("design-tau"),
+            progress,
+            button("design-stop", "Stop", "with-server"),
+        ),
         id="design-result",
         aria_label="Constrained result",
     )

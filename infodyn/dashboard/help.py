@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from dash.development.base_component import Component
 
-from infodyn import __version__
 from infodyn.dashboard.elements import button, el
 from infodyn.dashboard.glossary import TERMS
 from infodyn.optima.models import MODELS
+from infodyn.version import __version__
 
 _INTRODUCTION = (
     "An input gene z switches on and off at random, and an output gene x tries to follow it. "

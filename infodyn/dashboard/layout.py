@@ -11,6 +11,7 @@ from infodyn.dashboard.data import data_view
 from infodyn.dashboard.design import design_view
 from infodyn.dashboard.elements import el
 from infodyn.dashboard.explore import explore_view
+from infodyn.dashboard.file_menu import open_link_dialog
 from infodyn.dashboard.help import help_view, welcome_strip
 from infodyn.dashboard.lessons import hand_in_dialog, lesson_pane, lessons_view
 from infodyn.dashboard.optima import optima_view
@@ -83,6 +84,7 @@ def page() -> Component:
         _header(),
         el("main.workspace", *frame, *views),
         share_dialog(),
+        open_link_dialog(),
         hand_in_dialog(),
         el("div.notices", id="notices", role="alert"),
         id="page",

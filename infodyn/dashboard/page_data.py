@@ -19,6 +19,7 @@ from infodyn.dashboard.glossary import TERMS
 from infodyn.dashboard.layout import VIEWS
 from infodyn.dashboard.lessons import lessons_data
 from infodyn.dashboard.lessons.goals import GOAL_SLACK
+from infodyn.dashboard.needs_python import NEEDS_PYTHON
 from infodyn.dashboard.optima import optima_data
 from infodyn.dashboard.presets import PRESETS
 from infodyn.dashboard.stories import STORIES
@@ -60,6 +61,7 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "mostCells": MOST_CELLS,
         "stories": {name: story.to_dict() for name, story in STORIES.items()},
         "terms": TERMS,
+        "needsPython": NEEDS_PYTHON,
         "mostPins": MOST_PINS,
         "colors": theme.COLORS,
         "darkColors": theme.DARK_COLORS,

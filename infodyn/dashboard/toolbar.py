@@ -4,6 +4,7 @@ from dash.development.base_component import Component
 
 from infodyn.dashboard.elements import button, checkbox, choices, dialog, el, menu
 from infodyn.dashboard.file_menu import file_menu
+from infodyn.dashboard.needs_python import NEEDS_PYTHON
 
 _THEMES = {"auto": "System", "light": "Light", "dark": "Dark"}
 
@@ -32,17 +33,27 @@ def share_dialog() -> Component:
         "share",
         "Share what you see",
         el(
-            "p.warning",
+            "p.warning.with-server",
             "This address works on this computer only, so students cannot open it. To serve the "
             "room, restart with ",
             el("code", "infodyn serve --host 0.0.0.0"),
             ", open the network address that it prints, and share from there.",
             id="share-local",
         ),
-        el("div.qr", id="share-qr"),
+        el(
+            "p.warning",
+            "This page is not on a web site, so others cannot just follow the link. In their own "
+            "copy of infodyn, they can paste it under File, Open link.",
+            id="share-no-site",
+        ),
+        el("div.qr.with-server", id="share-qr"),
+        el("p.hint.without-server", f"There is no QR code here. {NEEDS_PYTHON}"),
         _copyable("share-link", "Link", "Copy link"),
         _copyable("share-embed", "For a course page: the panels chosen under Display", "Copy code"),
-        el("p.hint", "The server must allow that page’s site, in INFODYN_EMBED_ORIGINS."),
+        el(
+            "p.hint.with-server",
+            "The server must allow that page’s site, in INFODYN_EMBED_ORIGINS.",
+        ),
         el("p.hint", id="share-status", role="status"),
     )
 

@@ -4,7 +4,6 @@ from typing import Any
 
 from flask import Flask
 
-from infodyn import __version__
 from infodyn.dashboard.app import Dashboard
 from infodyn.dashboard.delivery.document import inline_script_hashes
 from infodyn.server.api.routes import create_api
@@ -16,10 +15,12 @@ from infodyn.server.guards import Server, install_guards, page_headers
 from infodyn.server.log import log_to_stdout, with_request_log
 from infodyn.server.settings import Settings
 from infodyn.server.share_routes import create_share_routes
+from infodyn.server.single_file_route import create_single_file_route
 from infodyn.server.solving.cache import ResultCache
 from infodyn.server.solving.service import Solves
 from infodyn.server.static import page_files, with_files
 from infodyn.server.uploads import Uploads
+from infodyn.version import __version__
 
 
 def create_server(settings: Settings | None = None) -> Flask:
@@ -48,6 +49,7 @@ def create_server(settings: Settings | None = None) -> Flask:
         }
 
     dashboard = Dashboard(server, settings.url_prefix, settings.lessons_dir)
+    server.register_blueprint(create_single_file_route(dashboard, solves), url_prefix="/_files")
     install_guards(server)
     headers = page_headers(inline_script_hashes(), settings.embed_origins)
     application = with_files(server.wsgi_app, page_files(dashboard.served, headers))

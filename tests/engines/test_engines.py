@@ -8,7 +8,9 @@ from PIL import Image
 from selenium.webdriver import Keys
 
 import infodyn
+from infodyn.cli import main
 from infodyn.dashboard.layout import VIEWS
+from tests.engines.tab import Tab
 
 RATES = {"u_m": 0.12, "d_p": 0.12, "r_m": 1, "r_p": 1}
 LINK = "?model=C&tau=1&" + "&".join(f"{name}={rate}" for name, rate in RATES.items())
@@ -93,3 +95,15 @@ def test_a_figure_is_downloaded(tab):
     picture = Image.open(io.BytesIO(tab.downloaded("*.png")))
     darkest, lightest = picture.convert("L").getextrema()
     assert darkest < 128 < lightest
+
+
+def test_the_single_file_works_from_a_disk(tab, tmp_path):
+    main(["export", str(tmp_path / "infodyn.html")])
+    disk = Tab(tab.browser, (tmp_path / "infodyn.html").as_uri(), tab.downloads)
+    disk.open(LINK)
+    assert disk.number("#bits") == bits_with()
+    disk.click("#panel-hull .figure-menu summary")
+    disk.click("#panel-hull .figure-menu button[value=png]")
+    assert Image.open(io.BytesIO(disk.downloaded("*hull.png"))).width > 1000
+    disk.click("#tabs [data-view=cells]")
+    disk.wait_for(DRAWINGS["cells"])

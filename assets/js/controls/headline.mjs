@@ -1,5 +1,5 @@
 // The bits at this delay, and their share of the best known; or why there are none.
-import { config } from "../config.mjs";
+import { config, singleFile } from "../config.mjs";
 import { mendingRates } from "../kernel/structure.mjs";
 import { referenceModel, tiedRates } from "../state/models.mjs";
 import { knownOptimum } from "../state/optima.mjs";
@@ -42,7 +42,7 @@ function compare(state) {
   const best = knownOptimum(model, state.tau);
   if (!best) {
     const text = seekingFailed()
-      ? `The best value for model ${label} at this τ needs the server.`
+      ? `The best value for model ${label} at this τ needs ${singleFile ? "Python" : "the server"}.`
       : `Searching for the best circuit of model ${label} at this τ…`;
     return { share: 0, text };
   }

@@ -1,5 +1,5 @@
 // The menus that say which column holds what. Any change reads the table again.
-import { config } from "../config.mjs";
+import { config, singleFile } from "../config.mjs";
 import { NO_UNIT } from "../state/units.mjs";
 import { bindCheckbox, byId, html } from "../ui/dom.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
@@ -114,6 +114,10 @@ export function mountColumns(getSession) {
     range: config.tauRange,
     onChange: (tau) => chooseTau(getSession(), tau),
   });
+  // Any other choice would need a new fit.
+  for (const control of byId("data-columns").querySelectorAll("select, input")) {
+    control.toggleAttribute("disabled", Boolean(singleFile));
+  }
   /** @type {Session["preview"] | undefined} */
   let shown;
 

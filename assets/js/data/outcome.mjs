@@ -1,4 +1,5 @@
 // The headline of the Data view: what is under way or what was found, and what can be done next.
+import { singleFile } from "../config.mjs";
 import { serverIsBusy } from "../state/server.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
 import { fitCircuit, readTable, stop } from "./session.mjs";
@@ -60,7 +61,7 @@ export function mountOutcome(getSession) {
     const offered = {
       progress: !isIdle,
       stop: !isIdle,
-      fit: isIdle && files.length > 0 && !result && !preview?.problem,
+      fit: !singleFile && isIdle && files.length > 0 && !result && !preview?.problem,
       open: Boolean(result),
       report: Boolean(result),
       csv: Boolean(result),

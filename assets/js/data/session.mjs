@@ -1,6 +1,6 @@
 // One table on its way to a fit. It lives in this page alone: not in the link, and not on the server,
 // which gets the file anew with each request. Stopping is ceasing to ask.
-import { addressWithoutPassword, config } from "../config.mjs";
+import { addressWithoutPassword, config, singleFile } from "../config.mjs";
 import { postInTurn } from "../state/server.mjs";
 import { refresh } from "../state/store.mjs";
 import { messageOf } from "../ui/faults.mjs";
@@ -88,6 +88,7 @@ import { messageOf } from "../ui/faults.mjs";
  */
 
 export const SIMULATED = "The example is simulated by infodyn, not measured.";
+const EXAMPLE_NAME = "simulated-example.csv";
 // Arrow keys pass through a menu's options, and each reading sends the whole file.
 const SETTLE_MS = 300;
 
@@ -200,11 +201,17 @@ export async function openFiles(session, files) {
 export async function openExample(session) {
   stop(session);
   Object.assign(session, emptySession(), { isExample: true });
+  if (singleFile) {
+    const { preview, result } = singleFile.example;
+    const files = [new File([], EXAMPLE_NAME)];
+    Object.assign(session, { files, preview: { ...preview }, choices: preview.choices, result });
+    return;
+  }
   const hasArrived = await attempt(session, "reading", async (signal) => {
     const address = addressWithoutPassword("_data/example.csv");
     const answer = await fetch(address, { signal }).catch(() => null);
     if (!answer?.ok) throw new Error("The example needs the server, which cannot be reached.");
-    return { files: [new File([await answer.blob()], "simulated-example.csv")] };
+    return { files: [new File([await answer.blob()], EXAMPLE_NAME)] };
   });
   if (hasArrived && (await readTable(session))) await fitCircuit(session);
 }

@@ -1,5 +1,5 @@
 // The best circuit under the constraints, what they cost, and the progress of the curves.
-import { config } from "../config.mjs";
+import { config, singleFile } from "../config.mjs";
 import { describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { openInExplore } from "../state/actions.mjs";
@@ -16,6 +16,10 @@ import { describeLeftOut } from "./applicable.mjs";
 import { refusalOf } from "./plan.mjs";
 import { designedCircuit } from "./problem.mjs";
 import { runQueue, toggleQueue } from "./queue.mjs";
+
+const STOPPED = singleFile
+  ? "This file knows only the best circuits without constraints."
+  : "Stopped.";
 
 /**
  * @param {import("../state/optima.mjs").Optimum} best
@@ -74,7 +78,7 @@ export function mountBest() {
       reported = gap;
     }
     const searching = serverIsBusy() ? "The server is busy; waiting for a turn…" : "Searching…";
-    const waiting = progress.halted === null ? searching : "Stopped.";
+    const waiting = progress.halted === null ? searching : STOPPED;
     drawProgress(progress);
     setAttributes(byId("design-bits"), { "data-value": best?.bits ?? "" });
     setText(byId("design-bits"), headlineBits(best?.bits ?? null));

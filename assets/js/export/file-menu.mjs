@@ -1,5 +1,5 @@
 // The File menu, and files that are dropped on the page.
-import { config } from "../config.mjs";
+import { config, singleFile } from "../config.mjs";
 import { designedCircuit } from "../design/problem.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { quoted } from "../state/fields.mjs";
@@ -15,6 +15,7 @@ import { downloadCircuit, readCircuit } from "./circuit-files.mjs";
 import { copyText } from "./clipboard.mjs";
 import { download } from "./download.mjs";
 import { circuitScript, searchScript } from "./python.mjs";
+import { downloadSingleFile } from "./single-file.mjs";
 
 const TOPIC = "file";
 // In bytes. A circuit file has under a tenth of this.
@@ -126,7 +127,10 @@ export function bindFileMenu() {
   byId("save-circuit").addEventListener("click", () => save("circuit"));
   byId("export-sbml").addEventListener("click", () => save("sbml"));
   byId("copy-python").addEventListener("click", copyPython);
-  byId("load-circuit").addEventListener("click", () => picker.click());
+  byId("download-page").addEventListener("click", downloadSingleFile);
+  byId("load-circuit").addEventListener("click", () =>
+    singleFile ? notify(`Nothing was loaded. ${config.needsPython}`, TOPIC) : picker.click(),
+  );
   picker.addEventListener("change", () => {
     if (picker.files.length) load(picker.files[0]);
     // Otherwise choosing the same file again would be no change.

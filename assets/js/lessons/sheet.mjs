@@ -1,5 +1,6 @@
 // The sheet that a student hands in: every first prediction, and each circuit that met a challenge.
-import { addressWithoutPassword, rateNames } from "../config.mjs";
+import { hasAddress, rateNames } from "../config.mjs";
+import { addressForOthers } from "../state/address.mjs";
 import { writeLink } from "../state/link.mjs";
 import { DEFAULTS } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
@@ -32,7 +33,8 @@ function solutionAnchor(lesson, number, circuit) {
   const { scene, pins } = lesson.steps[number - 1];
   const step = { lesson: lesson.name, step: number, pins, panels: [], follow: false };
   const query = writeLink({ ...DEFAULTS, ...scene.state, ...circuit, ...step });
-  const { href } = addressWithoutPassword(query);
+  const href = addressForOthers(query);
+  if (!hasAddress) return html("span", {}, `To paste under File, Open link: ${href}`);
   return html("a", { href, target: "_blank", rel: "noopener" }, href);
 }
 

@@ -1,9 +1,11 @@
 // plotly.js, which is nine tenths of the page's bytes. Everything else works before it arrives.
-import { addressWithoutPassword } from "../config.mjs";
+import { addressWithoutPassword, singleFile } from "../config.mjs";
 import { byId } from "../ui/dom.mjs";
 import { dismiss, notify, noticeButton } from "../ui/notices.mjs";
 
-const MISSING = "The plots need a file from the server, which did not arrive.";
+const MISSING = singleFile
+  ? "The plots are missing, since this file is cut short."
+  : "The plots need a file from the server, which did not arrive.";
 
 /** @type {Array<() => void>} */
 const waiting = [];
@@ -34,6 +36,7 @@ export function plotsDrawn() {
 
 /** @returns {Promise<?string>} the text of plotly.js, for a file that is to carry its own copy */
 export async function plotlyCode() {
+  if (singleFile) return byId("script-plotly").textContent;
   const answer = await fetch(addressWithoutPassword(infodynLoader.addresses.plotly));
   return answer.ok ? answer.text() : null;
 }

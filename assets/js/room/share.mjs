@@ -1,6 +1,7 @@
 // The Share dialog: the link, its QR code, and the code that embeds the chosen panels.
-import { baseUrl } from "../config.mjs";
+import { hasAddress, singleFile } from "../config.mjs";
 import { copyText } from "../export/clipboard.mjs";
+import { addressForOthers } from "../state/address.mjs";
 import { writeLink } from "../state/link.mjs";
 import { post } from "../state/server.mjs";
 import { DEFAULTS, getState } from "../state/store.mjs";
@@ -13,11 +14,11 @@ const THIS_COMPUTER = /^((.+\.)?localhost|127\.\d+\.\d+\.\d+|\[::1?\]|0\.0\.0\.0
 /**
  * The theme and presenter mode suit this screen, so they do not travel.
  * @param {Partial<import("../state/store.mjs").State>} changes
- * @returns {string} the full address of the present state with those changes
+ * @returns {string} the address of the present state with those changes
  */
 function address(changes) {
   const state = { ...getState(), theme: DEFAULTS.theme, present: false, ...changes };
-  return new URL(writeLink(state), baseUrl).href;
+  return addressForOthers(writeLink(state));
 }
 
 /** @param {string} link */
@@ -44,9 +45,11 @@ function open() {
   byId("share-link").value = address({});
   byId("share-embed").value = frame.outerHTML;
   byId("share-local").hidden = !THIS_COMPUTER.test(location.hostname);
+  byId("share-no-site").hidden = location.protocol.startsWith("http");
+  byId("share-embed").closest(".copyable").hidden = !hasAddress;
   setText(byId("share-status"), "");
   byId("share-dialog").showModal();
-  showQrCode(byId("share-link").value);
+  if (!singleFile) showQrCode(byId("share-link").value);
 }
 
 /** Bind the Share button and its dialog. */

@@ -1,7 +1,9 @@
 // Keeps the address bar in step with the state. Each view and each step of a lesson is an entry of
 // the browser's history; any other change rewrites the present entry.
+import { hasAddress } from "../config.mjs";
 import { html } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
+import { addressEnding, currentLink } from "./address.mjs";
 import { describeStandIn, readLink, writeLink } from "./link.mjs";
 import { getState, isDragging, subscribe, update } from "./store.mjs";
 
@@ -11,15 +13,18 @@ const MOST_PROBLEMS = 12;
 let [timer, lastWrite] = [0, -Infinity];
 /** @type {?import("./store.mjs").State} what the present entry holds, or is about to */
 let entry = null;
+/** @type {?(link: import("./link.mjs").Link) => void} */
+let completeState = null;
 
 /** @param {"replaceState" | "pushState"} [method] */
 function write(method = "replaceState") {
   clearTimeout(timer);
-  const query = writeLink(entry);
-  if (query === location.search && !location.hash && method === "replaceState") return;
+  if (!hasAddress) return;
+  const ending = addressEnding(writeLink(entry));
+  if (ending === location.search + location.hash && method === "replaceState") return;
   try {
     // Beside the link and not in it, so that it outlasts a reload but is never shared.
-    history[method]({ beforeLesson: entry.beforeLesson }, "", query);
+    history[method]({ beforeLesson: entry.beforeLesson }, "", ending);
   } catch {
     // Safari's limit, or a frame that forbids it. The page works on without.
   }
@@ -42,15 +47,41 @@ function follow(state) {
   } else write();
 }
 
-/** @param {import("./link.mjs").Link} loaded */
-function report({ unreadable, problems: others }) {
+/**
+ * @param {import("./link.mjs").Link} loaded
+ * @param {string} original its text
+ */
+function report({ unreadable, problems: others }, original) {
   const describe = ([key, cause]) => `${cause} ${describeStandIn(key, getState())}`;
   const problems = [...[...unreadable].map(describe), ...others];
   dismiss("link");
   if (!problems.length) return;
-  const link = html("code", { class: "link-as-it-came" }, location.href);
+  const link = html("code", { class: "link-as-it-came" }, original);
   const text = `In this link: ${problems.slice(0, MOST_PROBLEMS).join(" ")} The rest is kept.`;
   notify(`${text} The link as it came:`, "link", link);
+}
+
+/**
+ * @param {string} query
+ * @param {string} original what to quote if it has faults
+ * @param {Partial<import("./store.mjs").State>} kept in spite of it
+ */
+function show(query, original, kept) {
+  const link = readLink(query);
+  update({ ...link.state, ...kept, sceneCount: getState().sceneCount + 1 });
+  completeState(link);
+  report(link, original);
+}
+
+/** @param {string} query of a link that did not come by the address bar */
+export function openLink(query) {
+  const { theme, present, beforeLesson, lesson } = getState();
+  const ownWork = lesson ? beforeLesson : writeLink(getState());
+  show(query, query, {
+    theme,
+    present,
+    beforeLesson: readLink(query).state.lesson ? ownWork : null,
+  });
 }
 
 /**
@@ -58,13 +89,11 @@ function report({ unreadable, problems: others }) {
  * @param {(link: import("./link.mjs").Link) => void} onLoad may complete the state
  */
 export function bindAddressBar(onLoad) {
+  completeState = onLoad;
   const load = (kept) => {
     clearTimeout(timer);
-    const link = readLink(location.search + location.hash);
     const beforeLesson = history.state?.beforeLesson ?? null;
-    update({ ...link.state, ...kept, beforeLesson, sceneCount: getState().sceneCount + 1 });
-    onLoad(link);
-    report(link);
+    show(currentLink(), location.href, { ...kept, beforeLesson });
     entry = getState();
   };
   load({});

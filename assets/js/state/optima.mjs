@@ -1,12 +1,14 @@
 // Best known circuits: from the shipped hulls, or from the server for a delay between their points.
-import { config, rateNames } from "../config.mjs";
+import { config, rateNames, singleFile } from "../config.mjs";
 import { nearestIndex } from "../ui/numbers.mjs";
 import { withFastestRate } from "./ceiling.mjs";
 import { solve } from "./server.mjs";
 
 /** @typedef {import("./store.mjs").Circuit & {bits: number}} Optimum */
 
-const solved = new Map();
+const solved = new Map(
+  singleFile?.optima.map((answer) => [`${answer.model} ${answer.tau}`, fromAnswer(answer)]),
+);
 /** @type {WeakMap<number[], number[]>} by an optimum's rates, the same at the latest ceiling */
 const scaledRates = new WeakMap();
 

@@ -1,9 +1,9 @@
 // Asks the server for the one optimum that the page lacks, if there is one.
 import { config } from "../config.mjs";
 import { messageOf } from "../ui/faults.mjs";
-import { dismiss, notify } from "../ui/notices.mjs";
+import { dismiss, noticeButton, notify } from "../ui/notices.mjs";
 import { referenceModel } from "./models.mjs";
-import { atCeiling, fetchOptimum, knownOptimum } from "./optima.mjs";
+import { atCeiling, fetchOptimum, knownOptimum, nearestOptimum } from "./optima.mjs";
 import { isDragging, refresh, update } from "./store.mjs";
 
 /** @type {?{key: string, controller: AbortController, failed: boolean}} */
@@ -42,9 +42,11 @@ export function seek(state) {
     .catch((error) => {
       if (mine.controller.signal.aborted) return;
       mine.failed = true;
+      const { tau } = nearestOptimum(model, state.tau);
       notify(
         `No optimum for τ = ${state.tau}: ${messageOf(error)} The stops of the τ slider still work.`,
         "optimum",
+        noticeButton(`Use the nearest stop, τ = ${tau}`, () => update({ tau })),
       );
     })
     .finally(refresh);

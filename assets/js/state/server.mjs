@@ -1,5 +1,5 @@
 // Requests to the server.
-import { addressWithoutPassword } from "../config.mjs";
+import { addressWithoutPassword, config, singleFile } from "../config.mjs";
 import { messageOf } from "../ui/faults.mjs";
 import { refresh } from "./store.mjs";
 
@@ -68,6 +68,7 @@ async function exchange(path, body, signal) {
  *   cause has the HTTP `status`, and `retryAfter` in seconds if asking again may help.
  */
 export async function post(path, body, signal) {
+  if (singleFile) throw new Error(config.needsPython, { cause: {} });
   const { response, answer } = await exchange(path, body, signal).catch((error) => {
     throw new Error(messageOf(error), { cause: {} });
   });

@@ -1,4 +1,5 @@
 // A sandboxed frame drops downloads, new tabs and printing without a word. This supplies the word.
+import { hasAddress, singleFile } from "../config.mjs";
 import { notify } from "./notices.mjs";
 
 const ACTIONS = {
@@ -24,7 +25,8 @@ function isSandboxed() {
  * @returns {"forbids" | "may forbid" | null} only a frame in our own site shows what it allows
  */
 function restriction(permission) {
-  if (window.top === window) return null;
+  // The frame that `infodyn.show` makes allows them all.
+  if (window.top === window || singleFile?.isInNotebook) return null;
   const frame = /** @type {?HTMLIFrameElement} */ (window.frameElement);
   if (!frame?.hasAttribute("sandbox")) return isSandboxed() ? "may forbid" : null;
   return frame.sandbox.contains(permission) ? null : "forbids";
@@ -35,15 +37,17 @@ function restriction(permission) {
  * @param {keyof typeof ACTIONS} permission
  * @param {string} [address] where the action will work
  */
-export function warnIfSandboxed(permission, address = location.href) {
+export function warnIfSandboxed(permission, address = hasAddress ? location.href : "") {
   const verb = restriction(permission);
   if (!verb) return;
-  const remedy = verb === "forbids" ? "Copy" : "If nothing happened, copy";
-  notify(
-    `The site around this frame ${verb} ${ACTIONS[permission]}. ` +
-      `${remedy} this address into a new tab: ${address}`,
-    "sandbox",
-  );
+  const remedy = address
+    ? `Copy this address into a new tab: ${address}`
+    : `Ask its author to add ${permission} to the frame’s sandbox.`;
+  const advice =
+    verb === "forbids"
+      ? remedy
+      : `If nothing happened, ${remedy[0].toLowerCase()}${remedy.slice(1)}`;
+  notify(`The site around this frame ${verb} ${ACTIONS[permission]}. ${advice}`, "sandbox");
 }
 
 document.addEventListener("click", ({ target }) => {

@@ -19,7 +19,7 @@ from infodyn.theme import style_sheet
 _INLINE_SCRIPTS = ("startup.js", "first-frame.js")
 # The styles stand in the document, so that its first bytes are enough to draw the frame.
 _DOCUMENT = Template("""<!DOCTYPE html>
-<html lang="en">
+<html lang="en" class="$root_class">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -37,10 +37,11 @@ $scripts
 """)
 
 
-def document(layout: Component, scripts: str, head: str = "") -> str:
-    """Return the HTML. `scripts` and `head` are markup for the ends of the body and the head."""
+def document(layout: Component, scripts: str, head: str = "", root_class: str = "") -> str:
+    """Return the HTML. `scripts` is markup for the end of the body, and `head` for the head."""
     startup, first_frame = map(read_beside, _INLINE_SCRIPTS)
     return _DOCUMENT.substitute(
+        root_class=root_class,
         head=head,
         icon=base64.b64encode((assets_folder() / "icon.svg").read_bytes()).decode(),
         styles=_styles(),

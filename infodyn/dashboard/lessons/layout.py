@@ -72,5 +72,5 @@ def hand_in_dialog() -> Component:
             id="hand-in-unsaved",
         ),
         el("div", id="hand-in-sheet", tabIndex=0, role="group", aria_label="Your answers"),
-        el("p.hint", "Nothing is sent to the server. Give your teacher the file or the printout."),
+        el("p.hint", "Nothing is sent anywhere. Give your teacher the file or the printout."),
     )

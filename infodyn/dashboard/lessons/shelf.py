@@ -23,7 +23,7 @@ _log = logging.getLogger(__name__)
 
 def lessons_data(folder: Path | None) -> dict[str, Any]:
     """Return the lessons in order, and the name and cause of each file that did not load."""
-    own, faults = ({}, []) if folder is None else _read_folder(folder)
+    own, faults = ({}, []) if folder is None else read_folder(folder)
     for name, cause in faults:
         _log.warning("Lessons in %s: %s: %s", folder, name, cause)
     return {
@@ -49,7 +49,8 @@ def _shipped() -> dict[str, dict[str, Any]]:
     return {name: read_lesson(TEXTS / f"{name}.md") for name in SHIPPED}
 
 
-def _read_folder(folder: Path) -> tuple[dict[str, dict[str, Any]], list[tuple[str, str]]]:
+def read_folder(folder: Path) -> tuple[dict[str, dict[str, Any]], list[tuple[str, str]]]:
+    """Return a teacher's lessons by name, and the name and cause of each file that did not load."""
     # Students see the faults, so these name no path of the server.
     try:
         paths = sorted(filter(_is_lesson, folder.iterdir()), key=_natural_order)

@@ -13,6 +13,7 @@ import psutil
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.report import plain
 from infodyn.traces.data import Traces, counted, with_readings
+from infodyn.traces.example import example_csv
 from infodyn.traces.fitting.analysis import Analysis
 from infodyn.traces.measured import measured_information
 from infodyn.traces.presentation.report import PLOTLY_PLACE, report_without_plotly
@@ -31,43 +32,62 @@ _MOST_MEMORY = 2_000_000_000
 def read_job(files: list[list[str]], options: dict[str, Any], _deadline: float) -> dict[str, Any]:
     """Return a preview and our guesses; and the measured information, or why there is none."""
     with _bounded_memory():
-        tables, names, choices = _opened(files, options)
-        answer: dict[str, Any] = {"sheets": tables[0].sheets, "layout": "channels"}
-        has_one_table = len(tables) == 1 and not names_sheets(tables[0], choices)
-        sheet = choices.sheet if has_one_table or len(tables) == 2 else choices.input
-        table = table_of(tables[0].grid(sheet), choices.decimal)
-        answer |= preview(table)
-        if has_one_table:
-            answer["layout"], choices = "columns", with_guesses(table, choices)
-        elif len(tables) == 2:
-            answer["channels"], choices = names, replace(choices, input=names[0], output=names[1])
-        answer["choices"] = asdict(choices)
-        try:
-            traces = (
-                traces_of_table(table, choices)
-                if has_one_table
-                else traces_of_files(tables, names, choices)
-            )
-            traces = _bounded(traces)[0]
-            answer |= {"notes": traces.notes, "unit": traces.unit}
-            measured = measured_information(traces, scale_cells=options["scale_cells"])
-        except InputError as error:
-            return answer | {"problem": str(error)}
-        return answer | {"information": information_panel(traces, measured, None)}
+        return _read(files, options)
 
 
 def fit_job(files: list[list[str]], options: dict[str, Any], deadline: float) -> dict[str, Any]:
     """Return what `Fit.to_dict` gives, and for the page also its presentation and report."""
     with _bounded_memory():
-        traces, cuts = _bounded(traces_of_files(*_opened(files, options)))
-        found = Fit(Analysis(traces, options["tau"], options["scale_cells"], 0, deadline))
-        answer = found.to_dict()
-        answer["warnings"] += cuts
-        if options["for_page"]:
-            shown = presented(found)._replace(warnings=answer["warnings"])
-            answer["presentation"] = plain(shown._asdict())
-            answer["report"] = report_without_plotly(shown).split(PLOTLY_PLACE)
-        return answer
+        return _fit(files, options, deadline)
+
+
+def example_job(deadline: float) -> dict[str, Any]:
+    """Return both answers for the example, so that a page with no server can show it."""
+    files = [["example.csv", base64.b64encode(example_csv().encode()).decode()]]
+    options = {"choices": {}, "tau": 1.0, "scale_cells": False, "for_page": True}
+    shown = _read(files, options)
+    return {
+        "preview": shown,
+        "result": _fit(files, options | {"choices": shown["choices"]}, deadline),
+    }
+
+
+def _read(files: list[list[str]], options: dict[str, Any]) -> dict[str, Any]:
+    tables, names, choices = _opened(files, options)
+    answer: dict[str, Any] = {"sheets": tables[0].sheets, "layout": "channels"}
+    has_one_table = len(tables) == 1 and not names_sheets(tables[0], choices)
+    sheet = choices.sheet if has_one_table or len(tables) == 2 else choices.input
+    table = table_of(tables[0].grid(sheet), choices.decimal)
+    answer |= preview(table)
+    if has_one_table:
+        answer["layout"], choices = "columns", with_guesses(table, choices)
+    elif len(tables) == 2:
+        answer["channels"], choices = names, replace(choices, input=names[0], output=names[1])
+    answer["choices"] = asdict(choices)
+    try:
+        traces = (
+            traces_of_table(table, choices)
+            if has_one_table
+            else traces_of_files(tables, names, choices)
+        )
+        traces = _bounded(traces)[0]
+        answer |= {"notes": traces.notes, "unit": traces.unit}
+        measured = measured_information(traces, scale_cells=options["scale_cells"])
+    except InputError as error:
+        return answer | {"problem": str(error)}
+    return answer | {"information": information_panel(traces, measured, None)}
+
+
+def _fit(files: list[list[str]], options: dict[str, Any], deadline: float) -> dict[str, Any]:
+    traces, cuts = _bounded(traces_of_files(*_opened(files, options)))
+    found = Fit(Analysis(traces, options["tau"], options["scale_cells"], 0, deadline))
+    answer = found.to_dict()
+    answer["warnings"] += cuts
+    if options["for_page"]:
+        shown = presented(found)._replace(warnings=answer["warnings"])
+        answer["presentation"] = plain(shown._asdict())
+        answer["report"] = report_without_plotly(shown).split(PLOTLY_PLACE)
+    return answer
 
 
 def _opened(

@@ -22,7 +22,7 @@ from infodyn.optima.constraints import Constraints
 from infodyn.optima.hulls.drafts import draft
 from infodyn.optima.optimization import solve
 
-JOBS_ON_UPLOADS = ("read", "fit")
+JOBS_ON_UPLOADS = ("read", "fit", "example")
 
 
 def answer(job: str, arguments: list[Any], seconds: float) -> dict[str, Any]:
@@ -54,7 +54,12 @@ def _drafts(problems: list[Any], at_hand: list[list[float]], deadline: float) ->
 def _on_upload(job: str, *arguments: Any) -> object:
     from infodyn.server.solving import data_jobs  # Slow to import, and searches do not need it.
 
-    return {"read": data_jobs.read_job, "fit": data_jobs.fit_job}[job](*arguments)
+    jobs: dict[str, Callable[..., object]] = {
+        "read": data_jobs.read_job,
+        "fit": data_jobs.fit_job,
+        "example": data_jobs.example_job,
+    }
+    return jobs[job](*arguments)
 
 
 _JOBS: dict[str, Callable[..., object]] = {

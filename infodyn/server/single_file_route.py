@@ -1,0 +1,37 @@
+"""The download of the page as one file. This route is private."""
+
+import gzip
+from functools import cache
+
+from flask import Blueprint, Response, request
+
+from infodyn.dashboard.app import Dashboard
+from infodyn.dashboard.delivery.single_file import single_file
+from infodyn.server.solving.service import Solves
+from infodyn.server.static import takes_gzip
+
+
+def create_single_file_route(dashboard: Dashboard, solves: Solves) -> Blueprint:
+    """Return the route, to be mounted under `_files`."""
+    routes = Blueprint("single_file", __name__)
+
+    # Built at the first request, since it fits the example and most servers are never asked.
+    @cache
+    def packed_file() -> bytes:
+        example = solves.on_upload("example", "", list)
+        return gzip.compress(single_file(dashboard.layout, dashboard.data, example).encode(), 6)
+
+    @routes.get("/infodyn.html")
+    def download() -> Response:
+        body = packed_file()
+        headers = {
+            "Content-Disposition": "attachment; filename=infodyn.html",
+            "Cache-Control": "no-store",
+        }
+        if takes_gzip(request.headers.get("Accept-Encoding", "")):
+            headers["Content-Encoding"] = "gzip"
+        else:
+            body = gzip.decompress(body)
+        return Response(body, headers=headers, mimetype="text/html")
+
+    return routes

@@ -1,0 +1,1 @@
+"""The dashboard with no server: the file of `infodyn export`, and the page of `infodyn.show`."""

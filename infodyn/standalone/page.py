@@ -1,0 +1,41 @@
+"""Builds the single file in this process. A server builds it in `server/single_file_route.py`."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from infodyn.circuit.errors import InputError
+from infodyn.dashboard.delivery.single_file import single_file
+from infodyn.dashboard.layout import page
+from infodyn.dashboard.lessons.shelf import read_folder
+from infodyn.dashboard.page_data import page_data
+from infodyn.optima.result import Optimum
+from infodyn.server.solving.data_jobs import example_job
+
+
+def exported_page(lessons_dir: Path | None) -> tuple[str, int]:
+    """Return the file's text, and how many lessons it has from `lessons_dir`.
+
+    A faulty lesson is refused: once the file is handed out, it cannot be mended.
+    """
+    lessons, faults = ({}, []) if lessons_dir is None else read_folder(lessons_dir)
+    if faults:
+        causes = "".join(
+            f"\n  {name}: {cause}".replace("INFODYN_LESSONS_DIR: ", "") for name, cause in faults
+        )
+        raise InputError("lessons", f"The lessons in {lessons_dir} cannot be exported:{causes}")
+    return single_file(page(), page_data(lessons_dir), _example()), len(lessons)
+
+
+def page_opening_on(link: str, optima: Sequence[Optimum], *, is_in_notebook: bool) -> str:
+    """Return the text of a file that opens on `link`."""
+    return single_file(
+        page(), page_data(), _example(), link=link, optima=optima, is_in_notebook=is_in_notebook
+    )
+
+
+@cache
+def _example() -> dict[str, Any]:
+    return example_job(math.inf)
