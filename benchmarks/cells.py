@@ -38,7 +38,7 @@ async def main() -> None:
     cases = {
         "1,000 cells (target 50 fps)": ("&cells=1000", False),
         "10,000 cells": ("&cells=10000", False),
-        "1,000 cells, dragging a rate": ("&cells=1000", True),
+        "1,000 cells, dragging a rate (target 55 fps)": ("&cells=1000", True),
         "1,000 cells, rates too far apart to keep up": (_STIFF, False),
     }
     with dashboard() as server:

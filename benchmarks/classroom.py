@@ -1,4 +1,7 @@
-"""A full class on one server: page loads, one shared optimum, and memory."""
+"""A full class on one server: page loads, one shared optimum, and memory.
+
+The simulated students download the page, and do not run it.
+"""
 
 import asyncio
 import re
@@ -13,20 +16,21 @@ from infodyn.server.run import thread_count
 from infodyn.server.settings import Settings
 from tests.serving import Running, dashboard, free_port, running
 
-_CLASS = 100
+_CLASS, _LECTURE_HALL = 100, 500
 
 
-async def class_arrives(visit: Visit) -> tuple[float, Counter[str]]:
+async def class_arrives(visit: Visit, students: int = _CLASS) -> tuple[float, Counter[str]]:
     """Return the seconds until all of a class that starts together has the page."""
     outcomes = Counter[str]()
     began = time.monotonic()
-    await asyncio.gather(*(load(visit.urls, outcomes) for _ in range(_CLASS)))
+    await asyncio.gather(*(load(visit.urls, outcomes) for _ in range(students)))
     return time.monotonic() - began, outcomes
 
 
 async def report_arrival(name: str, url: str, ready: str) -> tuple[Visit, float]:
     """Print what a visit transfers, and how long a whole class takes."""
     visit = await record_visit(url, ready)
+    await class_arrives(visit)  # Lets each worker fill its cache of compressed files.
     seconds, outcomes = await class_arrives(visit)
     first, again = visit.transferred
     print(f"{name}: first visit {first / 1e6:.2f} MB in {len(visit.urls)} requests, ", end="")
@@ -89,10 +93,12 @@ async def main() -> None:
         *(f"--workers={settings.workers}", f"--threads={thread_count(settings)}", "--preload"),
     ]
     with running([*gunicorn, "benchmarks.plain_dash:server"], port) as plain:
-        _, theirs = await report_arrival("Default Dash", plain.url, "#plot-spectrum .point")
+        _, theirs = await report_arrival("Plain Dash", plain.url, "#plot-spectrum .point")
     with dashboard() as server:
         visit, ours = await report_arrival("infodyn", server.url, ".page.ready")
-        print(f"  {ours / theirs:.2f}× the time of the default app")
+        print(f"  {ours / theirs:.2f}× the time of the plain app (target 1)")
+        seconds, outcomes = await class_arrives(visit, _LECTURE_HALL)
+        print(f"  {_LECTURE_HALL} cold visits in {seconds:.1f} s (target 15), {dict(outcomes)}")
         await one_optimum(server)
         await memory(server, visit)
 

@@ -11,13 +11,13 @@ from tests.serving import dashboard, free_port, running
 
 _PRESSES = 40
 
-# Counts only the frames in which the curve I(t) was drawn anew.
-_COUNT_FRAMES = """() => {
+# Counts only the frames in which a curve or a point of the plot has moved.
+_COUNT_FRAMES = """(plot) => {
   window.drawn = [];
   let changed = false;
-  const watch = {subtree: true, attributeFilter: ["d"]};
+  const watch = {subtree: true, attributeFilter: ["d", "transform"]};
   const observer = new MutationObserver(() => (changed = true));
-  observer.observe(document.getElementById("plot-time"), watch);
+  observer.observe(document.getElementById(plot), watch);
   (function tick(now) {
     if (changed) window.drawn.push(now);
     changed = false;
@@ -46,10 +46,10 @@ _TIME_NEXT_KEY = """() => { window.latency = new Promise((resolve) => {
 }); }"""
 
 
-async def frames_per_second(page: Page, slider: str) -> float:
-    """Return how often a second the plots are redrawn while `slider` is dragged: a median."""
+async def frames_per_second(page: Page, slider: str, plot: str) -> float:
+    """Return how often a second `plot` is redrawn while `slider` is dragged: a median."""
     await sweep(page, slider, seconds=1)
-    await page.evaluate(_COUNT_FRAMES)
+    await page.evaluate(_COUNT_FRAMES, plot)
     rates = []
     for _ in range(3):
         await sweep(page, slider, seconds=4)
@@ -75,16 +75,15 @@ async def key_to_plot(page: Page) -> float:
 async def main() -> None:
     """Print the figures."""
     drags = {
-        "a rate": ("", "rate-u_m"),
-        "a rate, all six hulls": ("?hulls=all", "rate-u_m"),
-        "τ, following the optimum": ("?model=C~&tau=1&follow=1", "tau"),
+        "a rate": ("", "rate-u_m", "plot-time"),
+        "a rate, all six hulls": ("?hulls=all", "rate-u_m", "plot-time"),
+        "τ, following the optimum": ("?model=C~&tau=1&follow=1", "tau", "plot-time"),
+        "τ in Optima": ("?view=optima", "optima-tau", "plot-hulls"),
     }
     with dashboard() as server:
-        for name, (query, slider) in drags.items():
+        for name, (query, slider, plot) in drags.items():
             async with opened(server.url + query) as page:
-                print(
-                    f"Dragging {name}: {await frames_per_second(page, slider):.1f} fps (target 50)"
-                )
+                print(f"Dragging {name}: {await frames_per_second(page, slider, plot):.1f} fps")
         async with opened(server.url) as page:
             ours = await key_to_plot(page)
     port = free_port()

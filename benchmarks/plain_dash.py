@@ -1,43 +1,80 @@
-"""The baseline for drawing: the three plots of Explore, by an ordinary Dash server callback."""
+"""The baseline: the three plots of Explore, by a Dash server callback.
 
-from typing import Any
+It is tuned as Dash's manual advises: answers are compressed, and the callback sends a `Patch`.
+Each worker also keeps the libraries that it has compressed.
+"""
 
 import numpy as np
 import plotly.graph_objects as go
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, Patch, dcc, html
+from flask import Flask
 
 import infodyn
 
 _BEST = infodyn.hull("C")
-_TAU = 0.7
+_TAU, _FIRST_U_M = 0.7, 0.12
 _PLOTS = ("plot-time", "plot-hull", "plot-spectrum")
 
-app = Dash(__name__, include_assets_files=False)
-app.layout = html.Div(
-    [
-        html.Div(dcc.Slider(0.01, 1, 0.005, value=0.12, id="u_m", marks=None), id="rate-u_m"),
-        *(dcc.Graph(id=name, style={"width": 480, "height": 230}) for name in _PLOTS),
-    ]
-)
-server = app.server
+Curve = dict[str, list[float]]
 
 
-@app.callback([Output(name, "figure") for name in _PLOTS], Input("u_m", "value"))
-def draw(u_m: float) -> list[Any]:
-    """Return I(t), 𝓘(τ) under the hull, and the spectrum."""
+class _LibraryCache(dict[str, bytes]):
+    """For flask-compress, which would also keep the callback's answers."""
+
+    def set(self, key: str, compressed: bytes) -> None:
+        if "/_dash-component-suites/" in key:
+            self[key] = compressed
+
+
+def _moving_curves(u_m: float) -> list[list[Curve]]:
+    """Return the curves of I(t), of 𝓘(τ) and of the spectrum."""
     rates = infodyn.Rates(u_m=u_m, d_p=0.12, r_m=1, r_p=1)
     rate, roots = infodyn.relaxation_rate(rates), infodyn.spectrum(rates)
     delays, taus = np.linspace(0, 10, 91), np.linspace(0, 5, 81)
     bits = infodyn.rescaled_information(rates, _TAU)
-    time = [
-        go.Scatter(x=delays, y=infodyn.information(rates, delays)),
-        go.Scatter(x=[_TAU / rate], y=[bits]),
+    return [
+        [
+            {"x": delays.tolist(), "y": infodyn.information(rates, delays).tolist()},
+            {"x": [_TAU / rate], "y": [bits]},
+        ],
+        [
+            {"x": taus.tolist(), "y": infodyn.rescaled_information(rates, taus).tolist()},
+            {"x": [_TAU], "y": [bits]},
+        ],
+        [{"x": roots.real.tolist(), "y": roots.imag.tolist()}],
     ]
-    hull = [
-        go.Scatter(x=_BEST.tau, y=_BEST.bits),
-        go.Scatter(x=taus, y=infodyn.rescaled_information(rates, taus)),
-        go.Scatter(x=[_TAU], y=[bits]),
-    ]
-    spectrum = [go.Scatter(x=roots.real, y=roots.imag, mode="markers")]
+
+
+def _graphs() -> list[dcc.Graph]:
     layout = {"margin": {"l": 50, "r": 10, "t": 10, "b": 40}}
-    return [go.Figure(traces, layout) for traces in (time, hull, spectrum)]
+    time, hull, spectrum = (
+        go.Figure([go.Scatter(curve) for curve in curves], layout)
+        for curves in _moving_curves(_FIRST_U_M)
+    )
+    hull.add_scatter(x=_BEST.tau, y=_BEST.bits)
+    spectrum.update_traces(mode="markers")
+    return [
+        dcc.Graph(id=name, figure=figure, style={"width": 480, "height": 230})
+        for name, figure in zip(_PLOTS, (time, hull, spectrum), strict=True)
+    ]
+
+
+server = Flask(__name__)
+server.config.update(
+    COMPRESS_CACHE_BACKEND=_LibraryCache, COMPRESS_CACHE_KEY=lambda request: request.path
+)
+app = Dash(__name__, server=server, include_assets_files=False, compress=True)  # type: ignore[arg-type]
+_slider = dcc.Slider(0.01, 1, 0.005, value=_FIRST_U_M, id="u_m", marks=None)
+app.layout = html.Div([html.Div(_slider, id="rate-u_m"), *_graphs()])
+
+
+@app.callback(
+    [Output(name, "figure") for name in _PLOTS], Input("u_m", "value"), prevent_initial_call=True
+)
+def draw(u_m: float) -> list[Patch]:
+    """Return the new points of each plot."""
+    patches = [Patch() for _ in _PLOTS]
+    for patch, curves in zip(patches, _moving_curves(u_m), strict=True):
+        for index, curve in enumerate(curves):
+            patch["data"][index].update(curve)
+    return patches
