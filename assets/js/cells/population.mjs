@@ -10,6 +10,9 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 // Of the radius that a cell would have if the cells filled the dish without gaps.
 const CELL_SIZE = 0.76;
 const FEWEST_PLACES = 14;
+const RADII_A_PIXEL = 8;
+
+const spritesByColors = new WeakMap();
 
 /**
  * @param {number} radius
@@ -32,6 +35,25 @@ function createSprite(radius, on, colors) {
 }
 
 /**
+ * A drag starts a run in each frame, with cells of nearly the same size, so their pictures are kept.
+ * @param {number} exactRadius
+ * @param {Record<string, string>} colors
+ * @returns {Array<{side: number, pixels: Uint32Array}>} a cell that is off, and one that is on
+ */
+function spritesOf(exactRadius, colors) {
+  const radius = Math.floor(exactRadius * RADII_A_PIXEL) / RADII_A_PIXEL;
+  if (!spritesByColors.has(colors)) spritesByColors.set(colors, new Map());
+  const byRadius = spritesByColors.get(colors);
+  if (!byRadius.has(radius)) {
+    byRadius.set(
+      radius,
+      [false, true].map((on) => createSprite(radius, on, colors)),
+    );
+  }
+  return byRadius.get(radius);
+}
+
+/**
  * Cells lie as the seeds of a sunflower do, which fills a disc evenly for any number of them.
  * @param {import("./canvas.mjs").Surface} surface
  * @param {Uint8Array} firsts
@@ -43,8 +65,7 @@ function arrange({ width, height, colors }, firsts, z) {
   // Both dishes take their scale from the fuller one.
   const places = Math.max(members.length, firsts.length - members.length, FEWEST_PLACES);
   const spacing = (0.5 * Math.min(width, height) * 0.96) / (Math.sqrt(places) + 1);
-  const radius = Math.max(CELL_SIZE * spacing, 0.5);
-  const sprites = [false, true].map((on) => createSprite(radius, on, colors));
+  const sprites = spritesOf(Math.max(CELL_SIZE * spacing, 0.5), colors);
   const corners = members.map((_, place) => {
     const [distance, angle] = [spacing * Math.sqrt(place + 0.5), place * GOLDEN_ANGLE];
     const left = Math.round((width - sprites[0].side) / 2 + distance * Math.cos(angle));

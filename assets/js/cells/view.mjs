@@ -2,7 +2,7 @@
 import { createSteadyTimeEnd } from "../plots/axis.mjs";
 import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
-import { subscribe } from "../state/store.mjs";
+import { isDragging, subscribe } from "../state/store.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { mountBar } from "./bar.mjs";
 import { drawCounts } from "./counts.mjs";
@@ -63,6 +63,7 @@ export function mountCells() {
     }
     frame = { state, reading, timescale, span, look: {} };
     player.set({ shown: true });
-    paint(true);
+    // A player paints each frame anyway, and a drag has no time for painting twice.
+    if (!(isDragging() && player.playing && player.run)) paint(true);
   };
 }
