@@ -1,7 +1,11 @@
 """The page arrives in stages: the frame, the controls, the plots, and the other views."""
 
+import re
+from xml.etree.ElementTree import canonicalize
+
 import pytest
 from playwright.sync_api import expect
+from plotly.offline import get_plotlyjs
 
 import infodyn
 from tests.browser.test_startup import MAIN, held
@@ -12,6 +16,12 @@ new PerformanceObserver((list) => {
   const moved = list.getEntries().flatMap((shift) => shift.sources);
   shifts.push(...moved.map(({node}) => node?.id || node?.className));
 }).observe({type: "layout-shift", buffered: true});"""
+DRAW_AGAIN = """async () => {
+  window.figures ??= [...document.querySelectorAll(".js-plotly-plot")].map(
+    ({data, layout}) => JSON.stringify({data, layout}));
+  const draw = (figure) => Plotly.toImage(JSON.parse(figure), {format: "svg", imageDataOnly: true});
+  return Promise.all(figures.map(draw));
+}"""
 
 
 def release(app, routes):
@@ -89,3 +99,26 @@ def test_once_the_server_is_gone_only_the_data_view_is_missed(app):
     app.page.unroute("**/*")
     app.page.get_by_role("button", name="Try again").click()
     expect(app("#data-example")).to_be_visible()
+
+
+def test_the_shortened_plotly_draws_every_figure_as_the_whole_one_does(app):
+    def drawings():
+        # Plotly's ids are random, and the order of attributes varies.
+        return [
+            canonicalize(re.sub(r"(clip|defs-|trace|legend)[\da-f]{6}", "", svg))
+            for svg in app.page.evaluate(DRAW_AGAIN)
+        ]
+
+    app.open("?view=data").click("#data-example")
+    app("#data-report").wait_for(timeout=90_000)
+    for view in ("explore", "optima", "design", "cells"):
+        app.click(f'#tabs [data-view="{view}"]')
+    shortened = drawings()
+    app.page.route(
+        "**/whole.js",
+        lambda route: route.fulfill(body=get_plotlyjs(), content_type="text/javascript"),
+    )
+    app.page.add_script_tag(url="whole.js")
+    assert app.page.evaluate("'scatter3d' in Plotly.PlotSchema.get().traces")
+    assert any('class="trace bars"' in svg for svg in shortened)
+    assert shortened == drawings()

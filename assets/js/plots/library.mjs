@@ -1,4 +1,4 @@
-// plotly.js, which is nine tenths of the page's bytes. Everything else works before it arrives.
+// plotly.js, which is most of the page's bytes. Everything else works before it arrives.
 import { addressWithoutPassword, singleFile } from "../config.mjs";
 import { byId } from "../ui/dom.mjs";
 import { dismiss, notify, noticeButton } from "../ui/notices.mjs";
@@ -12,7 +12,7 @@ const waiting = [];
 
 /** @returns {boolean} whether a figure can be drawn now */
 export function hasPlotly() {
-  return "Plotly" in window;
+  return typeof Plotly !== "undefined";
 }
 
 /** @param {() => void} listener called once, unless plotly.js is here already */

@@ -5,7 +5,6 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping
-from importlib.resources import files
 from string import Template
 from typing import Any
 
@@ -14,6 +13,7 @@ from dash.development.base_component import Component
 from infodyn.dashboard.delivery.assets import assets_folder, read_beside
 from infodyn.dashboard.delivery.bundles import MAIN, bundles
 from infodyn.dashboard.delivery.markup import markup
+from infodyn.plotly_script import plotly_script
 from infodyn.theme import style_sheet
 
 _INLINE_SCRIPTS = ("startup.js", "first-frame.js")
@@ -62,8 +62,7 @@ def inline_script_hashes() -> list[str]:
 def packed_scripts() -> tuple[str, dict[str, str]]:
     """Return the modules that the page starts with, and by name the scripts that it needs later."""
     later = bundles(assets_folder() / "js")
-    plotly = files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8")
-    return later.pop(MAIN), later | {"plotly": plotly}
+    return later.pop(MAIN), later | {"plotly": plotly_script()}
 
 
 def main_script(modules: str, data: Mapping[str, Any], addresses: Mapping[str, str]) -> str:
