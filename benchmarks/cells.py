@@ -1,6 +1,7 @@
 """Frame rate of the Cells view while it plays, against an idle page in the same browser."""
 
 import asyncio
+from statistics import median
 
 from playwright.async_api import Page
 
@@ -8,6 +9,7 @@ from benchmarks.browser import opened, sweep
 from tests.serving import dashboard
 
 _SECONDS = 5
+_ROUNDS = 3
 _STIFF = "&model=C&u_m=1e-7&u_p=1e-7&d_m=1e-7&d_p=1e-7&r_m=1&r_p=1&s_m=0.1&s_p=0.1"
 
 # Counts only the frames in which the population was painted, unless `all` is set.
@@ -33,8 +35,13 @@ async def frames_per_second(page: Page, *, idle: bool = False) -> float:
     return float(await page.evaluate(_COUNT_FRAMES, [idle, _SECONDS]))
 
 
+async def _playing(page: Page, *, drag: bool) -> float:
+    dragging = sweep(page, "rate-u_m", _SECONDS) if drag else asyncio.sleep(0)
+    return (await asyncio.gather(frames_per_second(page), dragging))[0]
+
+
 async def main() -> None:
-    """Print the figures."""
+    """Print the medians."""
     cases = {
         "1,000 cells (target 50 fps)": ("&cells=1000", False),
         "10,000 cells": ("&cells=10000", False),
@@ -46,8 +53,7 @@ async def main() -> None:
             async with opened(f"{server.url}?view=cells{query}") as page:
                 idle = await frames_per_second(page, idle=True)
                 await page.click("#cells-play")
-                dragging = sweep(page, "rate-u_m", _SECONDS) if drag else asyncio.sleep(0)
-                playing, _ = await asyncio.gather(frames_per_second(page), dragging)
+                playing = median([await _playing(page, drag=drag) for _ in range(_ROUNDS)])
             print(f"{name}: {playing:.1f} fps, {playing / idle:.2f} of the idle page's")
 
 

@@ -61,7 +61,8 @@ export function mountCells() {
       key = JSON.stringify(setup);
       player.set({ run: start && createRun(setup), goal: null });
     }
-    frame = { state, reading, timescale, span, look: {} };
+    const look = (isDragging() && frame?.look) || {};
+    frame = { state, reading, timescale, span, look };
     player.set({ shown: true });
     // A player paints each frame anyway, and a drag has no time for painting twice.
     if (!(isDragging() && player.playing && player.run)) paint(true);
