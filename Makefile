@@ -16,7 +16,7 @@ NODE_TOOLS := node_modules/tools.stamp
 # A benchmark is a module of benchmarks/ that can be run. Pick some with BENCHMARKS="a b".
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help run test lint hulls bench image pin chromium browsers programs
+.PHONY: help run test lint hulls bench pictures image pin chromium browsers programs
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
@@ -39,6 +39,9 @@ hulls: $(RUNTIME) ## Compute the six shipped hulls again
 
 bench: chromium ## Run the benchmarks
 	set -e; for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name; done
+
+pictures: chromium ## Make the manual's pictures again
+	$(BIN)/python -m tools.pictures
 
 image: $(TOOLS) ## Build the Dockerfile with buildah and run it; ARGS=--stand-in needs no registry
 	$(BIN)/python -m tests.deployment.real_image $(ARGS)
