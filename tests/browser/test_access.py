@@ -127,3 +127,10 @@ def test_a_tap_on_a_track_sets_the_slider_unless_it_is_disabled(phone):
     box = held.bounding_box()
     phone.touch([(box["x"] + along, box["y"] + box["height"] / 2) for along in (10, 40, 90)])
     assert phone.link == before
+
+
+@pytest.mark.parametrize("device", ["app", "phone"])
+def test_the_longest_stop_of_the_delay_fits_its_box(request, device):
+    box = request.getfixturevalue(device).open("?tau=0.0125")("#tau input[type=text]")
+    assert box.input_value() == "0.0125"
+    assert box.evaluate("box => box.scrollWidth - box.clientWidth") == 0

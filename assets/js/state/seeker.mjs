@@ -44,7 +44,7 @@ export function seek(state) {
       mine.failed = true;
       const { tau } = nearestOptimum(model, state.tau);
       notify(
-        `No optimum for τ = ${state.tau}: ${messageOf(error)} The stops of the τ slider still work.`,
+        `No optimum for τ = ${state.tau}. ${messageOf(error)} The stops of the τ slider still work.`,
         "optimum",
         noticeButton(`Use the nearest stop, τ = ${tau}`, () => update({ tau })),
       );
