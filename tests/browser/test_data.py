@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import infodyn
 from infodyn.traces.example import example_csv
 from tests.browser.test_access import grave_violations
-from tests.browser.test_export import downloaded, words
+from tests.browser.test_export import downloaded, figure, words
 
 NAME = "=<img src=x>GFP"
 ROWS = example_csv().splitlines()[2:3002]
@@ -36,9 +36,10 @@ def saved(app, button):
 
 def test_a_dropped_table_goes_all_the_way(app, tmp_path):
     app.open()
-    assert not any("/js/data/" in url for url in app.requests)
+    assert not any("/data-view." in url for url in app.requests)
     app.page.evaluate(DROP, ["run.csv", TABLE])
     expect(app("#data-verdict")).to_contain_text("'dish' tells them apart")
+    assert any("/data-view." in url for url in app.requests)
     expect(app("#data-fit")).to_be_hidden()
     app("#data-condition").select_option("dish")
     app("#data-value").select_option("b")
@@ -53,6 +54,11 @@ def test_a_dropped_table_goes_all_the_way(app, tmp_path):
     assert app.trace("data-information", "measured")["y"] == pytest.approx(found.measured.bits)
     assert app("#view-data img").count() == 0
     assert NAME in words(app, "data-traces")
+    drawn = csv.DictReader(io.StringIO(figure(app, "data-network", "CSV").decode("utf-8-sig")))
+    assert {row["name"]: float(row["value"]) for row in drawn} == pytest.approx(
+        found.rates.to_dict(), rel=1e-3, abs=1e-6
+    )
+    assert b'class="legend"' not in figure(app, "data-network", "SVG")
 
     table = csv.DictReader(io.StringIO(saved(app, "#data-csv").read_text("utf-8-sig")))
     rows = {row["quantity"]: row for row in table}

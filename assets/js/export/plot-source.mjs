@@ -97,8 +97,8 @@ export function plotForPrint(figure, size) {
 
 /**
  * @param {{layout: object, traces: object[]}} figure
- * @returns {import("./figure-menu.mjs").Source} its picture and its numbers
+ * @returns {import("./figure-menu.mjs").Source} its picture, and its points or the rows that it names
  */
 export function plotSource(figure) {
-  return { draw: () => draw(figure), rows: () => plotRows(figure) };
+  return { draw: () => draw(figure), rows: () => figure.layout.meta?.rows ?? plotRows(figure) };
 }

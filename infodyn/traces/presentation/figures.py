@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from infodyn.circuit.network import JUMPS, Floats
+from infodyn.circuit.network import JUMPS, STATE_NAMES, Floats
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.units import NO_UNIT
 from infodyn.theme import COLORS
@@ -150,7 +150,9 @@ def network_figure(rates: Rates, intervals: Floats, unit: str) -> Figure:
             "mode": "lines+markers",
             "marker": head,
         }
-        data.append(arrow | {"hoverinfo": "skip", "opacity": 1 if rate else 0.2})
+        data.append(
+            arrow | {"hoverinfo": "skip", "showlegend": False, "opacity": 1 if rate else 0.2}
+        )
         value = number(rate) if high < math.inf else f"≥ {number(low)}" if low else "?"
         # Beside an upright arrow, a phone has no room for the name and the value in one line.
         space = "<br>" if jump.variable == "x" else " "
@@ -169,8 +171,27 @@ def network_figure(rates: Rates, intervals: Floats, unit: str) -> Figure:
         "xaxis": hidden | {"range": [-0.55, 1.55]},
         "yaxis": hidden,
         "margin": dict.fromkeys("lrtb", 4),
+        # The points are only places in the drawing, so the figure's CSV takes these rows instead.
+        "meta": {"rows": _rate_rows(values, intervals, unit)},
     }
     return {"data": data, "layout": layout}
+
+
+def _rate_rows(rates: Floats, intervals: Floats, unit: str) -> list[dict[str, str | float]]:
+    """A rate with no upper bound has no value, as in the drawing."""
+    return [
+        {
+            "quantity": "rate",
+            "name": jump.name,
+            "value": rate if high < math.inf else "",
+            "low": low,
+            "high": high if high < math.inf else "inf",
+            **({} if unit == NO_UNIT else {"unit": f"1/{unit}"}),
+            "from (x,z)": STATE_NAMES[jump.source],
+            "to (x,z)": STATE_NAMES[jump.target],
+        }
+        for jump, rate, (low, high) in zip(JUMPS, rates.tolist(), intervals.tolist(), strict=True)
+    ]
 
 
 def hull_figure(findings: Findings, tau: float) -> Figure:
