@@ -113,6 +113,10 @@ def test_a_typed_delay_offers_the_nearest_optimum_and_the_rest_says_what_it_need
         choose(disk, command)
         expect(disk("#notices")).to_contain_text("needs Python")
         disk.click("#notices [aria-label=Dismiss]")
+    disk.open("?view=design")
+    expect(disk("#caption-design-budget")).to_contain_text("needs Python")
+    expect(disk("#design-cost")).to_contain_text("Nothing is lost")
+    assert disk.notices == ""
     disk.open("?view=design&floor=0.02")
     expect(disk("#design-cost")).to_contain_text("pip install .")
 

@@ -71,7 +71,8 @@ export function mountBest() {
     const progress = runQueue(state);
     const { problem, optimum: best } = designedCircuit(state);
     const trouble = refusalOf(state) ?? (best ? "" : progress.halted);
-    const gap = (best && progress.halted) || "";
+    // In the single file the curves are always missing, and their captions say so.
+    const gap = (!singleFile && best && progress.halted) || "";
     if (gap !== reported) {
       if (gap) notify(`The curves are incomplete. ${gap}`, "design");
       else dismiss("design");

@@ -1,5 +1,5 @@
 // The two panels of curves, drafted and then confirmed: the constrained hull, and bits against energy.
-import { config } from "../config.mjs";
+import { config, singleFile } from "../config.mjs";
 import { bitsAxis, delayAxisEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide, hullCurve, modelLine } from "../plots/traces.mjs";
@@ -51,10 +51,8 @@ export function mountConstrainedHull() {
     const caption = hasDrafts(points)
       ? DRAFTS
       : "A point’s gap is the price of the constraints. Click it to explore its circuit.";
-    setCaption(
-      "design-hull",
-      refusalOf(state) ? "Only the free hull can be drawn for now." : caption,
-    );
+    const onlyFree = `Only the free hull can be drawn ${singleFile ? "without Python" : "for now"}.`;
+    setCaption("design-hull", singleFile || refusalOf(state) ? onlyFree : caption);
   };
 }
 
@@ -64,6 +62,7 @@ export function mountConstrainedHull() {
  * @returns {string} the caption
  */
 function budgetCaption(state, curves) {
+  if (singleFile) return config.needsPython;
   const scope = `Stationary circuits at τ = ${state.tau}, within your bounds.`;
   const refused = budgetProblems(state, "B").every((problem) => answerTo(problem)?.refusal);
   if (refused) return `${scope} No circuit without feedback meets them.`;

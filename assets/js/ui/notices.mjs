@@ -31,6 +31,16 @@ export function notify(text, topic = "page", ...details) {
 }
 
 /**
+ * As `notify`, for something that need not be a fault.
+ * @param {string} text
+ * @param {string} topic
+ */
+export function inform(text, topic) {
+  notify(text, topic);
+  shown.get(topic).classList.add("calm");
+}
+
+/**
  * @param {string} label
  * @param {() => void} onClick
  * @returns {HTMLElement} a remedy, to be one of the details of a message

@@ -1,6 +1,6 @@
 // A sandboxed frame drops downloads, new tabs and printing without a word. This supplies the word.
 import { hasAddress, singleFile } from "../config.mjs";
-import { notify } from "./notices.mjs";
+import { inform, notify } from "./notices.mjs";
 
 const ACTIONS = {
   "allow-downloads": "downloads",
@@ -43,11 +43,11 @@ export function warnIfSandboxed(permission, address = hasAddress ? location.href
   const remedy = address
     ? `Copy this address into a new tab: ${address}`
     : `Ask its author to add ${permission} to the frame’s sandbox.`;
-  const advice =
-    verb === "forbids"
-      ? remedy
-      : `If nothing happened, ${remedy[0].toLowerCase()}${remedy.slice(1)}`;
-  notify(`The site around this frame ${verb} ${ACTIONS[permission]}. ${advice}`, "sandbox");
+  const cause = `The site around this frame ${verb} ${ACTIONS[permission]}.`;
+  if (verb === "forbids") notify(`${cause} ${remedy}`, "sandbox");
+  else {
+    inform(`${cause} If nothing happened, ${remedy[0].toLowerCase()}${remedy.slice(1)}`, "sandbox");
+  }
 }
 
 document.addEventListener("click", ({ target }) => {
