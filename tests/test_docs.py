@@ -9,6 +9,9 @@ import pytest
 
 import infodyn
 from infodyn.cli import main
+from infodyn.dashboard import layout
+from infodyn.dashboard.delivery.markup import markup
+from tools.pictures import PICTURES
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -41,3 +44,42 @@ def test_command_examples(capsys):
         main(shlex.split(line.removeprefix("$ infodyn")))
         printed = capsys.readouterr()
         assert printed.out + printed.err == expected
+
+
+def links():
+    """Every relative link and picture of the manual: its page, its file and its anchor."""
+    for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")]:
+        for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page)):
+            yield page.name, (page.parent / file).resolve() if file else page, anchor
+
+
+def prose(page):
+    return re.sub(r"(?ms)^(`{3,}).*?^\1$", "", page.read_text("utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", prose(page))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_link_leads_somewhere():
+    broken = [
+        (page, file.name, anchor)
+        for page, file, anchor in links()
+        if not file.exists() or (anchor and anchor not in anchors(file))
+    ]
+    assert broken == []
+
+
+def test_every_picture_is_shown_is_small_and_is_made_by_the_one_command():
+    pictures = set((DOCS / "pictures").iterdir())
+    assert pictures == {file for _, file, _ in links() if file.suffix == ".png"}
+    assert {picture.stem for picture in pictures} == {*PICTURES, "architecture"}
+    assert set(layout.VIEWS) <= set(PICTURES)
+    assert max(picture.stat().st_size for picture in pictures) < 100_000
+
+
+def test_the_list_of_panels_is_that_of_the_page():
+    section = prose(DOCS / "classroom.md").split("## Chosen panels")[1].split("\n## ")[0]
+    listed = re.findall(r"`([\w-]+)`", section[section.index("| Explore") :])
+    assert sorted(listed) == sorted(re.findall(r'data-panel="([^"]+)"', markup(layout.page())))

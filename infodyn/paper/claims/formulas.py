@@ -1,4 +1,4 @@
-"""The paper's closed forms, as printed, against the numerical solution of the master equation."""
+"""The closed forms, as the paper's arXiv source prints them, against the numerical solution."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
