@@ -126,11 +126,12 @@ def test_hull(run):
         ("--port 9000", {"port": 9000}),
         ("serve --host localhost --workers 3", {"host": "localhost", "workers": 3}),
         ("serve --no-browser", {"open_browser": False}),
+        ("serve --reload", {"reload": True}),
     ],
 )
 def test_serve_passes_only_what_was_given(run, server, line, given):
     run(line)
-    defaults = dict.fromkeys(["host", "port", "workers"]) | {"open_browser": True}
+    defaults = dict.fromkeys(["host", "port", "workers"]) | {"open_browser": True, "reload": False}
     assert server.calls == [defaults | given]
 
 

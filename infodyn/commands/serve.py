@@ -33,7 +33,13 @@ def run(arguments: Namespace) -> None:
     # Imported late, so that the other commands do not wait for Dash.
     from infodyn.server.run import serve
 
-    serve(arguments.host, port, workers, arguments.open_browser, arguments.reload)
+    serve(
+        host=arguments.host,
+        port=port,
+        workers=workers,
+        open_browser=arguments.open_browser,
+        reload=arguments.reload,
+    )
 
 
 def _whole_number(field: str, text: str | None, low: float, high: float) -> int | None:
