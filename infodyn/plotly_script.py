@@ -13,7 +13,7 @@ from plotly.offline import get_plotlyjs
 # Scatter traces are part of Plotly's core.
 TRACE_TYPES = ("bar",)
 # The patterns below rely on the names that the minifier chose in this version. Any other is sent
-# whole. After moving the pin of plotly, update both.
+# whole. After moving the pin of plotly, update the version and the patterns.
 TESTED_VERSION = "4.1.1"
 
 _PARTS = re.compile(
@@ -57,7 +57,7 @@ def shortened(script: str) -> str:
 
 
 def _is_used_trace(name: str, by_name: dict[str, str]) -> bool:
-    """What is registered only passes on the module that describes the trace."""
+    """A registered module only re-exports another, and that one has the name of the trace."""
     description = by_name[_IMPORT.findall(by_name[name])[0]]
     return any(f'moduleType:"trace",name:"{kind}"' in description for kind in TRACE_TYPES)
 

@@ -10,6 +10,7 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 // Of the radius that a cell would have if the cells filled the dish without gaps.
 const CELL_SIZE = 0.76;
 const FEWEST_PLACES = 14;
+// Radii are rounded down to this many steps a pixel, so that runs can share their pictures.
 const RADII_A_PIXEL = 8;
 
 const spritesByColors = new WeakMap();

@@ -61,10 +61,11 @@ export function mountCells() {
       key = JSON.stringify(setup);
       player.set({ run: start && createRun(setup), goal: null });
     }
+    // A new `look` makes each canvas read the styles again, which is too slow under a drag.
     const look = (isDragging() && frame?.look) || {};
     frame = { state, reading, timescale, span, look };
     player.set({ shown: true });
-    // A player paints each frame anyway, and a drag has no time for painting twice.
+    // While it plays, the player paints each frame anyway. Painting twice would slow a drag.
     if (!(isDragging() && player.playing && player.run)) paint(true);
   };
 }
