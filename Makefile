@@ -16,13 +16,13 @@ NODE_TOOLS := node_modules/tools.stamp
 # A benchmark is a module of benchmarks/ that can be run. Pick some with BENCHMARKS="a b".
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help run test lint hulls bench pictures image pin chromium browsers programs
+.PHONY: help run test lint scripts hulls bench pictures image pin chromium browsers programs
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
 
 run: $(RUNTIME) ## Start the dashboard
-	$(BIN)/python -m infodyn serve $(ARGS)
+	$(BIN)/python app.py $(ARGS)
 
 test: chromium browsers programs ## Run every test, those in the browser too
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
@@ -33,6 +33,9 @@ lint: $(TOOLS) $(NODE_TOOLS) ## Check style, types and imports
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 	npm run --silent lint
+
+scripts: $(NODE_TOOLS) ## Bundle the page's modules again, after an edit
+	npm run --silent build
 
 hulls: $(RUNTIME) ## Compute the six shipped hulls again
 	$(BIN)/python -m infodyn.optima.regenerate $(ARGS)
@@ -85,6 +88,6 @@ $(TOOLS): requirements-dev.txt $(RUNTIME)
 
 $(NODE_TOOLS): package.json package-lock.json
 	@command -v npm >/dev/null || \
-		{ echo "Checking the page needs npm; install Node.js 20.19 or later." >&2; exit 1; }
+		{ echo "Bundling and checking the page needs npm; install Node.js 20.19 or later." >&2; exit 1; }
 	npm ci --no-audit --no-fund
 	@touch $@

@@ -6,7 +6,12 @@ import jsdoc from "eslint-plugin-jsdoc";
 import globals from "globals";
 import { supportedMembers } from "./lint/supported-members.mjs";
 
-const browser = { ...globals.browser, Plotly: "readonly", infodynLoader: "readonly" };
+// Scripts of their own put these in the window.
+const libraries = ["Plotly", "React", "ReactDOM", "dash_clientside", "dash_component_api"];
+const browser = {
+  ...globals.browser,
+  ...Object.fromEntries(libraries.map((name) => [name, "readonly"])),
+};
 const functionValue = "VariableDeclarator > :function";
 const moduleLevelFunctions = [
   "Program > FunctionDeclaration",
@@ -17,7 +22,7 @@ const moduleLevelFunctions = [
 ];
 
 export default [
-  { ignores: [".venv/", "build/", "dist/"] },
+  { ignores: [".venv/", "build/", "dist/", "**/*.min.js"] },
   js.configs.recommended,
   { files: ["**/*.mjs"], languageOptions: { sourceType: "module", globals: browser } },
   { files: ["**/*.js"], languageOptions: { sourceType: "script", globals: browser } },

@@ -1,15 +1,20 @@
-"""A first and a repeat visit on a crowded room's network, against the first release."""
+"""A first and a repeat visit on a crowded room's network, against a release and a bare page."""
 
 import asyncio
 import statistics
+import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 from playwright.async_api import BrowserContext, Playwright, async_playwright
 
-from benchmarks.released import RELEASE, released_checkout
+from benchmarks.released import RELEASE_WITHOUT_RENDERER, released_checkout
+from infodyn.dashboard.delivery.scripts import plotly_script
 from tests.chromium import LAUNCH_ARGS, find_chromium
-from tests.serving import Running, dashboard
+from tests.serving import Running, dashboard, free_port, running
 
 _ROUNDS = 5
 _BYTES_A_SECOND = 3_000_000 / 8
@@ -35,6 +40,13 @@ _TIME_STAGES = """{
   });
   window.stageSeconds = Promise.all(Object.values(stages).map(reached));
 }"""
+# It has the elements that the stages look for, and one figure.
+_BARE_PAGE = """<!DOCTYPE html>
+<div class="masthead"><h1>Bare</h1></div><p id="bits" data-value="0.5">0.5</p>
+<p id="network"><svg height="1"></svg></p><p id="rate-u_m"><input></p>
+<div id="plot-time"><div id="plot-hull"><div id="plot-spectrum"></div></div></div>
+<script src="{plotly}"></script>
+<script>Plotly.newPlot("plot-spectrum", [{{y: [1, 3, 2]}}])</script>"""
 
 
 class Visit(NamedTuple):
@@ -58,6 +70,7 @@ async def _visit(browser: BrowserContext, server: Running) -> Visit:
     await page.add_init_script(_TIME_STAGES)
     await page.goto(server.url, wait_until="commit")
     frame, headline, plots = await page.evaluate("stageSeconds")
+    await page.wait_for_function("() => !document.querySelector('.page:not(.ready)')")
     await page.wait_for_load_state("networkidle")
     await page.close()
     return Visit(frame, headline, plots, _logged_requests(server) - before)
@@ -82,24 +95,44 @@ def _medians(rounds: list[tuple[Visit, Visit]]) -> list[Visit]:
     ]
 
 
+@contextmanager
+def bare_page(ours: Running) -> Iterator[Running]:
+    """Serve a page that takes plotly.js from our server, so that both get the same bytes."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        page = _BARE_PAGE.format(plotly=ours.url + plotly_script().path)
+        Path(folder, "index.html").write_text(page, "utf-8")
+        command = [sys.executable, "-m", "http.server", "--bind=127.0.0.1", str(port)]
+        with running(command, port, cwd=Path(folder)) as server:
+            yield server
+
+
 async def main() -> None:
-    """Print the medians. The two versions take turns."""
-    new, old = [], []
-    with released_checkout() as release, dashboard(cwd=release) as released, dashboard() as ours:
+    """Print the medians. The three pages take turns."""
+    with (
+        released_checkout(RELEASE_WITHOUT_RENDERER) as release,
+        dashboard(cwd=release) as released,
+        dashboard() as ours,
+        bare_page(ours) as bare,
+    ):
         async with async_playwright() as playwright:
-            for _ in range(_ROUNDS):
-                new.append(await first_and_repeat(playwright, ours))
-                old.append(await first_and_repeat(playwright, released))
-    (first, repeat), (old_first, old_repeat) = _medians(new), _medians(old)
-    for name, now, then in [
-        ("First visit, frame", first.frame, old_first.frame),
-        ("First visit, headline (target 0.4)", first.headline, old_first.headline),
-        ("First visit, plots (target 0.75)", first.plots, old_first.plots),
-        ("Repeat visit, plots (target 0.4)", repeat.plots, old_repeat.plots),
+            rounds = [
+                [await first_and_repeat(playwright, server) for server in (ours, released, bare)]
+                for _ in range(_ROUNDS)
+            ]
+    (first, repeat), (old_first, old_repeat), (bare_first, _) = (
+        _medians(list(visits)) for visits in zip(*rounds, strict=True)
+    )
+    old = RELEASE_WITHOUT_RENDERER
+    for name, now, then, baseline in [
+        ("First visit, frame", first.frame, old_first.frame, old),
+        ("First visit, headline (target 1.2)", first.headline, old_first.headline, old),
+        ("First visit, plots (target 1.3)", first.plots, bare_first.plots, "the bare page"),
+        ("First visit, plots", first.plots, old_first.plots, old),
+        ("Repeat visit, plots", repeat.plots, old_repeat.plots, old),
     ]:
-        print(f"{name}: {now:.2f} s, {now / then:.2f} of {RELEASE}'s {then:.2f} s")
-    print(f"Requests of a first visit: {first.requests}, against {old_first.requests}")
-    print(f"Requests of a repeat (target 10): {repeat.requests}, against {old_repeat.requests}")
+        print(f"{name}: {now:.2f} s, {now / then:.2f} of {baseline}'s {then:.2f} s")
+    print(f"Requests of a first visit: {first.requests}, and of a repeat: {repeat.requests}")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import sys
 from playwright.async_api import Page
 
 from benchmarks.browser import opened, sweep
+from benchmarks.released import RELEASE_WITHOUT_RENDERER, released_checkout
 from tests.serving import dashboard, free_port, running
 
 _PRESSES = 40
@@ -72,8 +73,26 @@ async def key_to_plot(page: Page) -> float:
     return statistics.median(times[8:])
 
 
+async def with_added_panel() -> None:
+    """Compare a drag in the manual's example with one in a release that ran no callback."""
+    port = free_port()
+    with (
+        running([sys.executable, "examples/panel.py"], port, {"PORT": str(port)}) as example,
+        released_checkout(RELEASE_WITHOUT_RENDERER) as release,
+        dashboard(cwd=release) as released,
+    ):
+        rates: dict[str, list[float]] = {example.url: [], released.url: []}
+        for url in [*rates] * 3:
+            async with opened(url) as page:
+                rates[url].append(await frames_per_second(page, "rate-u_m", "plot-time"))
+    now, then = map(statistics.median, rates.values())
+    print(f"Dragging a rate, with an added panel: {now:.1f} fps, {now / then:.2f} of ", end="")
+    print(f"{RELEASE_WITHOUT_RENDERER}'s {then:.1f} (target 0.95)")
+
+
 async def main() -> None:
     """Print the figures."""
+    await with_added_panel()
     drags = {
         "a rate": ("", "rate-u_m", "plot-time"),
         "a rate, all six hulls": ("?hulls=all", "rate-u_m", "plot-time"),

@@ -4,6 +4,8 @@ Start with `Rates`, `information` and `optimize`. The examples assume ``import i
 The names in `__all__` are the public interface. Everything in the subpackages may change.
 """
 
+from typing import TYPE_CHECKING
+
 from infodyn.circuit.checked import (
     best_start,
     dissipation,
@@ -38,8 +40,26 @@ from infodyn.traces.result import Fit
 from infodyn.traces.result_types import Estimate
 from infodyn.version import __version__ as __version__
 
+if TYPE_CHECKING:
+    from infodyn.dashboard.app import Dashboard
+    from infodyn.server.wsgi import create_app
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load the web stack only for a program that asks for the dashboard."""
+        if name not in ("Dashboard", "create_app"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from infodyn.server import wsgi
+
+        return getattr(wsgi, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
 __all__ = [
     "ConstraintError",
+    "Dashboard",
     "Estimate",
     "Fit",
     "Hull",
@@ -53,6 +73,7 @@ __all__ = [
     "Trajectories",
     "UndefinedError",
     "best_start",
+    "create_app",
     "dissipation",
     "fit",
     "generator",

@@ -1,12 +1,17 @@
 """The `infodyn` command: it picks a module of `infodyn.commands`, and sets the exit status."""
 
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from infodyn import __version__
 from infodyn.circuit.errors import InfodynError
 from infodyn.commands import console, evaluate, export, fit, hull, optimize, serve, verify
 from infodyn.commands.arguments import Parser
+
+if TYPE_CHECKING:
+    from flask import Flask
 
 COMMANDS = {
     "serve": serve,
@@ -21,12 +26,15 @@ COMMANDS = {
 SYSTEM_ERROR, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
+def main(argv: Sequence[str] | None = None, server: "Flask | None" = None) -> int:
+    """Run one command and return its exit status.
+
+    A script that has built its own `server` passes it, and `serve` then runs that one.
+    """
     console.tolerate_any_encoding()
     try:
         try:
-            _run(list(sys.argv[1:] if argv is None else argv))
+            _run(list(sys.argv[1:] if argv is None else argv), server)
         finally:
             sys.stdout.flush()
     except InfodynError as error:
@@ -44,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _run(words: list[str]) -> None:
+def _run(words: list[str], server: "Flask | None") -> None:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
     parser = Parser(
@@ -57,5 +65,5 @@ def _run(words: list[str]) -> None:
     for name, command in COMMANDS.items():
         summary = command.SUMMARY
         command.add_arguments(choices.add_parser(name, help=summary, description=summary))
-    arguments = parser.parse_args(words)
+    arguments = parser.parse_args(words, Namespace(server=server))
     COMMANDS[arguments.command].run(arguments)

@@ -109,3 +109,56 @@ def figure_template() -> dict[str, Any]:
             "yaxis": axis,
         }
     }
+
+
+def graph_template() -> dict[str, Any]:
+    """Return what the page lays over the template of a `dcc.Graph`, for any kind of trace.
+
+    It sets colours and sizes alone, so the figure keeps its legend, its zoom and its colour scales.
+    """
+    ink, muted, card, line, grid = (
+        COLORS[name] for name in ("ink", "muted", "card", "line", "grid")
+    )
+    axis = {"gridcolor": grid, "linecolor": line, "tickcolor": line, "tickfont": {"color": muted}}
+    titled = {"title": {"standoff": 6, "font": {"size": 13, "color": muted}}}
+    flat = {**axis, **titled, "zerolinecolor": line, "zerolinewidth": 1, "automargin": True}
+    in_space = {**axis, "gridcolor": line, "zerolinecolor": line, "backgroundcolor": card}
+    series = [
+        "accent",
+        "output",
+        "model-A-free",
+        "model-C-free",
+        "model-B-free",
+        "model-A",
+        "input",
+    ]
+    table = {
+        part: {"fill": {"color": fill}, "line": {"color": line}}
+        for part, fill in [("header", grid), ("cells", card)]
+    }
+    return {
+        "layout": {
+            "font": {"family": FONT, "size": 12, "color": ink},
+            "paper_bgcolor": card,
+            "plot_bgcolor": card,
+            "colorway": [COLORS[name] for name in series],
+            "margin": {"l": 60, "r": 14, "t": 28, "b": 48},
+            "title": {"font": {"size": 14}},
+            "hoverlabel": {"font": {"size": 13}},
+            "modebar": {"bgcolor": card, "color": muted, "activecolor": ink},
+            "annotationdefaults": {"arrowcolor": ink},
+            "shapedefaults": {"line": {"color": ink}},
+            "xaxis": flat,
+            "yaxis": flat,
+            "scene": dict.fromkeys(("xaxis", "yaxis", "zaxis"), in_space),
+            "polar": {"bgcolor": card, "radialaxis": axis, "angularaxis": axis},
+            "ternary": {"bgcolor": card, **dict.fromkeys(("aaxis", "baxis", "caxis"), axis)},
+            "smith": {"bgcolor": card, "realaxis": axis, "imaginaryaxis": axis},
+            "geo": {"bgcolor": card, "landcolor": grid, "lakecolor": card},
+        },
+        "data": {
+            "scatter": [{"line": {"width": 2}, "marker": {"size": 6}}],
+            "bar": [{"marker": {"line": {"color": card}}, "error_y": {"color": ink}}],
+            "table": [table],
+        },
+    }

@@ -46,6 +46,15 @@ def find_chromium() -> str:
     )
 
 
+def find_chromedriver() -> str:
+    """Return the driver through which `dash.testing` reaches Chromium."""
+    if path := shutil.which("chromedriver"):
+        return path
+    raise ChromiumNotFoundError(
+        "chromedriver was not found. Run `make chromium`, or put it on PATH."
+    )
+
+
 def _playwright_chromium() -> str | None:
     # In a process of its own, since the caller may be inside Playwright's event loop already.
     asked = subprocess.run([sys.executable, "-c", _PLAYWRIGHT_PATH], capture_output=True, text=True)
@@ -72,5 +81,7 @@ def find_or_install() -> str:
 if __name__ == "__main__":
     try:
         print(f"Browser: {find_or_install()}")
+        if not shutil.which("chromedriver"):
+            apt_install("chromium-driver")
     except ChromiumNotFoundError as error:
         sys.exit(str(error))

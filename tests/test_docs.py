@@ -75,7 +75,7 @@ def test_every_picture_is_shown_is_small_and_is_made_by_the_one_command():
     pictures = set((DOCS / "pictures").iterdir())
     assert pictures == {file for _, file, _ in links() if file.suffix == ".png"}
     assert {picture.stem for picture in pictures} == {*PICTURES, "architecture"}
-    assert set(layout.VIEWS) <= set(PICTURES)
+    assert set(layout.views_with(())) <= set(PICTURES)
     assert max(picture.stat().st_size for picture in pictures) < 100_000
 
 

@@ -3,28 +3,35 @@ import { mountDelay } from "./controls/delay.mjs";
 import { drawHeadline } from "./controls/headline.mjs";
 import { mountModel } from "./controls/model.mjs";
 import { mountRates } from "./controls/rates.mjs";
+import { seek } from "./controls/seeker.mjs";
 import { mountStart } from "./controls/start.mjs";
 import { mountUnit } from "./controls/unit.mjs";
-import { bindFileMenu } from "./export/file-menu.mjs";
+import { Caption, Portal, Root } from "./dash/components.mjs";
+import { hooks } from "./dash/hooks.mjs";
+import { startDash } from "./dash/renderer.mjs";
+import { bindFileMenu } from "./file-menu.mjs";
 import { mountWelcome } from "./help/welcome.mjs";
 import { openLinkedStep } from "./lessons/arrival.mjs";
 import { bindHandIn } from "./lessons/hand-in.mjs";
 import { bindLessons } from "./lessons/pane.mjs";
-import { loadPlots, plotsDrawn } from "./plots/library.mjs";
+import { bindAddressBar } from "./room/address-bar.mjs";
 import { mountDisplay } from "./room/display.mjs";
 import { mountHistory } from "./room/history.mjs";
 import { bindOpenLink } from "./room/open-link.mjs";
 import { mountPanels } from "./room/panels.mjs";
 import { bindShare } from "./room/share.mjs";
 import { mountStory } from "./room/story.mjs";
-import { bindAddressBar } from "./state/address-bar.mjs";
-import { seek } from "./state/seeker.mjs";
-import { getState, subscribe } from "./state/store.mjs";
+import { getState, subscribe, update } from "./state/store.mjs";
 import { applyAppearance } from "./ui/appearance.mjs";
 import { byId } from "./ui/dom.mjs";
 import { bindMenus } from "./ui/menus.mjs";
+import { loadPlots, plotsDrawn } from "./ui/plotly.mjs";
+import { bindTabs } from "./ui/tabs.mjs";
 import { bindTerms } from "./ui/terms.mjs";
-import { bindTabs, drawView, loadView, preloadViews } from "./views.mjs";
+import { drawView } from "./views.mjs";
+
+// First, so that it downloads while the rest starts.
+const plots = loadPlots();
 
 const commands = [
   bindTabs,
@@ -52,11 +59,15 @@ const controls = [
 bindAddressBar(openLinkedStep);
 bindLessons();
 
-// The controls appear together with the first view. The plots and the other views follow.
-loadView(getState().view).then(async () => {
+// Dash finds its components and hooks here. The state is for the browser's console, and for tests.
+window.infodyn = { Root, Portal, Caption, hooks, getState, update };
+
+// This follows the first drawing, so the controls appear together with the first view.
+queueMicrotask(async () => {
   byId("page").classList.add("started");
-  preloadViews();
-  await plotsDrawn();
+  await plots;
+  // The plots are painted before Dash takes the network and the processor.
+  await new Promise((resolve) => setTimeout(resolve));
+  await Promise.all([startDash(), plotsDrawn()]);
   byId("page").classList.add("ready");
 });
-loadPlots();

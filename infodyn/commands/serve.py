@@ -39,6 +39,7 @@ def run(arguments: Namespace) -> None:
         workers=workers,
         open_browser=arguments.open_browser,
         reload=arguments.reload,
+        server=arguments.server,
     )
 
 

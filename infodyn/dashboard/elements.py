@@ -84,10 +84,12 @@ def number_box(label: str, **attributes: Any) -> Component:
     )
 
 
-def panel(name: str, title: str, *body: Child, tools: tuple[Child, ...] = ()) -> Component:
+def panel(
+    name: str, title: str, *body: Child, tools: tuple[Child, ...] = (), style: str = ""
+) -> Component:
     """Build a titled card whose caption, `caption-<name>`, the page keeps up to date."""
     return el(
-        "section.panel",
+        f"section.panel.{style}" if style else "section.panel",
         el(
             "div.panel-head",
             el("h2.rich", title, id=f"title-{name}"),

@@ -8,10 +8,10 @@ SCALES = {"linear": "Linear", "log": "Log"}
 MOST_PINS = 3
 
 
-def explore_view() -> Component:
-    """Build the panels."""
+def explore_view(*added: Component) -> Component:
+    """Build the panels, and put the `added` ones below them."""
     return el(
-        "div.explore",
+        "div.explore.with-added" if added else "div.explore",
         panel(
             "network",
             "The circuit",
@@ -37,6 +37,7 @@ def explore_view() -> Component:
             plot("hull"),
             tools=(checkbox("all-hulls", "All six"), choices("scale", "Scale", SCALES)),
         ),
+        *added,
     )
 
 

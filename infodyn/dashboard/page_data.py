@@ -7,6 +7,7 @@ from infodyn import theme
 from infodyn.circuit.network import JUMPS, RATE_NAMES, STATE_NAMES
 from infodyn.circuit.parsing import NUMBER_PATTERN, THOUSANDS_PATTERN
 from infodyn.circuit.rates import RATE_RANGE
+from infodyn.circuit.report import START_KINDS
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
 from infodyn.circuit.validation import MOST_START_SUM_ERROR, START_SUM_TOLERANCE
@@ -16,7 +17,6 @@ from infodyn.dashboard.data import data_view_data
 from infodyn.dashboard.design import design_data
 from infodyn.dashboard.explore import MOST_PINS
 from infodyn.dashboard.glossary import TERMS
-from infodyn.dashboard.layout import VIEWS
 from infodyn.dashboard.lessons import lessons_data
 from infodyn.dashboard.lessons.goals import GOAL_SLACK
 from infodyn.dashboard.needs_python import NEEDS_PYTHON
@@ -29,10 +29,11 @@ from infodyn.optima.models import MODELS, TAU_RANGE, Model
 
 
 def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
-    """Return what `assets/js/config.mjs` exports."""
+    """Return what `assets/js/config.mjs` exports, but for the views, which a program can add to."""
     return {
         "jumps": [jump._asdict() for jump in JUMPS],
         "stateNames": STATE_NAMES,
+        "startKinds": START_KINDS,
         "rateRange": RATE_RANGE,
         "tauRange": TAU_RANGE,
         "startSumTolerance": START_SUM_TOLERANCE,
@@ -51,8 +52,6 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
             for forward in REGULATIONS
         },
         "presets": [preset.to_dict() for preset in PRESETS],
-        "views": list(VIEWS),
-        "liveViews": [name for name, view in VIEWS.items() if view.live],
         "optima": optima_data(),
         "design": design_data(),
         "data": data_view_data(),
@@ -66,6 +65,7 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "colors": theme.COLORS,
         "darkColors": theme.DARK_COLORS,
         "template": theme.figure_template(),
+        "graphTemplate": theme.graph_template(),
     }
 
 

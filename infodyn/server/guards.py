@@ -1,11 +1,10 @@
 """Limits and error answers for every route. No error shows a traceback or the index page."""
 
 import logging
-from collections.abc import Sequence
 from typing import Any
 
 from dash.exceptions import DependencyException
-from flask import Flask, Response, abort, jsonify, request
+from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, NotFound
 
 from infodyn.circuit.errors import InfodynError
@@ -14,10 +13,6 @@ from infodyn.server.uploads import UploadTooLargeError
 
 MOST_BODY_BYTES = 64_000
 
-_EXPLANATIONS = {
-    404: "There is nothing at this path.",
-    413: f"The body is too large; the limit is {MOST_BODY_BYTES} bytes.",
-}
 _log = logging.getLogger(__name__)
 
 
@@ -29,44 +24,18 @@ class Server(Flask):
             super().add_url_rule(rule, *args, **options)
 
 
-def page_headers(script_hashes: Sequence[str], embed_origins: Sequence[str]) -> dict[str, str]:
-    """Return the headers that confine the page to its own host."""
-    policy = {
-        "default-src": ["'self'"],
-        "script-src": ["'self'", *script_hashes],
-        # The styles stand in the document, and Plotly adds its own.
-        "style-src": ["'self'", "'unsafe-inline'"],
-        # The icon, PNG downloads and the QR code.
-        "img-src": ["'self'", "data:", "blob:"],
-        "object-src": ["'none'"],
-        "base-uri": ["'none'"],
-        "form-action": ["'self'"],
-        "frame-ancestors": ["'self'", *embed_origins],
-    }
-    rules = "; ".join(" ".join([name, *sources]) for name, sources in policy.items())
-    return {"Content-Security-Policy": rules, "Referrer-Policy": "same-origin"}
-
-
 def install_guards(server: Flask) -> None:
     """Guard `server`, once Dash is mounted on it."""
     # A body of undeclared length is cut at the limit in silence; one more byte gives it away.
     server.config["MAX_CONTENT_LENGTH"] = MOST_BODY_BYTES + 1
     server.config["PROPAGATE_EXCEPTIONS"] = server.debug = False
     server.url_map.merge_slashes = False
-    server.view_functions["/_dash-update-component"] = _no_callbacks
     server.register_error_handler(InfodynError, _refusal)
     server.register_error_handler(UnavailableError, _unavailable)
     server.register_error_handler(HTTPException, _http_error)
     server.register_error_handler(DependencyException, lambda _: _http_error(NotFound()))
     server.register_error_handler(Exception, _failure)
     server.after_request(_no_sniffing)
-
-
-def _no_callbacks() -> tuple[dict[str, str], int]:
-    """The page has no server callback, so nothing sent here is read, inflated or parsed."""
-    if (request.content_length or 0) > MOST_BODY_BYTES:
-        abort(413)
-    return {"error": "This page has no server callbacks; use api/v1.", "field": "body"}, 400
 
 
 def _refusal(error: InfodynError) -> tuple[dict[str, str], int]:
@@ -80,12 +49,20 @@ def _unavailable(error: UnavailableError) -> tuple[dict[str, str], int, dict[str
 
 def _http_error(error: HTTPException) -> Response:
     status = error.code or 500
-    explanations = {} if isinstance(error, UploadTooLargeError) else _EXPLANATIONS
-    body: dict[str, Any] = {"error": explanations.get(status, error.description)}
+    body: dict[str, Any] = {"error": _explanation(error)}
     answer = jsonify(body | ({"field": "body"} if status == 413 else {}))
     answer.status_code = status
     answer.headers.extend(header for header in error.get_headers() if header[0] == "Allow")
     return answer
+
+
+def _explanation(error: HTTPException) -> str | None:
+    if error.code == 404:
+        return "There is nothing at this path."
+    if error.code == 413 and not isinstance(error, UploadTooLargeError):
+        limit = (request.max_content_length or MOST_BODY_BYTES + 1) - 1
+        return f"The body is too large; the limit is {limit} bytes."
+    return error.description
 
 
 def _failure(error: Exception) -> tuple[dict[str, str], int]:

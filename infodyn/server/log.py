@@ -51,6 +51,9 @@ def with_request_log(application: WSGIApplication) -> WSGIApplication:
         began = time.monotonic()
         path = quote(environ.get("PATH_INFO", "")[:_LONGEST_PATH], "/@", "latin-1", "replace")
 
+        if path.endswith("/_reload-hash"):  # Dash's dev tools ask for it every few seconds.
+            return application(environ, start_response)
+
         def start(status: str, *rest: Any) -> Any:
             milliseconds = 1000 * (time.monotonic() - began)
             _log.info(

@@ -3,25 +3,45 @@
 The listening socket stays with the parent, so a browser that asks during a restart simply waits.
 """
 
-from collections.abc import Callable
+import shutil
+import subprocess
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import watchfiles
 
-from infodyn.dashboard.delivery.assets import assets_folder
+from infodyn.dashboard.delivery.assets import BUNDLE, assets_folder
 
 
 def run_until_interrupted(
-    server: Callable[..., None], arguments: tuple[object, ...], lessons_dir: Path | None
+    server: Callable[..., None], arguments: tuple[object, ...], also_watch: Iterable[Path | None]
 ) -> None:
     """Call `server` in a new interpreter, and again after each change of what it is built from."""
-    folders = [Path(__file__).parents[1], assets_folder()]
-    if lessons_dir is not None and lessons_dir.is_dir():
-        folders.append(lessons_dir)
-    print(f"It restarts when a file changes in {', '.join(map(str, folders))}", flush=True)
-    watchfiles.run_process(*folders, target=server, args=arguments, callback=_report)
+    paths = [Path(__file__).parents[1], assets_folder()]
+    paths += [path for path in also_watch if path is not None and path.exists()]
+    print(f"It restarts when a file changes in {', '.join(map(str, paths))}", flush=True)
+    # The bundle changes only in answer to another change, which restarts the server anyway.
+    sources = watchfiles.DefaultFilter(ignore_paths=[assets_folder() / BUNDLE])
+    watchfiles.run_process(
+        *paths, target=server, args=arguments, callback=_on_change, watch_filter=sources
+    )
 
 
-def _report(changes: set[tuple[watchfiles.Change, str]]) -> None:
+def _on_change(changes: set[tuple[watchfiles.Change, str]]) -> None:
     names = sorted({Path(path).name for _, path in changes})
+    if any(name.endswith(".mjs") for name in names):
+        _build_bundle()
     print(f"Restarting for {', '.join(names)}. Reload the page to see it.", flush=True)
+
+
+def _build_bundle() -> None:
+    """If the build fails, esbuild says why, and the last bundle stays."""
+    clone, npm = assets_folder().parent, shutil.which("npm")
+    if npm and (clone / "node_modules/esbuild").is_dir():
+        subprocess.run([npm, "run", "--silent", "build"], cwd=clone, check=False)
+    else:
+        print(
+            "The page keeps its old script. To bundle changed modules, install Node.js and run "
+            "“npm ci” in a clone.",
+            flush=True,
+        )

@@ -8,6 +8,7 @@ import threading
 import webbrowser
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -29,8 +30,13 @@ def serve(
     workers: int | None = None,
     open_browser: bool = True,
     reload: bool = False,
+    server: Flask | None = None,
 ) -> None:
-    """Serve until interrupted. An argument that is None keeps its setting."""
+    """Serve until interrupted. An argument that is None keeps its setting.
+
+    `server` is that of the running script, which has it under that name. The default is the
+    dashboard as it comes.
+    """
     log_to_stdout()
     given: dict[str, Any] = {"host": host, "port": port, "workers": workers}
     overrides = {name: value for name, value in given.items() if value is not None}
@@ -40,9 +46,11 @@ def serve(
         from infodyn.server.reloading import run_until_interrupted
 
         _announce(listener, settings, open_browser)
-        run_until_interrupted(_build_and_run, (listener, settings), settings.lessons_dir)
+        script = None if server is None else Path(sys.argv[0])
+        arguments = (listener, settings, script is not None)
+        run_until_interrupted(_build_and_run, arguments, [settings.lessons_dir, script])
     else:
-        server = _build(settings)
+        server = server or create_server(settings)
         _announce(listener, settings, open_browser)
         _run(server, listener, settings)
 
@@ -52,15 +60,12 @@ def thread_count(settings: Settings) -> int:
     return most_threads_held(settings) + _SPARE_THREADS
 
 
-def _build(settings: Settings) -> Flask:
-    log_to_stdout("root")  # Where the cache library reports.
-    return create_server(settings)
-
-
-def _build_and_run(listener: socket.socket, settings: Settings) -> None:
+def _build_and_run(listener: socket.socket, settings: Settings, is_of_script: bool) -> None:
     # The next edit may interrupt this process while it is still starting.
     with suppress(KeyboardInterrupt):
-        _run(_build(settings), listener, settings)
+        # A process that multiprocessing spawns has run the script again, up to its main block.
+        server = sys.modules["__main__"].server if is_of_script else create_server(settings)
+        _run(server, listener, settings)
 
 
 def _announce(listener: socket.socket, settings: Settings, open_browser: bool) -> None:
@@ -75,6 +80,7 @@ def _announce(listener: socket.socket, settings: Settings, open_browser: bool) -
 
 
 def _run(server: Flask, listener: socket.socket, settings: Settings) -> None:
+    log_to_stdout("root")  # Where the cache library reports.
     if sys.platform == "win32":
         from infodyn.server.windows import run_waitress
 

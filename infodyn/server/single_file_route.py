@@ -8,7 +8,6 @@ from flask import Blueprint, Response, request
 from infodyn.dashboard.app import Dashboard
 from infodyn.dashboard.delivery.single_file import single_file
 from infodyn.server.solving.service import Solves
-from infodyn.server.static import takes_gzip
 
 
 def create_single_file_route(dashboard: Dashboard, solves: Solves) -> Blueprint:
@@ -19,7 +18,8 @@ def create_single_file_route(dashboard: Dashboard, solves: Solves) -> Blueprint:
     @cache
     def packed_file() -> bytes:
         example = solves.on_upload("example", "", list)
-        return gzip.compress(single_file(dashboard.layout, dashboard.data, example).encode(), 6)
+        text = single_file(dashboard.additions, dashboard.page_data, example)
+        return gzip.compress(text.encode(), 6)
 
     @routes.get("/infodyn.html")
     def download() -> Response:
@@ -28,7 +28,7 @@ def create_single_file_route(dashboard: Dashboard, solves: Solves) -> Blueprint:
             "Content-Disposition": "attachment; filename=infodyn.html",
             "Cache-Control": "no-store",
         }
-        if takes_gzip(request.headers.get("Accept-Encoding", "")):
+        if request.accept_encodings["gzip"]:
             headers["Content-Encoding"] = "gzip"
         else:
             body = gzip.decompress(body)

@@ -8,7 +8,6 @@ from typing import Any
 
 from infodyn.circuit.errors import InputError
 from infodyn.dashboard.delivery.single_file import single_file
-from infodyn.dashboard.layout import page
 from infodyn.dashboard.lessons.shelf import read_folder
 from infodyn.dashboard.page_data import page_data
 from infodyn.optima.result import Optimum
@@ -26,13 +25,13 @@ def exported_page(lessons_dir: Path | None) -> tuple[str, int]:
             f"\n  {name}: {cause}".replace("INFODYN_LESSONS_DIR: ", "") for name, cause in faults
         )
         raise InputError("lessons", f"The lessons in {lessons_dir} cannot be exported:{causes}")
-    return single_file(page(), page_data(lessons_dir), _example()), len(lessons)
+    return single_file((), page_data(lessons_dir), _example()), len(lessons)
 
 
 def page_opening_on(link: str, optima: Sequence[Optimum], *, is_in_notebook: bool) -> str:
     """Return the text of a file that opens on `link`."""
     return single_file(
-        page(), page_data(), _example(), link=link, optima=optima, is_in_notebook=is_in_notebook
+        (), page_data(), _example(), link=link, optima=optima, is_in_notebook=is_in_notebook
     )
 
 

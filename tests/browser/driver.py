@@ -7,19 +7,11 @@ from playwright.sync_api import expect
 import infodyn
 from infodyn.circuit.network import RATE_NAMES
 
-# A module may be in the script of a view that has not been opened.
-_IMPORT = """async (name) => {
-  try {
-    return infodynLoader.require(name);
-  } catch {
-    await Promise.all(Object.keys(infodynLoader.addresses).map((one) => infodynLoader.script(one)));
-    return infodynLoader.require(name);
-  }
-}"""
+# The state is the running page's. Any other module is loaded from its source, a second time.
+_IMPORT = """(name) => name === "state/store" ? infodyn : import(`./assets/js/${name}.mjs`)"""
 _NEXT_DRAWING = """async () => {
   const frame = () => new Promise(requestAnimationFrame);
-  do await frame();
-  while (document.querySelector(".view[aria-busy=true]:not([hidden])"));
+  await frame();
   await frame();
 }"""
 
@@ -72,7 +64,7 @@ class Driver:
         script = (
             f"async ([name, arg]) => {{ const m = await ({_IMPORT})(name); return {expression}; }}"
         )
-        return self.page.evaluate(script, [f"{module}.mjs", argument])
+        return self.page.evaluate(script, [module, argument])
 
     def click(self, selector):
         self(selector).click()

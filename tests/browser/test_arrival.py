@@ -1,7 +1,4 @@
-"""The page arrives in stages: the frame, the controls, the plots, and the other views."""
-
-import re
-from xml.etree.ElementTree import canonicalize
+"""The page arrives in stages: the frame, the controls, the plots, and Dash."""
 
 import pytest
 from playwright.sync_api import expect
@@ -9,6 +6,7 @@ from plotly.offline import get_plotlyjs
 
 import infodyn
 from tests.browser.test_startup import MAIN, held
+from tests.deployment.client import http
 
 PLOTLY = "**/_scripts/plotly.*.js"
 RECORD_SHIFTS = """window.shifts = [];
@@ -16,12 +14,6 @@ new PerformanceObserver((list) => {
   const moved = list.getEntries().flatMap((shift) => shift.sources);
   shifts.push(...moved.map(({node}) => node?.id || node?.className));
 }).observe({type: "layout-shift", buffered: true});"""
-DRAW_AGAIN = """async () => {
-  window.figures ??= [...document.querySelectorAll(".js-plotly-plot")].map(
-    ({data, layout}) => JSON.stringify({data, layout}));
-  const draw = (figure) => Plotly.toImage(JSON.parse(figure), {format: "svg", imageDataOnly: true});
-  return Promise.all(figures.map(draw));
-}"""
 
 
 def release(app, routes):
@@ -83,42 +75,35 @@ def test_missing_plots_are_told_and_can_be_fetched_again(app):
     assert app.notices == ""
 
 
-def test_once_the_server_is_gone_only_the_data_view_is_missed(app):
-    app.expected_errors = ("ERR_FAILED", "did not arrive")
-    app.open().page.wait_for_load_state("networkidle")
-    assert len(app.requests) <= 10
-    app.page.route("**/*", lambda route: route.abort())
-    for view in ("optima", "design", "cells", "lessons", "help"):
+def test_every_view_opens_once_the_server_is_gone(app):
+    app.expected_errors = ("ERR_FAILED",)
+    app.open().page.route("**/*", lambda route: route.abort())
+    for view in ("optima", "design", "cells", "lessons", "help", "data"):
         app.click(f'#tabs [data-view="{view}"]')
-        drawn = app(f"#view-{view} :is(.main-svg, canvas, [data-lesson], .timeline):visible")
-        expect(drawn.first).to_be_visible()
-    assert "did not arrive" not in app.notices
-
-    app('#tabs [data-view="data"]').click()
-    expect(app("#notices")).to_contain_text("This view did not arrive")
-    app.page.unroute("**/*")
-    app.page.get_by_role("button", name="Try again").click()
-    expect(app("#data-example")).to_be_visible()
+        drawn = ":is(.main-svg, canvas, [data-lesson], .timeline, #data-example):visible"
+        expect(app(f"#view-{view} {drawn}").first).to_be_visible()
 
 
-def test_the_shortened_plotly_draws_every_figure_as_the_whole_one_does(app):
-    def drawings():
-        # Plotly's ids are random, and the order of attributes varies.
-        return [
-            canonicalize(re.sub(r"(clip|defs-|trace|legend)[\da-f]{6}", "", svg))
-            for svg in app.page.evaluate(DRAW_AGAIN)
-        ]
+def test_dash_starts_after_the_plots_and_brings_no_second_plotly(app):
+    plotly = held(app.page, PLOTLY)
+    app.page.goto(app.site, wait_until="commit")
+    app.page.wait_for_selector(".page.started")
+    waiting = app("#plot-time").evaluate("plot => getComputedStyle(plot, '::after').content")
+    assert "on its way" in waiting
+    assert [url for url in app.requests if "_dash" in url] == []
 
-    app.open("?view=data").click("#data-example")
-    app("#data-report").wait_for(timeout=90_000)
-    for view in ("explore", "optima", "design", "cells"):
-        app.click(f'#tabs [data-view="{view}"]')
-    shortened = drawings()
-    app.page.route(
-        "**/whole.js",
-        lambda route: route.fulfill(body=get_plotlyjs(), content_type="text/javascript"),
-    )
-    app.page.add_script_tag(url="whole.js")
-    assert app.page.evaluate("'scatter3d' in Plotly.PlotSchema.get().traces")
-    assert any('class="trace bars"' in svg for svg in shortened)
-    assert shortened == drawings()
+    release(app, plotly)
+    app.page.wait_for_selector(".page.ready")
+    assert any(url.endswith("_dash-layout") for url in app.requests)
+    (address,) = (url for url in app.requests if "plotly" in url)
+    assert http("GET", address).content == get_plotlyjs().encode()
+
+
+@pytest.mark.parametrize("part", ["**/dash_renderer*", "**/_dash-layout"])
+def test_without_the_renderer_the_page_says_so_and_works(app, part):
+    app.expected_errors = ("ERR_FAILED",)
+    app.page.route(part, lambda route: route.abort())
+    app.open()
+    assert "written in Python did not load" in app.notices
+    app.type("rate-u_m", "0.3")
+    assert app.bits == pytest.approx(infodyn.rescaled_information(*app.circuit), rel=1e-9)

@@ -36,10 +36,8 @@ def saved(app, button):
 
 def test_a_dropped_table_goes_all_the_way(app, tmp_path):
     app.open()
-    assert not any("/data-view." in url for url in app.requests)
     app.page.evaluate(DROP, ["run.csv", TABLE])
     expect(app("#data-verdict")).to_contain_text("'dish' tells them apart")
-    assert any("/data-view." in url for url in app.requests)
     expect(app("#data-fit")).to_be_hidden()
     app("#data-condition").select_option("dish")
     app("#data-value").select_option("b")

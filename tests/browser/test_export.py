@@ -263,15 +263,9 @@ def test_other_views_give_their_optimum(app, capsys):
 
     bounds = {"u_m": [0, 0.05], "r_m": [1, 1]}
     app.call("state/store", "m.update(arg)", {"view": "design", "bounds": bounds})
-    solved = """async () => {
-        const { getState } = infodynLoader.require("state/store.mjs");
-        const optimum = () => m.designedCircuit(getState()).optimum;
-        for (let tries = 0; tries < 400 && !optimum(); tries++)
-            await new Promise((done) => setTimeout(done, 50));
-        return optimum();
-    }"""
-    designed = app.call("design/problem", f"({solved})()")
-    assert designed["bits"] < 0.99 * best["bits"]
-    assert run_copied(app, capsys) == [pytest.approx(designed["bits"], rel=1e-9)]
+    designed = infodyn.optimize("A", 1, bounds=bounds)
+    expect(app("#design-bits")).to_have_attribute("data-value", re.compile("0"))
+    assert designed.bits < 0.99 * best["bits"]
+    assert run_copied(app, capsys) == [pytest.approx(designed.bits, rel=1e-9)]
     saved = read_circuit(downloaded(app, "#file-menu", "Save circuit").read_bytes())
-    assert saved.rates.to_array().tolist() == designed["rates"]
+    assert saved.rates == designed.rates

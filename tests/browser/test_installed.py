@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from tests.browser.driver import Driver
+from tests.browser.test_examples import EXAMPLES, assert_the_panel_follows_the_sliders, program
 from tests.serving import ROOT, free_port, running
 
 
@@ -79,3 +80,6 @@ def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, 
         assert installed.open().bits == app.open().bits
         for panel in ("#controls", "#panel-network", "#panel-hull"):
             assert installed(panel).bounding_box() == app(panel).bounding_box()
+    shutil.copy(EXAMPLES / "panel.py", tmp_path)
+    with program(desktop, tmp_path, "panel.py", {"PYTHONPATH": str(target)}) as extended:
+        assert_the_panel_follows_the_sliders(extended)

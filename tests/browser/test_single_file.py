@@ -21,6 +21,10 @@ from tests.dashboard.scenes import LESSONS, SAMPLE
 LINK = "?model=C&tau=1&u_m=0.3&d_p=0.2&r_m=1&r_p=1"
 BITS = infodyn.rescaled_information(infodyn.Rates(u_m=0.3, d_p=0.2, r_m=1, r_p=1), 1)
 # Text that would end the file's script, or hide its end.
+FOLLOW_LINK = """link => {
+  history.replaceState(null, "", link);
+  dispatchEvent(new Event("popstate"));
+}"""
 MARKUP = "</script><!--<script>"
 
 
@@ -81,10 +85,10 @@ def test_it_is_small_and_its_views_work_from_a_disk(disk, exported):
 def test_every_step_of_every_lesson_opens_and_so_does_the_teachers_own(disk):
     disk.open("?view=lessons")
     expect(disk('[data-lesson="mine"]')).to_be_visible()
-    assert MARKUP in disk.call("lessons/course", "JSON.stringify(m.findLesson('mine'))")
+    assert MARKUP in disk.page.evaluate("JSON.stringify(infodynPageData.lessons)")
     for name, lesson in LESSONS.items():
         for number, step in enumerate(lesson["steps"], 1):
-            disk.call("lessons/course", f"m.openStep(m.findLesson('{name}'), {number})")
+            disk.page.evaluate(FOLLOW_LINK, f"?lesson={name}&step={number}")
             assert_shows(disk.settle(), step["scene"])
             assert disk.notices == ""
 

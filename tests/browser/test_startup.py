@@ -37,13 +37,11 @@ def held(page, pattern):
     return routes
 
 
-def with_code_in(page, function, code):
-    """Put `code` at the start of one of the page's functions."""
+def with_code_first(page, code):
+    """Put `code` at the start of the main script."""
 
     def changed(route):
-        opening = rf"(function {function}\(\w*\) \{{)"
-        body, count = re.subn(opening, rf"\1 {code}", route.fetch().text())
-        assert count == 1
+        body = f"{code};\n{route.fetch().text()}"
         route.fulfill(body=body, content_type="text/javascript; charset=utf-8")
 
     page.route(MAIN, changed)
@@ -81,14 +79,14 @@ def test_a_wrong_type_is_named(page, site):
 
 @pytest.mark.parametrize("code", ["null.menu;", "not a script"], ids=["binding", "syntax"])
 def test_an_error_while_starting_is_shown(page, site, code):
-    with_code_in(page, "bindMenus", code)
+    with_code_first(page, code)
     page.goto(site)
     expect(message(page)).to_be_visible()
     expect(message(page)).to_contain_text("an error while starting")
 
 
 def test_an_error_in_the_first_drawing_is_shown_until_dismissed(page, site):
-    with_code_in(page, "drawHeadline", "null.bits;")
+    with_code_first(page, 'document.getElementById("share-bar").remove()')
     page.goto(site)
     expect(message(page)).to_contain_text("an error while starting")
     page.get_by_role("button", name="Use the page as it is").click()
@@ -97,7 +95,7 @@ def test_an_error_in_the_first_drawing_is_shown_until_dismissed(page, site):
 
 def test_an_old_browser_is_told_which_are_new_enough(page, site):
     page.add_init_script("delete Array.prototype.toSorted")
-    with_code_in(page, "bindMenus", "newer syntax")
+    with_code_first(page, "newer syntax")
     page.goto(site)
     expect(message(page)).to_be_visible()
     supported = json.loads((ROOT / "package.json").read_text("utf-8"))["browserslist"]

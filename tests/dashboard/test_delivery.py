@@ -1,49 +1,11 @@
-"""The layout becomes HTML, and the modules become a few scripts with a hash in each address."""
-
-import re
+"""The layout becomes HTML, and each script has a hash of its content in its address."""
 
 import pytest
-from dash import dcc
+from dash import dcc, html
 
-from infodyn.dashboard.delivery.bundles import BundleError, bundles
 from infodyn.dashboard.delivery.markup import markup
-from infodyn.dashboard.delivery.served import served_page
+from infodyn.dashboard.delivery.scripts import script
 from infodyn.dashboard.elements import el
-
-
-def packed(folder, **modules):
-    for name, source in modules.items():
-        (folder / f"{name}.mjs").write_text(source, "utf-8")
-    return bundles(folder)
-
-
-def test_a_late_script_holds_only_what_the_first_has_not_brought(tmp_path):
-    scripts = packed(
-        tmp_path,
-        main='import { a } from "./shared.mjs";\nimport("./late.mjs");\n',
-        late='import { a as b } from "./shared.mjs";\nimport {\n  c,\n} from "./own.mjs";\n',
-        shared="export const a = 1;\n",
-        own="export async function c() {}\n",
-        unused="export const d = 1;\n",
-    )
-    defined = {name: re.findall(r'define\("(\w+)', script) for name, script in scripts.items()}
-    assert defined == {"main.mjs": ["main", "shared"], "late.mjs": ["late", "own"]}
-
-
-@pytest.mark.parametrize(
-    ("source", "cause"),
-    [
-        ("// A note.\nexport default 1;", "other.mjs, line 2: “export default 1;”"),
-        ("export let count = 0;", "cannot be packed"),
-        ('import * as all from "./main.mjs";', "cannot be packed"),
-        ("const here = import.meta.url;", "cannot be packed"),
-        ('import { a } from "./gone.mjs";', "other.mjs imports gone.mjs, which does not exist"),
-        ('import { a } from "./main.mjs";', "must not import in a circle"),
-    ],
-)
-def test_a_module_that_would_behave_differently_when_packed_is_refused(tmp_path, source, cause):
-    with pytest.raises(BundleError, match=cause):
-        packed(tmp_path, main='import { a } from "./other.mjs";', other=source)
 
 
 def test_markup_escapes_text_and_writes_flags_as_html_does():
@@ -56,9 +18,13 @@ def test_markup_escapes_text_and_writes_flags_as_html_does():
         markup(el("div", dcc.Graph()))
 
 
+def test_markup_writes_a_style_as_css():
+    style = {"marginTop": 4, "line-height": 1.5, "zIndex": 2, "--gapSize": 3, "top": None}
+    assert markup(html.P(style=style | {"fontFamily": '"A B"', "WebkitOrder": "1"})) == (
+        '<p style="margin-top:4px;line-height:1.5;z-index:2;--gapSize:3;'
+        'font-family:&quot;A B&quot;;-webkit-order:1"></p>'
+    )
+
+
 def test_only_a_script_that_has_changed_gets_a_new_address():
-    before, after = (served_page(el("div"), {"lesson": text}, "/lab/") for text in "ab")
-    (old,) = before.scripts.keys() - after.scripts.keys()
-    (new,) = after.scripts.keys() - before.scripts.keys()
-    assert (f'"/lab/{old}"' in before.html, f'"/lab/{new}"' in after.html) == (True, True)
-    assert all(f'"/lab/{path}"' in after.scripts[new] for path in after.scripts.keys() - {new})
+    assert script("main", "a").path == script("main", "a").path != script("main", "b").path

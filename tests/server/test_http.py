@@ -4,6 +4,8 @@ import gzip
 import logging
 import re
 
+import brotli
+import flask_compress.flask_compress
 import pytest
 
 import infodyn
@@ -13,7 +15,7 @@ from infodyn.server.settings import Settings
 from infodyn.server.wsgi import create_server
 
 PASSWORD = "größe 1"
-SCRIPT = r'"(/_scripts/[^"]+)"'
+SCRIPT = r'"(/_scripts/[^"\\]+)'
 
 
 @pytest.fixture(scope="module")
@@ -42,19 +44,30 @@ def visit(client):
     return ["/", main, *re.findall(SCRIPT, client.get(main).text)]
 
 
-def test_files_are_compressed_beforehand_and_sent_once(client, monkeypatch):
-    monkeypatch.delattr(gzip, "compress")
-    for path in visit(client):
-        packed = client.get(path, headers={"Accept-Encoding": "gzip, br"})
-        assert gzip.decompress(packed.data) == client.get(path).data, path
-        again = client.get(path, headers={"If-None-Match": packed.headers["ETag"]})
-        assert (again.status_code, again.data) == (304, b"")
-    assert (
-        "Content-Encoding" not in client.get("/", headers={"Accept-Encoding": "gzip;q=0"}).headers
-    )
+@pytest.mark.parametrize(("encoding", "library"), [("gzip", gzip), ("br", brotli)])
+def test_scripts_are_compressed_once(client, monkeypatch, encoding, library):
+    _, *scripts = visit(client)
+    assert len(scripts) == 2
+    monkeypatch.delattr(library, "compress")
+    for path in scripts:
+        packed = client.get(path, headers={"Accept-Encoding": f"gzip, {encoding}"})
+        assert library.decompress(packed.data) == client.get(path).data, path
+        refused = client.get(path, headers={"Accept-Encoding": f"{encoding};q=0"})
+        assert "Content-Encoding" not in refused.headers
 
 
-def test_scripts_are_kept_and_the_document_that_names_them_is_checked(client):
+def test_dash_scripts_are_compressed_once_and_the_index_each_time(client, monkeypatch):
+    def unpacked(path):
+        return gzip.decompress(client.get(path, headers={"Accept-Encoding": "gzip"}).data)
+
+    assert unpacked("/") != unpacked("/")  # Each has a token of its own.
+    (renderer,) = re.findall(r'"([^"]*/dash_renderer[^"]*)"', client.get("/").text)
+    assert unpacked(renderer) == client.get(renderer).data
+    monkeypatch.delattr(flask_compress.flask_compress, "_compress_data")
+    assert unpacked(re.sub(r"m\d+\.", "m1.", renderer)) == client.get(renderer).data
+
+
+def test_scripts_are_kept_and_the_document_that_names_them_is_not(client):
     document, *scripts = (client.get(path).cache_control for path in visit(client))
     assert document.no_cache
     assert {script.immutable for script in scripts} == {True}
@@ -114,7 +127,7 @@ def test_the_password_guards_every_route_but_health(guarded, client):
 
 def test_the_prefix_and_the_embedders_reach_the_page(guarded, client):
     page = guarded.get("/lab/", auth=("", PASSWORD))
-    assert re.findall(r'src="(/\w+/)', page.text) == ["/lab/"]
+    assert set(re.findall(r'src="(/\w+/)', page.text)) == {"/lab/"}
     assert guarded.get("/lab?tau=1").location == "/lab/?tau=1"
     policy = "Content-Security-Policy"
     assert page.headers[policy].endswith("frame-ancestors 'self' https://courses.example.org")

@@ -1,9 +1,11 @@
+import re
 import shutil
 import socket
 import sys
 import time
 
 import psutil
+import pytest
 
 from infodyn.cli import main
 from tests.deployment.client import eventually, http, is_alive
@@ -43,5 +45,39 @@ def test_reload_shows_an_edit_and_outlasts_a_broken_one(tmp_path):
         eventually(lambda: "NameError" in server.log.read_text("utf-8"))
         layout.write_text(source.replace("How much does", "What does"), "utf-8")
         assert "What does gene x" in http("GET", server.url).text
+        (tmp_path / "assets/js/main.mjs").write_text("", "utf-8")
+        eventually(lambda: "install Node.js" in server.log.read_text("utf-8"))
         children = psutil.Process(server.process.pid).children(recursive=True)
     eventually(lambda: not any(is_alive(child) for child in children))
+
+
+@pytest.mark.skipif(not (ROOT / "node_modules/esbuild").is_dir(), reason="needs `make scripts`")
+def test_reload_bundles_an_edited_module_and_runs_an_edited_app(tmp_path):
+    def script():
+        (path,) = re.findall(r'"/(_scripts/[^"]+)"', http("GET", server.url).text)
+        return http("GET", server.url + path).text
+
+    for folder in ("infodyn", "assets"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for file in ("app.py", "package.json"):
+        shutil.copy(ROOT / file, tmp_path)
+    (tmp_path / "node_modules").symlink_to(ROOT / "node_modules")
+    port = free_port()
+    command = [sys.executable, "app.py", "--reload", "--no-browser", "--port", str(port)]
+    with running(command, port, cwd=tmp_path) as server:
+        assert "a new line" not in script()
+        with (tmp_path / "assets/js/main.mjs").open("a") as module:
+            module.write('console.log("a new line");')
+        eventually(lambda: "Restarting for main.mjs" in server.log.read_text("utf-8"))
+        source = (ROOT / "app.py").read_text("utf-8")
+        (tmp_path / "app.py").write_text(source.replace("_app()", '_app(title="Edited")'), "utf-8")
+        eventually(lambda: "<title>Edited" in page_or_nothing(server.url))
+        assert "a new line" in script()
+
+
+def page_or_nothing(url):
+    """A restart may cut a connection."""
+    try:
+        return http("GET", url).text
+    except OSError:
+        return ""

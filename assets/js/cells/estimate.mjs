@@ -1,4 +1,5 @@
 // The information estimated from the counts, with its band, against the exact I(t).
+import { pretty } from "../format/numbers.mjs";
 import { information } from "../kernel/information.mjs";
 import { bitsAxis } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
@@ -6,7 +7,6 @@ import { curve, markers, readoutGuide } from "../plots/traces.mjs";
 import { timeTitle } from "../state/units.mjs";
 import { byId, setText } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { bias, estimate } from "./estimator.mjs";
 import { NO_START, cellCount } from "./scene.mjs";
 

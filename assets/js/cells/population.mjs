@@ -1,8 +1,8 @@
 // The population in two dishes, one for each first input. A cell is filled while its output is on.
+import { percent } from "../format/numbers.mjs";
 import { byId, html, setAttributes, setText } from "../ui/dom.mjs";
 import { withNames } from "../ui/names.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { percent } from "../ui/numbers.mjs";
 import { createCanvas } from "./canvas.mjs";
 import { NO_START, cellCount } from "./scene.mjs";
 

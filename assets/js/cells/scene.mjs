@@ -1,5 +1,5 @@
 // What the panels are drawn from, and the wording that they share.
-import { pretty } from "../ui/numbers.mjs";
+import { pretty } from "../format/numbers.mjs";
 
 /**
  * @typedef {object} Scene

@@ -2,9 +2,9 @@
 import { config } from "../config.mjs";
 import { toCsv } from "../export/csv.mjs";
 import { download } from "../export/download.mjs";
+import { messageOf } from "../format/faults.mjs";
 import { timeTitle, withoutRoundingError } from "../state/units.mjs";
 import { byId } from "../ui/dom.mjs";
-import { messageOf } from "../ui/faults.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
 import { createPopulation } from "./gillespie.mjs";

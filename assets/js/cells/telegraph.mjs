@@ -1,7 +1,7 @@
 // Paints z(t) and x(t) of one cell, and the delay from a reading of z to the later reading of x.
+import { pretty, roundUp } from "../format/numbers.mjs";
 import { NO_UNIT, timeText } from "../state/units.mjs";
 import { withNames } from "../ui/names.mjs";
-import { pretty, roundUp } from "../ui/numbers.mjs";
 
 export const LANES = [
   { name: "z", role: "input", bit: 1 },

@@ -1,4 +1,5 @@
 // The Cells view.
+import { liveCaption, setViewCaption } from "../export/caption.mjs";
 import { createSteadyTimeEnd } from "../plots/axis.mjs";
 import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
@@ -10,6 +11,7 @@ import { drawEstimateText, mountEstimate } from "./estimate.mjs";
 import { createPlayer } from "./player.mjs";
 import { drawPopulationText, mountPopulation } from "./population.mjs";
 import { createRun } from "./run.mjs";
+import { cellCount } from "./scene.mjs";
 import { mountTable } from "./table.mjs";
 import { mountToken } from "./token.mjs";
 import { mountTraces } from "./traces.mjs";
@@ -22,6 +24,10 @@ const LAG =
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountCells() {
+  setViewCaption("cells", (figure, state) => [
+    ...liveCaption(figure, state),
+    `Simulation of ${cellCount(state.cells)}, seed ${state.seed}.`,
+  ]);
   let [frame, key, lagging, textDue] = [null, null, false, 0];
 
   const paint = (withText) => {

@@ -1,14 +1,14 @@
 // The delay τ, and the two ways to reach the optimum for it.
 import { config } from "../config.mjs";
+import { typeable } from "../format/numbers.mjs";
 import { goToOptimum, setFollow, setTau } from "../state/actions.mjs";
 import { read } from "../state/reading.mjs";
-import { retrySeeking } from "../state/seeker.mjs";
-import { enterDelay } from "../state/unit-change.mjs";
 import { NO_UNIT, timeText } from "../state/units.mjs";
 import { bindCheckbox, byId, setAttributes } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
-import { typeable } from "../ui/numbers.mjs";
 import { bindSlider } from "../ui/slider.mjs";
+import { retrySeeking } from "./seeker.mjs";
+import { enterDelay } from "./typed-units.mjs";
 
 const MEANING = "delay, in relaxation times";
 

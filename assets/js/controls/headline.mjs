@@ -1,13 +1,13 @@
 // The bits at this delay, and their share of the best known; or why there are none.
 import { config, singleFile } from "../config.mjs";
+import { headlineBits, pretty } from "../format/numbers.mjs";
 import { mendingRates } from "../kernel/structure.mjs";
 import { referenceModel, tiedRates } from "../state/models.mjs";
 import { knownOptimum } from "../state/optima.mjs";
 import { read } from "../state/reading.mjs";
-import { seekingFailed } from "../state/seeker.mjs";
 import { byId, setAttributes, setText } from "../ui/dom.mjs";
 import { listed, setRich } from "../ui/notation.mjs";
-import { headlineBits, pretty } from "../ui/numbers.mjs";
+import { seekingFailed } from "./seeker.mjs";
 
 /**
  * @param {import("../state/store.mjs").State} state

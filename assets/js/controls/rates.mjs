@@ -4,9 +4,9 @@ import { setRate } from "../state/actions.mjs";
 import { holdCeilingFor, rateStops, steadyCeiling } from "../state/ceiling.mjs";
 import { tiedRates } from "../state/models.mjs";
 import { getState, refresh } from "../state/store.mjs";
-import { enterRate } from "../state/unit-change.mjs";
 import { byId, setAttributes } from "../ui/dom.mjs";
 import { bindSlider } from "../ui/slider.mjs";
+import { enterRate } from "./typed-units.mjs";
 
 const pointed = { hover: null, focus: null };
 

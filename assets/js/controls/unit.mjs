@@ -1,8 +1,8 @@
 // The choice of the unit of time.
+import { messageOf } from "../format/faults.mjs";
 import { refresh } from "../state/store.mjs";
 import { setUnit } from "../state/unit-change.mjs";
 import { byId } from "../ui/dom.mjs";
-import { messageOf } from "../ui/faults.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */

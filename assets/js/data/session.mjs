@@ -1,9 +1,9 @@
 // One table on its way to a fit. It lives in this page alone: not in the link, and not on the server,
 // which gets the file anew with each request. Stopping is ceasing to ask.
 import { addressWithoutPassword, config, singleFile } from "../config.mjs";
+import { messageOf } from "../format/faults.mjs";
 import { postInTurn } from "../state/server.mjs";
 import { refresh } from "../state/store.mjs";
-import { messageOf } from "../ui/faults.mjs";
 
 /** @typedef {{figure: {data: object[], layout: object}, caption: string}} Panel */
 

@@ -2,14 +2,14 @@
 import { rateNames } from "../config.mjs";
 import { toCsv } from "../export/csv.mjs";
 import { download } from "../export/download.mjs";
+import { messageOf } from "../format/faults.mjs";
 import { closeLesson } from "../lessons/course.mjs";
-import { plotlyCode } from "../plots/library.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { getState, update } from "../state/store.mjs";
 import { convertedSurroundings } from "../state/unit-change.mjs";
 import { NO_UNIT } from "../state/units.mjs";
-import { messageOf } from "../ui/faults.mjs";
 import { notify } from "../ui/notices.mjs";
+import { plotlyCode } from "../ui/plotly.mjs";
 import { SIMULATED } from "./session.mjs";
 
 /** @typedef {import("../export/csv.mjs").Row} Row */

@@ -1,4 +1,4 @@
-// The Data view. It is loaded only when it is opened.
+// The Data view.
 import { closeLesson, isLessonShown } from "../lessons/course.mjs";
 import { getState, update } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";

@@ -2,6 +2,7 @@
 import { config, singleFile } from "../config.mjs";
 import { describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
+import { headlineBits, percent, pretty } from "../format/numbers.mjs";
 import { openInExplore } from "../state/actions.mjs";
 import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
@@ -10,7 +11,6 @@ import { getState } from "../state/store.mjs";
 import { byId, setAttributes, setText } from "../ui/dom.mjs";
 import { setCaption, setRich } from "../ui/notation.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
-import { headlineBits, percent, pretty } from "../ui/numbers.mjs";
 import { answerTo } from "./answers.mjs";
 import { describeLeftOut } from "./applicable.mjs";
 import { refusalOf } from "./plan.mjs";

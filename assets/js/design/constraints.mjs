@@ -1,5 +1,6 @@
 // The controls of the Design view.
 import { config, rateNames } from "../config.mjs";
+import { enterRate } from "../controls/typed-units.mjs";
 import {
   EVEN_START,
   chooseOptimumOf,
@@ -11,7 +12,6 @@ import { ceilingOf, rateStops } from "../state/ceiling.mjs";
 import { parseNumber } from "../state/fields.mjs";
 import { storedRange } from "../state/ranges.mjs";
 import { NO_CONSTRAINTS, getState, update } from "../state/store.mjs";
-import { enterRate } from "../state/unit-change.mjs";
 import { NO_UNIT, ratesHeading } from "../state/units.mjs";
 import { bindCheckbox, bindChoices, byId, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";

@@ -1,5 +1,6 @@
 // The two panels of curves, drafted and then confirmed: the constrained hull, and bits against energy.
 import { config, singleFile } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { bitsAxis, delayAxisEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide, hullCurve, modelLine } from "../plots/traces.mjs";
@@ -7,7 +8,6 @@ import { openInExplore } from "../state/actions.mjs";
 import { update } from "../state/store.mjs";
 import { bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { answerTo } from "./answers.mjs";
 import {
   hasDrafts,

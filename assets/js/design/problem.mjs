@@ -1,9 +1,9 @@
 // The constraints of the state as a problem for the solver.
 import { config, rateNames } from "../config.mjs";
+import { typeable } from "../format/numbers.mjs";
 import { ceilingOf } from "../state/ceiling.mjs";
 import { shownRange } from "../state/ranges.mjs";
 import { rateText } from "../state/units.mjs";
-import { typeable } from "../ui/numbers.mjs";
 import { answerTo } from "./answers.mjs";
 import { withApplicableConstraints } from "./applicable.mjs";
 

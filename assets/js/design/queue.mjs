@@ -1,9 +1,9 @@
 // Asks the server for drafts of all curves, and then to confirm their points, a few at a time.
 // Stopping is ceasing to ask.
+import { messageOf } from "../format/faults.mjs";
 import { fromAnswer } from "../state/optima.mjs";
 import { serverIsBusy, solve } from "../state/server.mjs";
 import { getState, isDragging, refresh } from "../state/store.mjs";
-import { messageOf } from "../ui/faults.mjs";
 import { answerTo, fileAnswer } from "./answers.mjs";
 import { fetchDrafts, needsDraft, searchesAtOnce } from "./drafts.mjs";
 import { planOf } from "./plan.mjs";

@@ -1,11 +1,11 @@
 // How many bits the best circuit loses when one rate changes a little and all else stays.
 import { rateNames } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { rateText } from "../state/units.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { designedCircuit } from "./problem.mjs";
 
 const STEP = 0.02;

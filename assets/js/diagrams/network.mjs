@@ -2,10 +2,10 @@
 import { config } from "../config.mjs";
 import { offerDownloads } from "../export/figure-menu.mjs";
 import { networkSource } from "../export/network-source.mjs";
+import { percent, typeable } from "../format/numbers.mjs";
 import { NO_UNIT, ratesHeading } from "../state/units.mjs";
 import { setAttributes, setText, svg } from "../ui/dom.mjs";
 import { actor, withNames } from "../ui/names.mjs";
-import { percent, typeable } from "../ui/numbers.mjs";
 
 const RADIUS = 35;
 const LANE = 12;

@@ -3,12 +3,12 @@ import { config, rateNames } from "../config.mjs";
 import { pointedRates } from "../controls/rates.mjs";
 import { createMotif, describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { rateText } from "../state/units.mjs";
 import { byId, setText } from "../ui/dom.mjs";
 import { listed, setCaption, setRich } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 
 /**
  * @param {import("../state/reading.mjs").Reading} reading

@@ -1,5 +1,6 @@
 // 𝓘(τ) of this circuit under the hull of its model.
 import { config } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { bitsAxis, createSteadyEnd, delayAxisEnd, samplePoints } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { curve, guide, hullCurve, markers } from "../plots/traces.mjs";
@@ -9,7 +10,6 @@ import { bitsAlong, read } from "../state/reading.mjs";
 import { update } from "../state/store.mjs";
 import { bindCheckbox, bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { createGhosts } from "./pins.mjs";
 
 /**

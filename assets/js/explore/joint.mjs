@@ -1,8 +1,8 @@
 // The 2×2 table p(x′, z).
+import { percent } from "../format/numbers.mjs";
 import { read } from "../state/reading.mjs";
 import { byId, setText } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { percent } from "../ui/numbers.mjs";
 
 /**
  * @param {?number[]} joint

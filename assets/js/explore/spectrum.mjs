@@ -1,4 +1,5 @@
 // The eigenvalues of L in the complex plane.
+import { pretty, roundUp } from "../format/numbers.mjs";
 import { createSteadyEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide, markers } from "../plots/traces.mjs";
@@ -6,7 +7,6 @@ import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { NO_UNIT, rateText, rateTitle, timeText } from "../state/units.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty, roundUp } from "../ui/numbers.mjs";
 
 // Rounding the rates splits a triple root by about 1e-5 of its size, so closer ones count as one.
 const COINCIDENT = 1e-4;

@@ -1,4 +1,5 @@
 // I(t) in plain time, with the readout delay and t*.
+import { pretty } from "../format/numbers.mjs";
 import { information } from "../kernel/information.mjs";
 import { peak } from "../kernel/peak.mjs";
 import { bitsAxis } from "../plots/axis.mjs";
@@ -10,7 +11,6 @@ import { update } from "../state/store.mjs";
 import { timeText } from "../state/units.mjs";
 import { bindCheckbox } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { createGhosts } from "./pins.mjs";
 import { createTimeAxis } from "./time-axis.mjs";
 

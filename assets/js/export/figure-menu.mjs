@@ -1,7 +1,7 @@
 // The download menu of a plot or a network diagram.
+import { messageOf } from "../format/faults.mjs";
 import { getState } from "../state/store.mjs";
 import { byId, html, setAttributes, svg } from "../ui/dom.mjs";
-import { messageOf } from "../ui/faults.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { viewCaption } from "./caption.mjs";
 import { toCsv } from "./csv.mjs";

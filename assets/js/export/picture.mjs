@@ -1,7 +1,7 @@
 // A drawing as a picture that stands alone: on white and enlarged, as SVG or PNG.
 import { config } from "../config.mjs";
-import { typesetSvg } from "../plots/svg-notation.mjs";
 import { html, setAttributes, svg } from "../ui/dom.mjs";
+import { typesetSvg } from "../ui/svg-notation.mjs";
 
 const [MARGIN, HEAD, TITLE_SIZE] = [10, 36, 16];
 const [CAPTION_SIZE, CAPTION_LEADING] = [11, 16];

@@ -1,9 +1,9 @@
 // A plot, drawn again for a slide, a paper or a printout.
 import { config } from "../config.mjs";
-import { requirePlotly } from "../plots/library.mjs";
-import { typesetSvg } from "../plots/svg-notation.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { html, setAttributes } from "../ui/dom.mjs";
-import { pretty } from "../ui/numbers.mjs";
+import { requirePlotly } from "../ui/plotly.mjs";
+import { typesetSvg } from "../ui/svg-notation.mjs";
 import { isSeries, plotRows } from "./plot-rows.mjs";
 
 // Small, because the picture is then enlarged as a whole: type, lines and markers alike.

@@ -1,9 +1,9 @@
 // Python that reproduces the number on screen.
 import { rateNames } from "../config.mjs";
+import { typeable } from "../format/numbers.mjs";
 import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { NO_UNIT, ratesHeading } from "../state/units.mjs";
-import { typeable } from "../ui/numbers.mjs";
 
 /**
  * @param {unknown} value a number, a string, or lists and dictionaries of them

@@ -1,6 +1,6 @@
 // Downloading the whole dashboard as one file, which the server builds.
 import { addressWithoutPassword } from "../config.mjs";
-import { messageOf } from "../ui/faults.mjs";
+import { messageOf } from "../format/faults.mjs";
 import { acknowledge, notify } from "../ui/notices.mjs";
 import { download } from "./download.mjs";
 

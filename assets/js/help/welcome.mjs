@@ -3,7 +3,7 @@ import { lessons, openStep } from "../lessons/course.mjs";
 import { getState, refresh, update } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { readStored, writeStored } from "../ui/storage.mjs";
-import { focusTab } from "../views.mjs";
+import { focusTab } from "../ui/tabs.mjs";
 
 const KEY = "infodyn-welcomed";
 

@@ -1,11 +1,11 @@
 // Checks the conditions of infodyn/dashboard/lessons/goals.py on the live circuit.
 import { config, rateNames } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { peak } from "../kernel/peak.mjs";
 import { ceilingOf, rateStops } from "../state/ceiling.mjs";
 import { referenceModel } from "../state/models.mjs";
 import { atCeiling, knownOptimum } from "../state/optima.mjs";
 import { read } from "../state/reading.mjs";
-import { pretty } from "../ui/numbers.mjs";
 
 /** @typedef {{quantity: string, relation: "least" | "most" | "is", target: number | string | boolean, label: string}} Condition */
 /** @typedef {import("../state/store.mjs").State} State */

@@ -1,7 +1,7 @@
 // The pane in which a lesson runs, beside the live controls.
 import { getState, subscribe } from "../state/store.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
-import { focusTab } from "../views.mjs";
+import { focusTab } from "../ui/tabs.mjs";
 import { isAnswered } from "./answers.mjs";
 import { mountChallenge } from "./challenge.mjs";
 import { closeLesson, findLesson, isLessonShown, openStep, stepAnchor } from "./course.mjs";

@@ -1,11 +1,11 @@
 // The sheet that a student hands in: every first prediction, and each circuit that met a challenge.
 import { hasAddress, rateNames } from "../config.mjs";
+import { typeable } from "../format/numbers.mjs";
 import { addressForOthers } from "../state/address.mjs";
 import { writeLink } from "../state/link.mjs";
 import { DEFAULTS } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
 import { withoutGlyphs } from "../ui/glyphs.mjs";
-import { typeable } from "../ui/numbers.mjs";
 import { distinctChoices, isAnswered, predictionOf, solutionOf, studentName } from "./answers.mjs";
 import { askedSteps, lessons } from "./course.mjs";
 import { plainText } from "./prose.mjs";

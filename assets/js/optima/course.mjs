@@ -1,5 +1,6 @@
 // The optimal rates, start and eigenvalues against τ.
 import { config, rateNames } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { stationary } from "../kernel/exact.mjs";
 import { spectrum } from "../kernel/spectrum.mjs";
 import { color } from "../plots/plot.mjs";
@@ -8,7 +9,6 @@ import { hullPoint } from "../state/optima.mjs";
 import { refresh } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { LEGEND, LOG_DELAYS, createFigure, opening } from "./figure.mjs";
 import { labelOf, shownOptimum } from "./points.mjs";
 import { regimeMarks } from "./regimes.mjs";

@@ -1,12 +1,12 @@
 // How a hull is built: the curves of several optima, each touching it at its own delay.
 import { config } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { bitsAxis, samplePoints } from "../plots/axis.mjs";
 import { color } from "../plots/plot.mjs";
 import { curve, hullCurve, markers } from "../plots/traces.mjs";
 import { hullPoint } from "../state/optima.mjs";
 import { bitsAlong } from "../state/reading.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { SHOWN, cornerLegend, createFigure, createLinearDelays, opening } from "./figure.mjs";
 import { gridIndex, labelOf, shownOptimum } from "./points.mjs";
 import { same } from "./ties.mjs";

@@ -1,8 +1,8 @@
 // What feedback and a free start add: in bits, or on the log scale as a factor.
 import { config } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { curve, modelLine } from "../plots/traces.mjs";
 import { listed, setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { LEGEND, LOG_DELAYS, createFigure, opening } from "./figure.mjs";
 import { gridIndex, labelOf } from "./points.mjs";
 

@@ -1,9 +1,9 @@
 // The six hulls together.
+import { pretty } from "../format/numbers.mjs";
 import { bitsAxis } from "../plots/axis.mjs";
 import { hullCurve } from "../plots/traces.mjs";
 import { modelNames } from "../state/models.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { cornerLegend, createFigure, createLinearDelays, opening } from "./figure.mjs";
 import { labelOf, shownOptimum } from "./points.mjs";
 

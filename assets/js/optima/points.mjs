@@ -1,7 +1,7 @@
 // Points of the hulls, as the figures name them.
 import { config } from "../config.mjs";
+import { nearestIndex } from "../format/numbers.mjs";
 import { knownOptimum, nearestOptimum } from "../state/optima.mjs";
-import { nearestIndex } from "../ui/numbers.mjs";
 
 /**
  * @param {{model: string, tau: number}} state

@@ -1,9 +1,9 @@
 // The optimum at the chosen delay, and the circuits that renaming + and − makes of it.
 import { config } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { modelThatFits } from "../state/models.mjs";
 import { byId } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { labelOf, shownOptimum } from "./points.mjs";
 import { createSpecimen } from "./specimen.mjs";
 import { same } from "./ties.mjs";

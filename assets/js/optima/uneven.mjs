@@ -1,12 +1,12 @@
 // The paper's symmetric circuits beside the best known ones.
 import { config } from "../config.mjs";
+import { pretty } from "../format/numbers.mjs";
 import { color } from "../plots/plot.mjs";
 import { curve, modelLine } from "../plots/traces.mjs";
 import { setTau } from "../state/actions.mjs";
 import { hullPoint } from "../state/optima.mjs";
 import { byId, html } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { pretty } from "../ui/numbers.mjs";
 import { LOG_DELAYS, band, borderBefore, createFigure, opening } from "./figure.mjs";
 import { delaysInWords, gridIndex, indices } from "./points.mjs";
 import { createSpecimen } from "./specimen.mjs";

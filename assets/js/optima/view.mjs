@@ -1,9 +1,11 @@
 // The Optima view.
 import { config } from "../config.mjs";
+import { setViewCaption } from "../export/caption.mjs";
 import { chooseOptimumOf, openAtCeiling, setTau } from "../state/actions.mjs";
 import { getState, isDragging, refresh, update } from "../state/store.mjs";
 import { bindChoices, byId, setText } from "../ui/dom.mjs";
 import { bindSlider } from "../ui/slider.mjs";
+import { optimaCaption } from "./caption.mjs";
 import { mountCourse } from "./course.mjs";
 import { mountEnvelope } from "./envelope.mjs";
 import { mountGains } from "./gains.mjs";
@@ -47,6 +49,7 @@ function chapter(name, parts) {
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountOptima() {
+  setViewCaption("optima", optimaCaption);
   const parts = [
     chapter("limits", [mountHulls(), ...mountGains()]),
     chapter("course", [...mountCourse(), mountRegimes()]),

@@ -1,7 +1,7 @@
 // Axis ranges that keep still under a drag.
 import { config } from "../config.mjs";
+import { roundUp } from "../format/numbers.mjs";
 import { isDragging } from "../state/store.mjs";
-import { roundUp } from "../ui/numbers.mjs";
 
 // On a linear scale, little is left to see beyond this delay.
 const SHORT_DELAY_AXIS = 5;

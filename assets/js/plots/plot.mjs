@@ -6,10 +6,10 @@ import { offerPrintCopy } from "../export/print.mjs";
 import { isDragging } from "../state/store.mjs";
 import { onAppearanceChange } from "../ui/appearance.mjs";
 import { byId, html } from "../ui/dom.mjs";
-import { hasPlotly, onPlotlyArrival } from "./library.mjs";
+import { hasPlotly, onPlotlyArrival } from "../ui/plotly.mjs";
+import { typesetSvg } from "../ui/svg-notation.mjs";
 import { moveTrace } from "./move.mjs";
 import { restyled } from "./restyle.mjs";
-import { typesetSvg } from "./svg-notation.mjs";
 
 const PLOTLY_CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: false };
 

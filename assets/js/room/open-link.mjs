@@ -1,7 +1,7 @@
 // The dialog that opens a pasted link. A link to another copy of the page opens here too.
-import { openLink } from "../state/address-bar.mjs";
 import { linkIn } from "../state/address.mjs";
 import { byId, setText } from "../ui/dom.mjs";
+import { openLink } from "./address-bar.mjs";
 
 const NO_LINK = "This holds no link to infodyn. One has a part like “?model=C&tau=1”.";
 

@@ -33,7 +33,9 @@ export function shownPanels({ view, panels, present, embed }) {
   const applies =
     chosen.some((name) => !(name in FRAME)) || (embed && chosen.length === panels.length);
   if (panels.length && applies) return chosen;
-  return [...Object.keys(FRAME), ...((present && PRESENTED[view]) || own)];
+  if (!present || !Object.hasOwn(PRESENTED, view)) return [...Object.keys(FRAME), ...own];
+  const added = panelsOf(view).filter((panel) => panel.classList.contains("added"));
+  return [...Object.keys(FRAME), ...PRESENTED[view], ...added.map(({ dataset }) => dataset.panel)];
 }
 
 /**

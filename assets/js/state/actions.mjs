@@ -41,6 +41,17 @@ export function setTau(tau) {
 }
 
 /**
+ * @param {string} model
+ * @param {Pick<import("./store.mjs").Circuit, "rates" | "start">} circuit
+ * @returns {Omit<import("./store.mjs").Circuit, "tau">} the circuit made to fit the model
+ */
+export function modelChanges(model, { rates, start }) {
+  const freed = start === "stationary" ? "best" : start;
+  const { freeStart } = config.models[model];
+  return { model, rates: fitToModel(model, rates), start: freeStart ? freed : "stationary" };
+}
+
+/**
  * Arrow keys pass through narrower models on their way, so a run of changes of model always fits
  * the circuit that it began with.
  * @param {string} model
@@ -53,9 +64,7 @@ export function setModel(model) {
   }
   const isInRun = lastFit?.rates === state.rates && lastFit.start === state.start;
   const origin = isInRun ? lastFit.origin : { rates: state.rates, start: state.start };
-  const freed = origin.start === "stationary" ? "best" : origin.start;
-  const start = config.models[model].freeStart ? freed : "stationary";
-  const rates = fitToModel(model, origin.rates);
+  const { rates, start } = modelChanges(model, origin);
   lastFit = { origin, rates, start };
   update({ model, rates, start, seeking: false });
 }

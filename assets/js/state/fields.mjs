@@ -1,7 +1,7 @@
 // Reading what people type or paste. Each parser throws an error that names the field.
 // infodyn/circuit/parsing.py reads numbers and lists too; tests/typed_text.json holds both to it.
 import { config } from "../config.mjs";
-import { typeable } from "../ui/numbers.mjs";
+import { typeable } from "../format/numbers.mjs";
 
 const NUMBER = new RegExp(config.numberPattern);
 const THOUSANDS = new RegExp(config.thousandsPattern);

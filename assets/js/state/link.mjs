@@ -1,6 +1,6 @@
 // The state as a link, and back. docs/dashboard.md has the format.
 import { config, rateNames } from "../config.mjs";
-import { messageOf } from "../ui/faults.mjs";
+import { messageOf } from "../format/faults.mjs";
 import { optimumChanges } from "./actions.mjs";
 import { withFastestRate } from "./ceiling.mjs";
 import { parseChoice, parseDistribution, parseNumber, parseRate, quoted } from "./fields.mjs";
@@ -26,7 +26,7 @@ const PARSERS = new Map([
  */
 function parseStart(key, text) {
   const word = text.trim().toLowerCase();
-  return ["stationary", "best"].includes(word) ? word : parseDistribution(key, text);
+  return config.startKinds.includes(word) ? word : parseDistribution(key, text);
 }
 
 /**
@@ -64,6 +64,15 @@ function circuitOf(given, problems) {
 }
 
 /**
+ * @param {string} key of a link
+ * @param {string} text
+ * @returns {unknown} its value; it throws an error that names the key
+ */
+export function parseLinkValue(key, text) {
+  return PARSERS.get(key)(key, text);
+}
+
+/**
  * @param {string} key
  * @param {string[]} spellings of its value
  * @returns {unknown} the first of them that can be read; if none can, the error is the first one's
@@ -72,7 +81,7 @@ function parseAny(key, spellings) {
   const errors = [];
   for (const text of spellings) {
     try {
-      return PARSERS.get(key)(key, text);
+      return parseLinkValue(key, text);
     } catch (error) {
       errors.push(error);
     }

@@ -1,6 +1,6 @@
 // Best known circuits: from the shipped hulls, or from the server for a delay between their points.
 import { config, rateNames, singleFile } from "../config.mjs";
-import { nearestIndex } from "../ui/numbers.mjs";
+import { nearestIndex } from "../format/numbers.mjs";
 import { withFastestRate } from "./ceiling.mjs";
 import { solve } from "./server.mjs";
 

@@ -1,6 +1,6 @@
 // Requests to the server.
 import { addressWithoutPassword, config, singleFile } from "../config.mjs";
-import { messageOf } from "../ui/faults.mjs";
+import { messageOf } from "../format/faults.mjs";
 import { refresh } from "./store.mjs";
 
 const BUSY = 429;

@@ -34,9 +34,10 @@ export function notify(text, topic = "page", ...details) {
  * As `notify`, for something that need not be a fault.
  * @param {string} text
  * @param {string} topic
+ * @param {...Node} details
  */
-export function inform(text, topic) {
-  notify(text, topic);
+export function inform(text, topic, ...details) {
+  notify(text, topic, ...details);
   shown.get(topic).classList.add("calm");
 }
 

@@ -1,8 +1,8 @@
 // A box that shows a number rounded, and in full while it is being edited.
+import { messageOf } from "../format/faults.mjs";
+import { typeable } from "../format/numbers.mjs";
 import { parseNumber, parseWholeNumber } from "../state/fields.mjs";
-import { messageOf } from "./faults.mjs";
 import { dismiss, notify } from "./notices.mjs";
-import { typeable } from "./numbers.mjs";
 import { selectOnFocus } from "./select-on-focus.mjs";
 
 /**

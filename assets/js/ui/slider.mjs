@@ -1,9 +1,9 @@
 // A slider over a list of stops, with a box for exact entry. It displays a value and never rounds it.
+import { nearestIndex, typeable } from "../format/numbers.mjs";
 import { getState, setDragging, update } from "../state/store.mjs";
 import { byId, setAttributes } from "./dom.mjs";
 import { dismiss } from "./notices.mjs";
 import { bindNumberBox } from "./number-box.mjs";
-import { nearestIndex, typeable } from "./numbers.mjs";
 import { bindTouchDrag } from "./touch-drag.mjs";
 
 for (const type of ["pointerup", "pointercancel", "blur"]) {

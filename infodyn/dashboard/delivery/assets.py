@@ -2,12 +2,15 @@
 
 from pathlib import Path
 
+# What `npm run build` makes of the modules beside it.
+BUNDLE = "js/main.min.js"
+
 
 def assets_folder() -> Path:
     """Return the assets: inside the package once installed, beside it in a checkout."""
     package = Path(__file__).resolve().parents[2]
     for folder in (package / "assets", package.parent / "assets"):
-        if (folder / "js/main.mjs").is_file():
+        if (folder / BUNDLE).is_file():
             return folder
     raise FileNotFoundError(f"The assets folder is missing from {package}; reinstall infodyn.")
 

@@ -25,6 +25,10 @@
     /** @type {HTMLElement} */ (document.getElementById(id)).hidden = false;
   }
 
+  // Browsers refuse Dash's requests while the address holds a password. They remember it.
+  if (/^https?:\/\/[^/]*@/.test(document.baseURI)) {
+    location.replace(location.origin + location.pathname + location.search + location.hash);
+  }
   ["light", "dark"].forEach(function (theme) {
     if (linkHas("theme=" + theme)) document.documentElement.setAttribute("data-theme", theme);
   });

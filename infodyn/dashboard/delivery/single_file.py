@@ -1,12 +1,14 @@
-"""The page as one HTML file that makes no request: the served document, with its scripts inside."""
+"""The page as one HTML file that makes no request: the pre-rendered page and its scripts."""
 
 import re
 from collections.abc import Mapping, Sequence
+from string import Template
 from typing import Any
 
-from dash.development.base_component import Component
+from plotly.offline import get_plotlyjs
 
-from infodyn.dashboard.delivery.document import document, main_script, packed_scripts
+from infodyn.dashboard.additions import Addition
+from infodyn.dashboard.delivery.document import document
 from infodyn.optima.result import Optimum
 
 # The browser then refuses any request that the page might make by mistake.
@@ -14,13 +16,26 @@ _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; "
     "img-src data: blob:; base-uri 'none'; form-action 'none'"
 )
-_HEAD = f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+_HTML = Template(f"""<!DOCTYPE html>
+<html lang="en" class="single-file">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<title>infodyn</title>
+$icon
+$styles
+</head>
+<body>
+$body$scripts</body>
+</html>
+""")
 # Either would change where HTML takes a script to end.
 _MARKUP_IN_SCRIPT = re.compile(r"<(?=/script|!--)", re.IGNORECASE)
 
 
 def single_file(
-    layout: Component,
+    additions: Sequence[Addition],
     data: Mapping[str, Any],
     example: Mapping[str, Any],
     *,
@@ -39,12 +54,10 @@ def single_file(
         "optima": [optimum.to_dict() for optimum in optima],
         "isInNotebook": is_in_notebook,
     }
-    modules, later = packed_scripts()
-    plotly = later.pop("plotly")
-    main = main_script("".join(later.values()) + modules, {**data, "singleFile": own_data}, {})
+    icon, styles, body, main = document(additions, {**data, "singleFile": own_data})
     # plotly.js is last, so that the controls work while a web host is still sending it.
-    scripts = _script("main", main) + _script("plotly", plotly)
-    return document(layout, scripts, _HEAD, root_class="single-file")
+    scripts = _script("main", main) + _script("plotly", get_plotlyjs())
+    return _HTML.substitute(icon=icon, styles=styles, body=body, scripts=scripts)
 
 
 def _script(name: str, code: str) -> str:

@@ -7,8 +7,8 @@ from pathlib import Path
 from string import Template
 
 from plotly.graph_objects import Figure
+from plotly.offline import get_plotlyjs
 
-from infodyn.plotly_script import plotly_script
 from infodyn.theme import COLORS, FONT, figure_template
 from infodyn.traces.presentation.summary import TITLES, Presentation
 from infodyn.version import __version__
@@ -31,7 +31,7 @@ def standalone_figures(presentation: Presentation) -> dict[str, Figure]:
 def self_contained_report(presentation: Presentation) -> str:
     """Return the report, which makes no request."""
     return report_without_plotly(presentation).replace(
-        PLOTLY_PLACE, f"<script>{plotly_script()}</script>"
+        PLOTLY_PLACE, f"<script>{get_plotlyjs()}</script>"
     )
 
 

@@ -1,10 +1,10 @@
 // Asks the server for the one optimum that the page lacks, if there is one.
 import { config } from "../config.mjs";
-import { messageOf } from "../ui/faults.mjs";
+import { messageOf } from "../format/faults.mjs";
+import { referenceModel } from "../state/models.mjs";
+import { atCeiling, fetchOptimum, knownOptimum, nearestOptimum } from "../state/optima.mjs";
+import { isDragging, refresh, update } from "../state/store.mjs";
 import { dismiss, noticeButton, notify } from "../ui/notices.mjs";
-import { referenceModel } from "./models.mjs";
-import { atCeiling, fetchOptimum, knownOptimum, nearestOptimum } from "./optima.mjs";
-import { isDragging, refresh, update } from "./store.mjs";
 
 /** @type {?{key: string, controller: AbortController, failed: boolean}} */
 let request = null;
@@ -19,7 +19,7 @@ export function retrySeeking() {
   if (seekingFailed()) request = null;
 }
 
-/** @param {import("./store.mjs").State} state */
+/** @param {import("../state/store.mjs").State} state */
 export function seek(state) {
   const isCompared = config.liveViews.includes(state.view) && !state.seeking;
   const model = isCompared ? referenceModel(state) : state.model;

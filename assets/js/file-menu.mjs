@@ -1,21 +1,21 @@
 // The File menu, and files that are dropped on the page.
-import { config, singleFile } from "../config.mjs";
-import { designedCircuit } from "../design/problem.mjs";
-import { openInExplore } from "../state/actions.mjs";
-import { quoted } from "../state/fields.mjs";
-import { knownOptimum } from "../state/optima.mjs";
-import { getState, update } from "../state/store.mjs";
-import { convertedSurroundings } from "../state/unit-change.mjs";
-import { NO_UNIT } from "../state/units.mjs";
-import { byId } from "../ui/dom.mjs";
-import { messageOf } from "../ui/faults.mjs";
-import { acknowledge, dismiss, notify } from "../ui/notices.mjs";
-import { loadView } from "../views.mjs";
-import { downloadCircuit, readCircuit } from "./circuit-files.mjs";
-import { copyText } from "./clipboard.mjs";
-import { download } from "./download.mjs";
-import { circuitScript, searchScript } from "./python.mjs";
-import { downloadSingleFile } from "./single-file.mjs";
+import { config, singleFile } from "./config.mjs";
+import { openTables } from "./data/view.mjs";
+import { designedCircuit } from "./design/problem.mjs";
+import { downloadCircuit, readCircuit } from "./export/circuit-files.mjs";
+import { copyText } from "./export/clipboard.mjs";
+import { download } from "./export/download.mjs";
+import { circuitScript, searchScript } from "./export/python.mjs";
+import { downloadSingleFile } from "./export/single-file.mjs";
+import { messageOf } from "./format/faults.mjs";
+import { openInExplore } from "./state/actions.mjs";
+import { quoted } from "./state/fields.mjs";
+import { knownOptimum } from "./state/optima.mjs";
+import { getState, update } from "./state/store.mjs";
+import { convertedSurroundings } from "./state/unit-change.mjs";
+import { NO_UNIT } from "./state/units.mjs";
+import { byId } from "./ui/dom.mjs";
+import { acknowledge, dismiss, notify } from "./ui/notices.mjs";
 
 const TOPIC = "file";
 // In bytes. A circuit file has under a tenth of this.
@@ -26,7 +26,7 @@ const OPEN_FIRST = "Open the fitted circuit in Explore first.";
 let latestFile = null;
 
 /**
- * @returns {{circuit?: import("../state/store.mjs").Circuit, problem?: object, unit: string}}
+ * @returns {{circuit?: import("./state/store.mjs").Circuit, problem?: object, unit: string}}
  *   what the view is about: a circuit unless it is still sought, and the problem if only a search reproduces it
  */
 function onScreen() {
@@ -102,11 +102,6 @@ function areTables(files) {
   return files.length > 0 && files.every(isMeant);
 }
 
-/** @param {File[]} files */
-async function openInDataView(files) {
-  if (await loadView("data")) (await import("../data/view.mjs")).openTables(files);
-}
-
 /** Load a dropped file, which the browser would otherwise open in place of the page. */
 function bindDrop() {
   const hasFiles = ({ dataTransfer }) => dataTransfer.types.includes("Files");
@@ -115,7 +110,7 @@ function bindDrop() {
     if (!hasFiles(event)) return;
     event.preventDefault();
     const files = [...event.dataTransfer.files];
-    if (areTables(files)) openInDataView(files);
+    if (areTables(files)) openTables(files);
     else if (files.length === 1) load(files[0]);
     else notify("Nothing was loaded. Drop one circuit file at a time.", TOPIC);
   });

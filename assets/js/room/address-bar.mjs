@@ -1,19 +1,19 @@
 // Keeps the address bar in step with the state. Each view and each step of a lesson is an entry of
 // the browser's history; any other change rewrites the present entry.
 import { hasAddress } from "../config.mjs";
+import { addressEnding, currentLink } from "../state/address.mjs";
+import { describeStandIn, readLink, writeLink } from "../state/link.mjs";
+import { getState, isDragging, subscribe, update } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
-import { addressEnding, currentLink } from "./address.mjs";
-import { describeStandIn, readLink, writeLink } from "./link.mjs";
-import { getState, isDragging, subscribe, update } from "./store.mjs";
 
 // Safari throws past 100 writes in 10 s, and each write costs a drag a frame.
 const PAUSE_MS = 150;
 const MOST_PROBLEMS = 12;
 let [timer, lastWrite] = [0, -Infinity];
-/** @type {?import("./store.mjs").State} what the present entry holds, or is about to */
+/** @type {?import("../state/store.mjs").State} what the present entry holds, or is about to */
 let entry = null;
-/** @type {?(link: import("./link.mjs").Link) => void} */
+/** @type {?(link: import("../state/link.mjs").Link) => void} */
 let completeState = null;
 
 /** @param {"replaceState" | "pushState"} [method] */
@@ -33,7 +33,7 @@ function write(method = "replaceState") {
 
 /**
  * Write a lone change at once, and a run of them when it pauses.
- * @param {import("./store.mjs").State} state
+ * @param {import("../state/store.mjs").State} state
  */
 function follow(state) {
   const isNewEntry = ["view", "lesson", "step"].some((key) => state[key] !== entry[key]);
@@ -48,7 +48,7 @@ function follow(state) {
 }
 
 /**
- * @param {import("./link.mjs").Link} loaded
+ * @param {import("../state/link.mjs").Link} loaded
  * @param {string} original its text
  */
 function report({ unreadable, problems: others }, original) {
@@ -64,7 +64,7 @@ function report({ unreadable, problems: others }, original) {
 /**
  * @param {string} query
  * @param {string} original what to quote if it has faults
- * @param {Partial<import("./store.mjs").State>} kept in spite of it
+ * @param {Partial<import("../state/store.mjs").State>} kept in spite of it
  */
 function show(query, original, kept) {
   const link = readLink(query);
@@ -86,7 +86,7 @@ export function openLink(query) {
 
 /**
  * Load the state from the address, now and after Back or Forward, and keep the address up to date.
- * @param {(link: import("./link.mjs").Link) => void} onLoad may complete the state
+ * @param {(link: import("../state/link.mjs").Link) => void} onLoad may complete the state
  */
 export function bindAddressBar(onLoad) {
   completeState = onLoad;

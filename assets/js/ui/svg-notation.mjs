@@ -2,8 +2,8 @@
 //
 // They flow with the text and need no measuring, so they stay in place in a downloaded file that is
 // opened with other fonts.
-import { svg } from "../ui/dom.mjs";
-import { TILDE_MODEL } from "../ui/glyphs.mjs";
+import { svg } from "./dom.mjs";
+import { TILDE_MODEL } from "./glyphs.mjs";
 
 const TOKEN = new RegExp(`(${TILDE_MODEL.source}|[ₘₚ]|(?<=\\b[udrs])_[mp]\\b)`, "u");
 // Lengths are fractions of the type size.

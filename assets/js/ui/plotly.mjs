@@ -1,7 +1,8 @@
 // plotly.js, which is most of the page's bytes. Everything else works before it arrives.
-import { addressWithoutPassword, singleFile } from "../config.mjs";
-import { byId } from "../ui/dom.mjs";
-import { dismiss, notify, noticeButton } from "../ui/notices.mjs";
+import { addressWithoutPassword, config, singleFile } from "../config.mjs";
+import { byId, html } from "./dom.mjs";
+import { dismiss, notify, noticeButton } from "./notices.mjs";
+import { runScript } from "./scripts.mjs";
 
 const MISSING = singleFile
   ? "The plots are missing, since this file is cut short."
@@ -9,6 +10,18 @@ const MISSING = singleFile
 
 /** @type {Array<() => void>} */
 const waiting = [];
+/** @type {?Promise<unknown>} */
+let arrival = null;
+
+/** @returns {Promise<unknown>} settled once plotly.js has run, or has failed to arrive */
+function fetchPlotly() {
+  if (!singleFile) return runScript(html("script", { src: config.plotlyAddress })).catch(() => {});
+  // It stands further down in the file.
+  return new Promise((resolve) => {
+    if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
+    else resolve(null);
+  });
+}
 
 /** @returns {boolean} whether a figure can be drawn now */
 export function hasPlotly() {
@@ -22,8 +35,12 @@ export function onPlotlyArrival(listener) {
 
 /** @returns {Promise<void>} settled once plotly.js is here; it rejects with a message to show */
 export async function requirePlotly() {
-  await infodynLoader.script("plotly").catch(() => {});
-  if (!hasPlotly()) throw new Error(MISSING);
+  await (arrival ??= fetchPlotly());
+  if (!hasPlotly()) {
+    // Forgetting the failure lets the next call try again.
+    arrival = null;
+    throw new Error(MISSING);
+  }
   dismiss("plots");
   byId("page").dataset.plots = "drawn";
   for (const listener of waiting.splice(0)) listener();
@@ -37,15 +54,15 @@ export function plotsDrawn() {
 /** @returns {Promise<?string>} the text of plotly.js, for a file that is to carry its own copy */
 export async function plotlyCode() {
   if (singleFile) return byId("script-plotly").textContent;
-  const answer = await fetch(addressWithoutPassword(infodynLoader.addresses.plotly));
+  const answer = await fetch(addressWithoutPassword(config.plotlyAddress));
   return answer.ok ? answer.text() : null;
 }
 
-/** Fetch plotly.js and draw the figures that wait for it, or say that it did not arrive. */
+/** @returns {Promise<void>} settled once the figures are drawn, or said to be missing */
 export function loadPlots() {
   dismiss("plots");
   byId("page").dataset.plots = "loading";
-  requirePlotly().catch((error) => {
+  return requirePlotly().catch((error) => {
     if (hasPlotly()) throw error;
     byId("page").dataset.plots = "missing";
     const remedy = "If trying again does not help, reload the page.";

@@ -1,0 +1,6 @@
+// What Dash's renderer puts in the window, as far as the page uses it.
+declare var dash_clientside: {
+  set_props(id: string, props: object): void;
+  [namespace: string]: unknown;
+};
+declare var dash_component_api: { stringifyId(id: string | object): string };

@@ -1,0 +1,82 @@
+// Gives the figure of each dcc.Graph the page's theme and size of type.
+import { config } from "../config.mjs";
+import { recolored, restyled } from "../plots/restyle.mjs";
+import { onAppearanceChange } from "../ui/appearance.mjs";
+import { typesetSvg } from "../ui/svg-notation.mjs";
+
+/** @typedef {{data?: Array<{type?: string}>, layout?: {template?: object}}} Figure */
+
+// These compile code as they run, which a strict policy forbids. SVG draws the same, more slowly.
+const WITHOUT_EVAL = new Map(
+  config.allowsEval
+    ? []
+    : [
+        ["scattergl", "scatter"],
+        ["scatterpolargl", "scatterpolar"],
+      ],
+);
+
+/** @type {Set<Plotly.PlotlyHTMLElement>} */
+const graphs = new Set();
+
+/**
+ * @param {unknown} below
+ * @param {unknown} above
+ * @returns {unknown} both in one; a list of plain values is replaced whole
+ */
+function merged(below, above) {
+  const isBranch = (/** @type {unknown} */ value) =>
+    typeof (Array.isArray(value) ? value[0] : (value ?? undefined)) === "object";
+  if (!isBranch(below) || !isBranch(above)) return above;
+  const result = Object.assign(Array.isArray(above) ? [] : Object(), below);
+  for (const [key, value] of Object.entries(Object(above)))
+    result[key] = merged(result[key], value);
+  return result;
+}
+
+/**
+ * Done twice, this gives the same as once.
+ * @param {Figure} figure
+ * @returns {Figure} the figure as the page looks now; it shares the points
+ */
+export function withPageLook(figure) {
+  const { data = [], layout = {} } = recolored({ data: figure.data, layout: figure.layout });
+  const template = Object(merged(layout.template, restyled(config.graphTemplate)));
+  const drawable = (/** @type {{type?: string}} */ trace) =>
+    WITHOUT_EVAL.has(trace.type ?? "")
+      ? { ...trace, type: WITHOUT_EVAL.get(trace.type ?? "") }
+      : trace;
+  return { ...figure, data: data.map(drawable), layout: { ...layout, template } };
+}
+
+/**
+ * Most figures get their look on their way to Dash. This is for the rest, and for a new theme.
+ * @param {Plotly.PlotlyHTMLElement} graph
+ */
+function redrawIfNeeded(graph) {
+  if (!graph.isConnected || !graph.data) {
+    graphs.delete(graph);
+    return;
+  }
+  const { data = [], layout } = withPageLook({ data: graph.data, layout: graph.layout });
+  if (JSON.stringify(layout?.template) === JSON.stringify(graph.layout.template)) return;
+  Plotly.react(graph, /** @type {Plotly.Data[]} */ (data), layout);
+}
+
+/** @param {HTMLElement} container into which Dash draws */
+export function followGraphsIn(container) {
+  new MutationObserver(() => {
+    for (const element of container.querySelectorAll(".js-plotly-plot")) {
+      const graph = /** @type {Plotly.PlotlyHTMLElement} */ (element);
+      typesetSvg(graph);
+      if (graphs.has(graph) || !graph.on) continue;
+      graphs.add(graph);
+      const { height } = graph.layout;
+      if (height) graph.parentElement?.style.setProperty("min-height", `${height}px`);
+      graph.on("plotly_afterplot", () => queueMicrotask(() => redrawIfNeeded(graph)));
+      redrawIfNeeded(graph);
+    }
+  }).observe(container, { childList: true, subtree: true });
+}
+
+onAppearanceChange(() => graphs.forEach(redrawIfNeeded));

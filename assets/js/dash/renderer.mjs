@@ -1,0 +1,106 @@
+// Starts Dash's renderer. Its scripts wait in a template of the index, so that the page comes first.
+import { singleFile } from "../config.mjs";
+import { subscribe } from "../state/store.mjs";
+import { byId, html } from "../ui/dom.mjs";
+import { dismiss, inform, noticeButton } from "../ui/notices.mjs";
+import { hasPlotly } from "../ui/plotly.mjs";
+import { runScript } from "../ui/scripts.mjs";
+import { showError } from "./callback-errors.mjs";
+import { publishSoon } from "./circuit-stores.mjs";
+import { dashStarted, openShownSlots } from "./components.mjs";
+import { followGraphsIn } from "./graph-look.mjs";
+import { setCircuit } from "./set-circuit.mjs";
+import { setSlotStatus, slots } from "./slots.mjs";
+
+const PATIENCE_MS = 30_000;
+const NOT_STARTED =
+  "The parts of the page that are written in Python did not load. The rest works, and the " +
+  "address keeps your circuit.";
+const CUT_OFF =
+  "This needs the server, which cannot be reached from a frame whose sandbox lacks " +
+  "allow-same-origin.";
+const BLOCKED =
+  "A figure needs something that the page’s security policy forbids. The program can allow it:";
+
+/** Run the scripts in their order. As in any Dash app, one that the program added may fail. */
+async function runDashScripts() {
+  const { content } = /** @type {HTMLTemplateElement} */ (byId("dash-scripts"));
+  const addressOf = (/** @type {Element} */ tag) => tag.getAttribute("src") ?? "";
+  const isOfDash = (/** @type {Element} */ tag) => addressOf(tag).includes("-suites/dash/");
+  // With `eager_loading`, Dash lists plotly.js too.
+  const tags = [...content.querySelectorAll("script")].filter(
+    (tag) => !(addressOf(tag).includes("-suites/plotly/") && hasPlotly()),
+  );
+  for (const href of tags.filter(isOfDash).map(addressOf)) {
+    document.head.append(html("link", { rel: "preload", as: "script", href }));
+  }
+  for (const tag of tags) await runScript(tag).catch(isOfDash(tag) ? null : console.warn);
+}
+
+/**
+ * Dash tells nobody if it cannot fetch its layout. Where a browser does not either, time does.
+ * @returns {Promise<never>} rejected once that seems to have happened
+ */
+function failure() {
+  return new Promise((_, reject) => {
+    const fail = () => reject(new Error("Dash did not get its layout."));
+    setTimeout(fail, PATIENCE_MS);
+    const observer = new PerformanceObserver((entries) => {
+      for (const { name, responseStatus = 200 } of entries
+        .getEntries()
+        .map((one) => one.toJSON())) {
+        if (/_dash-(layout|dependencies)$/.test(name) && responseStatus !== 200) fail();
+      }
+    });
+    observer.observe({ type: "resource", buffered: true });
+    dashStarted.then(() => observer.disconnect());
+  });
+}
+
+/** @param {SecurityPolicyViolationEvent} event of which Plotly would give another cause, or none */
+function tellBlockedFigure({ sourceFile, effectiveDirective, blockedURI }) {
+  if (!sourceFile.includes("/plotly.")) return;
+  const source = { eval: "'unsafe-eval'", blob: "blob:" }[blockedURI] ?? blockedURI;
+  inform(`${BLOCKED} create_app(allow={"${effectiveDirective}": ["${source}"]})`, "policy");
+}
+
+/** Join the page to Dash, which has just drawn its layout. */
+function connect() {
+  dismiss("dash");
+  setSlotStatus("");
+  const follow = () => {
+    openShownSlots();
+    publishSoon();
+  };
+  subscribe(follow);
+  follow();
+}
+
+/** @returns {Promise<void>} settled once Dash runs, or the page has said that it does not */
+export async function startDash() {
+  if (singleFile) return;
+  if (window.origin === "null") {
+    setSlotStatus(CUT_OFF);
+    return;
+  }
+  Object.assign(window, { dash_clientside: { ...window.dash_clientside } });
+  dash_clientside.infodyn = { setCircuit, showError };
+  // Plotly's own button would send the figure to another host.
+  if (hasPlotly()) Plotly.setPlotConfig({ showSendToCloud: false, displaylogo: false });
+  document.addEventListener("securitypolicyviolation", tellBlockedFigure);
+  [byId("react-entry-point"), ...slots.map(({ element }) => element)].forEach(followGraphsIn);
+  // Also if it starts after the page has given up on it.
+  dashStarted.then(connect);
+  try {
+    await runDashScripts();
+    await Promise.race([dashStarted, failure()]);
+  } catch (error) {
+    console.warn(error);
+    setSlotStatus("This part did not load.");
+    inform(
+      NOT_STARTED,
+      "dash",
+      noticeButton("Reload", () => location.reload()),
+    );
+  }
+}

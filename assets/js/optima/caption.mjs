@@ -1,0 +1,32 @@
+// The captions of Optima's downloaded figures.
+import { circuitCaption, modelInWords, number } from "../export/caption.mjs";
+import { shownOptimum } from "./points.mjs";
+
+/** @typedef {import("../state/store.mjs").State} State */
+
+/**
+ * @param {string} figure
+ * @param {State} state
+ * @returns {string[]} paragraphs
+ */
+export function optimaCaption(figure, state) {
+  const delay = `The dotted line is at τ = ${number(state.tau)}.`;
+  const compared = figure.match(/^uneven-(.+)/)?.[1];
+  if (compared) {
+    return [
+      `Model ${modelInWords(compared)}: the best known circuits against the symmetric ones. ${delay}`,
+    ];
+  }
+  const tilde = "A tilde marks a model whose start is optimized too.";
+  if (figure.endsWith("-gain")) {
+    return [`The best known circuits of the models in the legend, compared. ${tilde} ${delay}`];
+  }
+  const model = modelInWords(state.model);
+  if (figure === "hulls") {
+    return [
+      `The best known circuits of each model; the thick curve is model ${model}. ${tilde} ${delay}`,
+    ];
+  }
+  const best = circuitCaption(shownOptimum(state));
+  return [`The best known circuits of model ${model}. ${delay}`, best];
+}

@@ -1,0 +1,103 @@
+"""The panels and views that are written in Python.
+
+Each has two halves. Its frame is HTML in the pre-rendered page, with an empty slot. Its content
+is in Dash's layout, and the renderer draws it into that slot.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dash import dcc
+from dash.development.base_component import Component
+
+from infodyn.circuit import checked
+from infodyn.circuit.units import NO_UNIT
+from infodyn.dashboard.components import Caption, Portal
+from infodyn.dashboard.elements import el, panel
+from infodyn.dashboard.needs_python import NEEDS_PYTHON
+from infodyn.dashboard.presets import PRESETS
+
+Layout = Component | str | list[Component | str] | tuple[Component | str, ...]
+
+
+@dataclass(frozen=True)
+class Addition(ABC):
+    """What a panel and a view have in common. A `live` one gets the circuit under a drag too."""
+
+    name: str
+    title: str
+    layout: Layout
+    live: bool
+
+    def content(self) -> list[Component]:
+        """Build its share of Dash's layout."""
+        return [circuit_store(f"circuit:{self.name}"), Portal(self.name, self.layout)]
+
+    @abstractmethod
+    def frame(self) -> Component:
+        """Build its share of the pre-rendered page."""
+
+    def _slot(self) -> Component:
+        return el(
+            "div.slot",
+            el("p.slot-status.with-server", "Loading…"),
+            el("p.slot-status.without-server", NEEDS_PYTHON),
+            el("div.slot-content", id=f"slot-{self.name}"),
+            data_slot=self.name,
+            data_slot_title=self.title,
+            data_live=self.live,
+        )
+
+
+@dataclass(frozen=True)
+class AddedPanel(Addition):
+    """A card in the view `view`."""
+
+    view: str
+    caption: str
+
+    def content(self) -> list[Component]:
+        return [*super().content(), Caption(self.name, self.caption)]
+
+    def frame(self) -> Component:
+        return panel(self.name, self.title, self._slot(), style="added")
+
+
+@dataclass(frozen=True)
+class AddedView(Addition):
+    """A view with a tab, beside the sliders. `description` is its line in Help."""
+
+    description: str
+
+    def frame(self, *panels: Component) -> Component:
+        """Above any panels, the view's own layout is a bar for their controls."""
+        if panels:
+            return el("div.added-view", el("div.view-bar", self._slot()), *panels)
+        return el("div.added-view.without-panels", el("section.added-card", self._slot()))
+
+
+def circuit_store(store_id: str) -> Component:
+    """Build a store of the circuit. The page puts its own in before any callback is called."""
+    preset = PRESETS[0]
+    circuit = {
+        "model": preset.model,
+        "tau": preset.tau,
+        "unit": NO_UNIT,
+        "rates": preset.rates.to_dict(),
+        "start": "stationary",
+        "p0": checked.stationary(preset.rates).tolist(),
+    }
+    return dcc.Store(id=store_id, data=circuit)
+
+
+def components_in(layout: object) -> Iterator[Component]:
+    """Yield every component of a layout, also those in other properties than `children`."""
+    if isinstance(layout, Component):
+        yield layout
+        layout = layout.to_plotly_json()["props"]  # type: ignore[no-untyped-call]
+    if isinstance(layout, dict):
+        layout = list(layout.values())
+    if isinstance(layout, list | tuple):
+        for part in layout:
+            yield from components_in(part)

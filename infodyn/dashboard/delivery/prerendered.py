@@ -1,0 +1,156 @@
+"""Dash with infodyn's page in its index, and a renderer that starts after the first plots."""
+
+import inspect
+import mimetypes
+import os
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, dcc, html
+
+from infodyn.dashboard.additions import Addition, circuit_store, components_in
+from infodyn.dashboard.callback_errors import ERROR_STORE, report_error
+from infodyn.dashboard.components import Root
+from infodyn.dashboard.delivery.assets import BUNDLE, assets_folder
+from infodyn.dashboard.delivery.document import Document, document
+from infodyn.dashboard.delivery.scripts import Script, plotly_script, script
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+{%favicon%}
+{%css%}
+</head>
+<body>
+{%app_entry%}
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>
+"""
+_DEFAULTS: dict[str, Any] = {
+    "title": "infodyn",
+    "update_title": None,
+    "index_string": _INDEX,
+    "include_pages_meta": False,
+    "enable_mcp": False,
+    "compress": True,
+    "on_error": report_error,
+}
+# The renderer's hooks that `assets/js/dash/renderer.mjs` has.
+_RENDERER_HOOKS = ("layout_post", "callback_resolved")
+
+
+class PrerenderedDash(Dash):
+    """Dash for a page that starts with `page_data`. Other arguments are those of `Dash`."""
+
+    def __init__(self, name: str, page_data: Mapping[str, Any], **arguments: Any) -> None:
+        # Dash asks the system for these, and Windows may call a script plain text.
+        for kind, ending in [("javascript", ".js"), ("javascript", ".mjs"), ("css", ".css")]:
+            mimetypes.add_type(f"text/{kind}", ending)
+        # Plugins are set up within Dash's constructor, and may add panels there.
+        self._page_data = page_data
+        self._additions: list[Addition] = []
+        self._contents = [
+            circuit_store("circuit"),
+            dcc.Store("set-circuit"),
+            dcc.Store(ERROR_STORE),
+        ]
+        self._root = Root(self._contents)
+        hooks = _with_page_hooks(arguments.pop("hooks", None) or {})
+        super().__init__(name, **(_DEFAULTS | arguments), hooks=hooks)
+        self.layout = self.layout or html.Div([self._root], disable_n_clicks=True)
+        if Path(self.config.assets_folder).resolve() == assets_folder():
+            self._ignore_own_assets()
+        for function, store in [("setCircuit", "set-circuit"), ("showError", ERROR_STORE)]:
+            self.clientside_callback(  # type: ignore[no-untyped-call]
+                ClientsideFunction("infodyn", function), Input(store, "data"), hidden=True
+            )
+
+    @property
+    def additions(self) -> tuple[Addition, ...]:
+        """The panels and views that are written in Python."""
+        return tuple(self._additions)
+
+    @property
+    def page_data(self) -> Mapping[str, Any]:
+        """What the page's script starts with."""
+        return self._page_data
+
+    @property
+    def page_scripts(self) -> tuple[Script, Script]:
+        """The scripts that the server must have at their paths."""
+        return self._served[1], plotly_script()
+
+    def get_layout(self) -> Any:
+        """Return the layout. One that has replaced `app.layout` still gets the added parts."""
+        layout = super().get_layout()
+        if any(isinstance(part, Root) for part in components_in(layout)):
+            return layout
+        return html.Div(
+            [*layout, self._root] if isinstance(layout, list | tuple) else [layout, self._root]
+        )
+
+    def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
+        """Put the pre-rendered page first. Dash's scripts wait in a template until it runs them."""
+        page, main = self._served
+        is_dash_icon = "_favicon.ico" in parts["favicon"]
+        dash_scripts = parts["scripts"] + parts["renderer"]
+        ours = {
+            "favicon": page.icon if is_dash_icon else parts["favicon"],
+            "css": page.styles + parts["css"],
+            "app_entry": page.body + parts["app_entry"],
+            "scripts": f'<script src="{self._address(main)}"></script>',
+            "renderer": f'<template id="dash-scripts">{dash_scripts}</template>',
+        }
+        return str(super().interpolate_index(**(parts | ours)))  # type: ignore[no-untyped-call]
+
+    def run(
+        self, host: str | None = None, port: str | int | None = None, *args: Any, **kwargs: Any
+    ) -> None:
+        """As in Dash. `INFODYN_HOST` and `INFODYN_PORT`, if set, come before Dash's defaults."""
+        host, port = host or os.getenv("INFODYN_HOST"), port or os.getenv("INFODYN_PORT")
+        super().run(host, port, *args, **kwargs)
+
+    def enable_dev_tools(self, *args: Any, **kwargs: Any) -> bool:
+        """As in Dash, but unless told to, the tools do not ask Plotly's server for new versions."""
+        given = inspect.signature(super().enable_dev_tools).bind(*args, **kwargs).arguments
+        if given.get("dev_tools_disable_version_check") is None:
+            given["dev_tools_disable_version_check"] = True
+        return super().enable_dev_tools(**given)
+
+    def _add(self, addition: Addition) -> None:
+        self._additions.append(addition)
+        self._contents += addition.content()
+        self.__dict__.pop("_served", None)
+
+    @cached_property
+    def _served(self) -> tuple[Document, Script]:
+        plotly_address = self._address(plotly_script())
+        page = document(self._additions, {**self._page_data, "plotlyAddress": plotly_address})
+        return page, script("main", page.script)
+
+    def _address(self, of: Script) -> str:
+        return f"{self.config.requests_pathname_prefix}{of.path}"
+
+    def _ignore_own_assets(self) -> None:
+        """The page has its own scripts and styles already. Dash loads any other file there."""
+        own_scripts = rf"\.mjs$|^{re.escape(Path(BUNDLE).name)}$"
+        self.config.assets_ignore = "|".join(filter(None, [own_scripts, self.config.assets_ignore]))
+        self.config.assets_path_ignore = ["^css$", *(self.config.assets_path_ignore or [])]
+
+
+def _with_page_hooks(hooks: Mapping[str, str]) -> Any:
+    """Return the renderer's hooks. The page's own run before those of the program."""
+
+    def both(name: str) -> str:
+        then = f"({hooks[name]})(...given);" if name in hooks else ""
+        return f"(...given) => {{ infodyn.hooks.{name}(...given); {then} }}"
+
+    return {**hooks, **{name: both(name) for name in _RENDERER_HOOKS}}
