@@ -9,6 +9,10 @@ COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 \
 PYTHONS := 3.11 3.12 3.13 3.14 3.15
 PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-pc-windows-msvc aarch64-apple-darwin
 
+# Packages are installed without bytecode. If Python may not write it either, each process that a
+# test starts compiles them anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 RUNTIME := $(VENV)/runtime.stamp
 TOOLS := $(VENV)/tools.stamp
 NODE_TOOLS := node_modules/tools.stamp

@@ -5,6 +5,7 @@ The simulated students download the page, and do not run it.
 
 import asyncio
 import re
+import statistics
 import sys
 import time
 from collections import Counter
@@ -17,6 +18,7 @@ from infodyn.server.settings import Settings
 from tests.serving import Running, dashboard, free_port, running
 
 _CLASS, _LECTURE_HALL = 100, 500
+_ROUNDS = 5
 
 
 async def class_arrives(visit: Visit, students: int = _CLASS) -> tuple[float, Counter[str]]:
@@ -27,15 +29,23 @@ async def class_arrives(visit: Visit, students: int = _CLASS) -> tuple[float, Co
     return time.monotonic() - began, outcomes
 
 
-async def report_arrival(name: str, url: str, ready: str) -> tuple[Visit, float]:
-    """Print what a visit transfers, and how long a whole class takes."""
+async def report_visit(name: str, url: str, ready: str) -> Visit:
+    """Print what a visit transfers."""
     visit = await record_visit(url, ready)
-    await class_arrives(visit)  # Lets each worker fill its cache of compressed files.
-    seconds, outcomes = await class_arrives(visit)
     first, again = visit.transferred
     print(f"{name}: first visit {first / 1e6:.2f} MB in {len(visit.urls)} requests, ", end="")
-    print(f"repeat {again / 1e3:.0f} kB; {_CLASS} cold visits in {seconds:.1f} s, {dict(outcomes)}")
-    return visit, seconds
+    print(f"repeat {again / 1e3:.0f} kB")
+    await class_arrives(visit)  # Lets each worker fill its cache of compressed files.
+    return visit
+
+
+async def compare_classes(ours: Visit, plain: Visit) -> None:
+    """Print how long a whole class takes: a median, with the two servers taking turns."""
+    rounds = [[await class_arrives(visit) for visit in (ours, plain)] for _ in range(_ROUNDS)]
+    now, theirs = (statistics.median(one[side][0] for one in rounds) for side in (0, 1))
+    outcomes = sum((one[0][1] for one in rounds), Counter[str]())
+    print(f"{_CLASS} cold visits in {now:.1f} s, {now / theirs:.2f} of the plain app's ", end="")
+    print(f"{theirs:.1f} s (target 1), {dict(outcomes)}")
 
 
 def solve_times(server: Running) -> list[float]:
@@ -92,13 +102,15 @@ async def main() -> None:
         *(sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--no-control-socket"),
         *(f"--workers={settings.workers}", f"--threads={thread_count(settings)}", "--preload"),
     ]
-    with running([*gunicorn, "benchmarks.plain_dash:server"], port) as plain:
-        _, theirs = await report_arrival("Plain Dash", plain.url, "#plot-spectrum .point")
-    with dashboard() as server:
-        visit, ours = await report_arrival("infodyn", server.url, ".page.ready")
-        print(f"  {ours / theirs:.2f}× the time of the plain app (target 1)")
+    with (
+        running([*gunicorn, "benchmarks.plain_dash:server"], port) as plain,
+        dashboard() as server,
+    ):
+        plain_visit = await report_visit("Plain Dash", plain.url, "#plot-spectrum .point")
+        visit = await report_visit("infodyn", server.url, ".page.ready")
+        await compare_classes(visit, plain_visit)
         seconds, outcomes = await class_arrives(visit, _LECTURE_HALL)
-        print(f"  {_LECTURE_HALL} cold visits in {seconds:.1f} s (target 15), {dict(outcomes)}")
+        print(f"{_LECTURE_HALL} cold visits in {seconds:.1f} s, {dict(outcomes)}")
         await one_optimum(server)
         await memory(server, visit)
 

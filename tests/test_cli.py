@@ -131,7 +131,11 @@ def test_hull(run):
 )
 def test_serve_passes_only_what_was_given(run, server, line, given):
     run(line)
-    defaults = dict.fromkeys(["host", "port", "workers"]) | {"open_browser": True, "reload": False}
+    defaults = dict.fromkeys(["host", "port", "workers"]) | {
+        "open_browser": True,
+        "reload": False,
+        "server": None,
+    }
     assert server.calls == [defaults | given]
 
 

@@ -111,6 +111,8 @@ def _run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) ->
         "workers": settings.workers,
         "worker_class": "gthread",
         "threads": thread_count(settings),
+        # In a crowd, a browser may take longer than the default 2 s to ask for its next file.
+        "keepalive": 15,
         "graceful_timeout": math.ceil(longest_request_seconds(settings)),
         "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
         "on_starting": lambda _: log_to_stdout("gunicorn.error"),

@@ -41,6 +41,8 @@ def create_script_routes(dashboard: Dashboard) -> Blueprint:
 
 def configure_compression(server: Flask) -> None:
     """Set up Flask-Compress, before Dash installs it."""
+    # The index is compressed at each visit. This level takes half the time of the default.
+    server.config.setdefault("COMPRESS_LEVEL", 4)
     server.config.setdefault("COMPRESS_CACHE_BACKEND", _DashScriptCache)
     # Dash takes any fingerprint, so with it there would be no end to the keys.
     server.config.setdefault(

@@ -66,8 +66,8 @@ def create_app(
     Examples
     --------
     >>> app = infodyn.create_app(title="Our lab")
-    >>> app.server.test_client().get("/healthz").status_code
-    200
+    >>> app.add_panel("note", "A note", "Try the push-pull preset.")
+    >>> app.run(debug=True)  # doctest: +SKIP
     """
     log_to_stdout()
     name = name or sys._getframe(1).f_globals.get("__name__", "__main__")

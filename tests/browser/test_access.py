@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from infodyn.dashboard.controls import RATE_STOPS
-from infodyn.dashboard.layout import VIEWS
+from tests.stock_page import VIEWS
 
 
 def grave_violations(app):

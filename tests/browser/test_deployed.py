@@ -12,7 +12,6 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import infodyn
-from infodyn.dashboard.layout import VIEWS
 from infodyn.files.circuit_file import read_circuit
 from tests.browser.driver import Driver
 from tests.browser.test_export import downloaded, figure, load
@@ -20,6 +19,7 @@ from tests.dashboard.scenes import LESSONS
 from tests.deployment.client import http
 from tests.deployment.cluster import PASSWORD, cluster
 from tests.serving import dashboard
+from tests.stock_page import VIEWS
 
 
 @pytest.fixture

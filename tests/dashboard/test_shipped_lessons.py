@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.dashboard.layout import VIEWS
 from infodyn.dashboard.lessons.scene import PANELS
 from infodyn.dashboard.lessons.shelf import SHIPPED, TEXTS
 from infodyn.traces.example import HIDDEN_RATES, example_csv
 from infodyn.traces.reading.choices import Choices, traces_of_files
 from infodyn.traces.reading.grids import TableFile
 from tests.dashboard.scenes import LESSONS, Circuit
+from tests.stock_page import VIEWS
 
 
 def same(one, other):
