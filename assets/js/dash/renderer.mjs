@@ -1,10 +1,10 @@
 // Starts Dash's renderer. Its scripts wait in a template of the index, so that the page comes first.
 import { singleFile } from "../config.mjs";
 import { subscribe } from "../state/store.mjs";
-import { byId, html } from "../ui/dom.mjs";
+import { byId } from "../ui/dom.mjs";
 import { dismiss, inform, noticeButton } from "../ui/notices.mjs";
 import { hasPlotly } from "../ui/plotly.mjs";
-import { runScript } from "../ui/scripts.mjs";
+import { copyOfScript, restOfDocument, runScript } from "../ui/scripts.mjs";
 import { showError } from "./callback-errors.mjs";
 import { publishSoon } from "./circuit-stores.mjs";
 import { dashStarted, openShownSlots } from "./components.mjs";
@@ -25,16 +25,27 @@ const BLOCKED =
 /** Run the scripts in their order. As in any Dash app, one that the program added may fail. */
 async function runDashScripts() {
   const { content } = /** @type {HTMLTemplateElement} */ (byId("dash-scripts"));
-  const addressOf = (/** @type {Element} */ tag) => tag.getAttribute("src") ?? "";
-  const isOfDash = (/** @type {Element} */ tag) => addressOf(tag).includes("-suites/dash/");
-  // With `eager_loading`, Dash lists plotly.js too.
-  const tags = [...content.querySelectorAll("script")].filter(
-    (tag) => !(addressOf(tag).includes("-suites/plotly/") && hasPlotly()),
-  );
-  for (const href of tags.filter(isOfDash).map(addressOf)) {
-    document.head.append(html("link", { rel: "preload", as: "script", href }));
+  const scripts = [...content.querySelectorAll("script")]
+    .map(copyOfScript)
+    // With `eager_loading`, Dash lists plotly.js too.
+    .filter(({ src }) => !(src.includes("-suites/plotly/") && hasPlotly()));
+  const giveUp = (/** @type {Error} */ error) => {
+    // The later ones would only throw. In another document they never run.
+    for (const script of scripts) content.ownerDocument.adoptNode(script);
+    throw error;
+  };
+  /** @type {Array<Promise<void>>} */
+  const running = [];
+  for (const script of scripts) {
+    if (script.src) {
+      running.push(
+        runScript(script).catch(script.src.includes("-suites/dash/") ? giveUp : console.warn),
+      );
+    } else {
+      await Promise.all(running);
+      document.body.append(script);
+    }
   }
-  for (const tag of tags) await runScript(tag).catch(isOfDash(tag) ? null : console.warn);
 }
 
 /**
@@ -83,6 +94,8 @@ export async function startDash() {
     setSlotStatus(CUT_OFF);
     return;
   }
+  // With all scripts in its cache, a browser gets here before it has read the template.
+  await restOfDocument();
   Object.assign(window, { dash_clientside: { ...window.dash_clientside } });
   dash_clientside.infodyn = { setCircuit, showError };
   // Plotly's own button would send the figure to another host.
@@ -92,8 +105,7 @@ export async function startDash() {
   // Also if it starts after the page has given up on it.
   dashStarted.then(connect);
   try {
-    await runDashScripts();
-    await Promise.race([dashStarted, failure()]);
+    await Promise.race([runDashScripts().then(() => dashStarted), failure()]);
   } catch (error) {
     console.warn(error);
     setSlotStatus("This part did not load.");

@@ -1,8 +1,8 @@
 // plotly.js, which is most of the page's bytes. Everything else works before it arrives.
 import { addressWithoutPassword, config, singleFile } from "../config.mjs";
-import { byId, html } from "./dom.mjs";
+import { byId } from "./dom.mjs";
 import { dismiss, notify, noticeButton } from "./notices.mjs";
-import { runScript } from "./scripts.mjs";
+import { restOfDocument, runScript } from "./scripts.mjs";
 
 const MISSING = singleFile
   ? "The plots are missing, since this file is cut short."
@@ -15,12 +15,9 @@ let arrival = null;
 
 /** @returns {Promise<unknown>} settled once plotly.js has run, or has failed to arrive */
 function fetchPlotly() {
-  if (!singleFile) return runScript(html("script", { src: config.plotlyAddress })).catch(() => {});
-  // It stands further down in the file.
-  return new Promise((resolve) => {
-    if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
-    else resolve(null);
-  });
+  if (singleFile) return restOfDocument();
+  const script = Object.assign(document.createElement("script"), { src: config.plotlyAddress });
+  return runScript(script).catch(() => {});
 }
 
 /** @returns {boolean} whether a figure can be drawn now */
