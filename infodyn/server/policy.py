@@ -4,7 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from html import unescape
 from urllib.parse import quote, urlsplit
 
 from flask import Flask, Response, request
@@ -17,6 +17,8 @@ Policy = dict[str, list[str]]
 _INLINE_SCRIPT = re.compile(
     r"<script(?![^>]*(?:\bsrc=|application/json))[^>]*>(.*?)</script>", re.DOTALL
 )
+_FOREIGN_SCRIPT = re.compile(r'<script[^>]* src="((?:https?:)?//[^"]+)"')
+_FOREIGN_LINK = re.compile(r'<link[^>]* href="((?:https?:)?//[^"]+)"')
 
 
 def page_policy(embed_origins: Sequence[str], allow: Mapping[str, Sequence[str]]) -> Policy:
@@ -45,35 +47,32 @@ def page_policy(embed_origins: Sequence[str], allow: Mapping[str, Sequence[str]]
     return policy
 
 
-def allow_named_files(policy: Policy, dash_arguments: Mapping[str, Any]) -> None:
-    """Add to `policy` the very files that the program has told Dash to load from other hosts."""
-    for argument, attribute, directive in [
-        ("external_scripts", "src", "script-src"),
-        ("external_stylesheets", "href", "style-src"),
-    ]:
-        for file in dash_arguments.get(argument) or []:
-            address = urlsplit(file if isinstance(file, str) else file[attribute])
-            if address.netloc:
-                source = f"{address.scheme or 'https'}://{address.netloc}{address.path}"
-                policy[directive].append(quote(source, safe=":/@%+"))
-
-
 def send_with_pages(server: Flask, policy: Policy) -> None:
-    """Send `policy` with the index. It allows the scripts that stand in that very document."""
+    """Send `policy` with the index. It allows the scripts and styles that the index names."""
 
     @server.after_request
     def with_policy(answer: Response) -> Response:
         if request.endpoint not in ("/", "/<path:path>") or answer.status_code != 200:
             return answer
         # Nothing that a visitor sends gets into the index, so all its scripts are the program's.
-        hashes = map(_hash, _INLINE_SCRIPT.findall(answer.get_data(as_text=True)))
-        sources = policy | {"script-src": [*policy["script-src"], *hashes]}
+        index = answer.get_data(as_text=True)
+        scripts = [*map(_hash, _INLINE_SCRIPT.findall(index)), *_files(_FOREIGN_SCRIPT, index)]
+        sources = policy | {
+            "script-src": [*policy["script-src"], *scripts],
+            "style-src": [*policy["style-src"], *_files(_FOREIGN_LINK, index)],
+        }
         rules = (" ".join([directive, *allowed]) for directive, allowed in sources.items())
         answer.headers["Content-Security-Policy"] = "; ".join(rules)
         answer.headers["Referrer-Policy"] = "same-origin"
         # Dash writes a new token for background callbacks into each index.
         answer.headers["Cache-Control"] = "private, no-cache"
         return answer
+
+
+def _files(tags: re.Pattern[str], index: str) -> list[str]:
+    """Return a source for each of these very files, and not for their hosts."""
+    addresses = (urlsplit(unescape(address), "https") for address in tags.findall(index))
+    return [quote(f"{one.scheme}://{one.netloc}{one.path}", safe=":/@%+") for one in addresses]
 
 
 def _hash(script: str) -> str:

@@ -19,7 +19,7 @@ from infodyn.server.file_routes import create_file_routes
 from infodyn.server.gate import HEALTH_PATH, behind_password, under_prefix
 from infodyn.server.guards import Server, install_guards
 from infodyn.server.log import log_to_stdout, with_request_log
-from infodyn.server.policy import allow_named_files, page_policy, send_with_pages
+from infodyn.server.policy import page_policy, send_with_pages
 from infodyn.server.script_routes import configure_compression, create_script_routes
 from infodyn.server.settings import Settings
 from infodyn.server.share_routes import create_share_routes
@@ -93,7 +93,6 @@ def _build(
     prefixes = [prefix for key in _PREFIX_ARGUMENTS if (prefix := arguments.pop(key, None))]
     prefixes = prefixes or [settings.url_prefix]
     policy = page_policy(settings.embed_origins, allow)
-    allow_named_files(policy, arguments)
 
     configure_compression(server)
     dashboard = Dashboard(

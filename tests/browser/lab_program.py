@@ -40,6 +40,9 @@ app.add_view(
         html.P(id="parts-size"),
     ],
 )
+app.add_view(
+    "zoom", "Zoom", [dcc.Graph(id="zoom-graph"), dcc.Link("Onward", href="?view=parts&tau=2.5")]
+)
 app.layout.children.append(html.P(id="footer-text"))
 
 
@@ -95,3 +98,17 @@ def fragile(circuit):
 @app.callback(Output("parts-size", "children"), Input("parts-upload", "contents"))
 def size(contents):
     return len(contents or "")
+
+
+@app.callback(Output("zoom-graph", "figure"), Input("circuit:zoom", "data"))
+def tall(circuit):
+    return go.Figure(go.Scatter(y=[0, circuit["tau"], 1]), {"uirevision": "kept", "height": 700})
+
+
+@app.callback(
+    Output("set-circuit", "data", allow_duplicate=True),
+    Input("circuit", "data"),
+    prevent_initial_call=True,
+)
+def tie(circuit):
+    return {"rates": {"s_p": 0.25}} if circuit["rates"]["s_m"] == 0.25 else dash.no_update

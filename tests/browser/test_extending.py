@@ -172,6 +172,40 @@ def test_each_written_key_does_what_its_control_does_in_one_step_of_undo(lab):
     assert "shown in model C" in lab.notices
 
 
+def test_a_write_in_answer_to_the_circuit_is_undone_with_its_cause(lab):
+    lab.open().type("rate-s_m", "0.25")
+    seen(lab, s_m=0.25, s_p=0.25)
+    lab.click("#undo")
+    seen(lab, s_m=0, s_p=0)
+    lab.click("#redo")
+    seen(lab, s_m=0.25, s_p=0.25)
+
+
+def test_writing_the_same_circuit_back_keeps_following_the_optimum(lab):
+    seen(lab.open("?model=C&tau=1&follow=1"), tau=1)
+    assert state(write(lab, {}, over_the_circuit=True))["follow"]
+    seen(write(lab, {"tau": 2}), rates=infodyn.hull("C").at(2).rates.to_dict())
+
+
+def test_a_figure_keeps_its_height_and_its_zoom_and_a_link_opens_in_place(lab):
+    lab.open("?view=zoom")
+    graph = lab("#zoom-graph .js-plotly-plot")
+    expect(lab("#zoom-graph .point")).to_have_count(3)
+    expect(lab("#zoom-graph")).to_have_css("height", "700px")
+    graph.hover()
+    graph.get_by_role("button", name="Zoom in").click()
+    zoomed = graph.evaluate("graph => graph.layout.xaxis.range")
+    lab.click("#display-menu summary")
+    lab.choose("theme", "dark")
+    lab.page.keyboard.press("Escape")
+    lab.type("tau", "2")
+    lab.page.wait_for_function("graph => graph.data[0].y[1] === 2", arg=graph.element_handle())
+    assert graph.evaluate("graph => graph.layout.xaxis.range") == zoomed
+
+    lab.page.get_by_role("link", name="Onward").click()
+    expect(lab("#parts-text")).to_have_text("2.5")
+
+
 def test_a_wrong_value_gets_a_message_and_changes_nothing(lab):
     before = state(lab.open())
     for written, cause in [

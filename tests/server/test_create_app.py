@@ -70,6 +70,13 @@ def test_a_replaced_or_wrapped_layout_keeps_the_panels_once():
         assert [layout.count(part) for part in ('"inner"', '"circuit"', '"Mine"')] == [1, 1, 1]
 
 
+def test_a_layout_function_still_lets_callbacks_name_the_panels():
+    app = infodyn.create_app()
+    app.add_panel("mine", "Title", html.P(id="inner"))
+    app.layout = lambda: html.P("Mine")
+    assert app.server.test_client().get("/").text.count('"id":"inner"') == 1
+
+
 def test_the_policy_is_strict_until_the_program_names_more():
     strict = policy(infodyn.create_app())
     assert strict["default-src"] == ["'self'"]

@@ -8,6 +8,7 @@ const BY_STATUS = new Map([[413, "What it sent to the server is too large."]]);
 /**
  * @typedef {object} Outcome of a callback, as the renderer's hook gets it
  * @property {Record<string, object>} [data] the new properties, by component
+ * @property {?{changedPropIds?: string[]}} [payload] what was sent
  * @property {{status?: number}} [error]
  */
 
@@ -40,6 +41,8 @@ export function showError(failure) {
   if (!failure) return;
   failures.set(dash_component_api.stringifyId(failure.id), failure.cause);
   show();
+  // With no output, nothing would tell that the callback works again.
+  failures.delete("");
 }
 
 /**

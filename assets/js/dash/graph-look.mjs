@@ -58,9 +58,16 @@ function redrawIfNeeded(graph) {
     graphs.delete(graph);
     return;
   }
+  const { height, template } = graph.layout;
+  if (height) graph.parentElement?.style.setProperty("min-height", `${height}px`);
   const { data = [], layout } = withPageLook({ data: graph.data, layout: graph.layout });
-  if (JSON.stringify(layout?.template) === JSON.stringify(graph.layout.template)) return;
-  Plotly.react(graph, /** @type {Plotly.Data[]} */ (data), layout);
+  if (JSON.stringify(layout?.template) === JSON.stringify(template)) return;
+  data.forEach((trace, at) => Object.assign(graph.data[at], trace));
+  // Neither `react`, which forgets a zoom, nor `relayout`, which calls the program's callbacks.
+  const before = Object(graph.layout);
+  const isNew = (/** @type {[string, unknown]} */ [key, value]) =>
+    JSON.stringify(value) !== JSON.stringify(before[key]);
+  Plotly.update(graph, {}, Object.fromEntries(Object.entries(layout ?? {}).filter(isNew)));
 }
 
 /** @param {HTMLElement} container into which Dash draws */
@@ -71,8 +78,6 @@ export function followGraphsIn(container) {
       typesetSvg(graph);
       if (graphs.has(graph) || !graph.on) continue;
       graphs.add(graph);
-      const { height } = graph.layout;
-      if (height) graph.parentElement?.style.setProperty("min-height", `${height}px`);
       graph.on("plotly_afterplot", () => queueMicrotask(() => redrawIfNeeded(graph)));
       redrawIfNeeded(graph);
     }

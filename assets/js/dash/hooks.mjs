@@ -2,6 +2,7 @@
 import { noteOutcome } from "./callback-errors.mjs";
 import { fillStore } from "./circuit-stores.mjs";
 import { withPageLook } from "./graph-look.mjs";
+import { noteTriggers } from "./set-circuit.mjs";
 
 /** @typedef {Record<string, unknown>} Props */
 
@@ -55,6 +56,7 @@ export const hooks = {
    */
   callback_resolved(callback, outcome) {
     for (const props of Object.values(outcome.data ?? {})) forProps(Object(props), setLook);
+    if (outcome.data?.["set-circuit"]) noteTriggers(outcome.payload?.changedPropIds ?? []);
     noteOutcome(callback, outcome);
   },
 };

@@ -9,6 +9,7 @@ import { showError } from "./callback-errors.mjs";
 import { publishSoon } from "./circuit-stores.mjs";
 import { dashStarted, openShownSlots } from "./components.mjs";
 import { followGraphsIn } from "./graph-look.mjs";
+import { openLinksInPlace } from "./links.mjs";
 import { setCircuit } from "./set-circuit.mjs";
 import { setSlotStatus, slots } from "./slots.mjs";
 
@@ -101,7 +102,10 @@ export async function startDash() {
   // Plotly's own button would send the figure to another host.
   if (hasPlotly()) Plotly.setPlotConfig({ showSendToCloud: false, displaylogo: false });
   document.addEventListener("securitypolicyviolation", tellBlockedFigure);
-  [byId("react-entry-point"), ...slots.map(({ element }) => element)].forEach(followGraphsIn);
+  for (const container of [byId("react-entry-point"), ...slots.map(({ element }) => element)]) {
+    followGraphsIn(container);
+    openLinksInPlace(container);
+  }
   // Also if it starts after the page has given up on it.
   dashStarted.then(connect);
   try {

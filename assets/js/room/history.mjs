@@ -19,6 +19,15 @@ const UNDONE = [
 const MOST_STEPS = 200;
 
 let [past, future, present] = [[], [], null];
+let joinsLastStep = false;
+
+/** Let the next drawing's change complete the last step, which has caused it. */
+export function joinLastStep() {
+  // A drag is one step anyway, once it ends.
+  if (isDragging()) return;
+  record(getState());
+  joinsLastStep = true;
+}
 
 /**
  * @param {import("../state/store.mjs").State} state
@@ -42,11 +51,12 @@ function isSought({ model, tau, rates }) {
 
 /** @param {import("../state/store.mjs").State} state */
 function record(state) {
-  const now = snapshot(state);
+  const [now, joins] = [snapshot(state), joinsLastStep];
+  joinsLastStep = false;
   if (now === present) return;
   // An optimum that arrives completes the step that asked for it.
   const arrived = present !== null && JSON.parse(present).seeking && isSought(state);
-  if (arrived) {
+  if (arrived || joins) {
     present = now;
     return;
   }

@@ -126,11 +126,15 @@ export function withWrittenCircuit(written, state) {
     changed.rates = ratesFrom(written.rates, changed.rates);
     changed.model = modelThatFits(asked, changed.rates);
   } else if (asked !== state.model) Object.assign(changed, modelChanges(asked, changed));
-  if (hasRates || start) {
-    Object.assign(changed, { start: start ?? changed.start, follow: false, seeking: false });
+  changed.start = start ?? changed.start;
+  const isByHand =
+    (hasRates && String(changed.rates) !== String(state.rates)) ||
+    (start !== undefined && String(start) !== String(state.start));
+  if (isByHand) {
+    Object.assign(changed, { follow: false, seeking: false });
   } else if (asked !== state.model || changed.tau !== state.tau) {
     const optimum = optimumChanges(asked, changed.tau, ceilingOf(changed));
-    Object.assign(changed, state.follow ? optimum : { seeking: false });
+    Object.assign(changed, state.follow && !hasRates ? optimum : { follow: false, seeking: false });
   }
   const remark = `Model ${asked} does not allow these rates, so they are shown in model ${changed.model}.`;
   return { changed, remark: changed.model === asked ? "" : remark };

@@ -43,7 +43,7 @@ _DEFAULTS: dict[str, Any] = {
     "compress": True,
     "on_error": report_error,
 }
-# The renderer's hooks that `assets/js/dash/renderer.mjs` has.
+# The renderer's hooks that `assets/js/dash/hooks.mjs` has.
 _RENDERER_HOOKS = ("layout_post", "callback_resolved")
 
 
@@ -65,7 +65,8 @@ class PrerenderedDash(Dash):
         self._root = Root(self._contents)
         hooks = _with_page_hooks(arguments.pop("hooks", None) or {})
         super().__init__(name, **(_DEFAULTS | arguments), hooks=hooks)
-        self.layout = self.layout or html.Div([self._root], disable_n_clicks=True)
+        if self.layout is None:
+            self.layout = html.Div([self._root], disable_n_clicks=True)
         if Path(self.config.assets_folder).resolve() == assets_folder():
             self._ignore_own_assets()
         for function, store in [("setCircuit", "set-circuit"), ("showError", ERROR_STORE)]:
@@ -90,12 +91,13 @@ class PrerenderedDash(Dash):
 
     def get_layout(self) -> Any:
         """Return the layout. One that has replaced `app.layout` still gets the added parts."""
-        layout = super().get_layout()
-        if any(isinstance(part, Root) for part in components_in(layout)):
-            return layout
-        return html.Div(
-            [*layout, self._root] if isinstance(layout, list | tuple) else [layout, self._root]
-        )
+        return self._with_root(super().get_layout())
+
+    def index(self, *args: Any, **kwargs: Any) -> Any:
+        """Return the index. If the layout is a function, it lists the ids for callbacks."""
+        if self.validation_layout is not None:
+            self.validation_layout = self._with_root(self.validation_layout)
+        return super().index(*args, **kwargs)  # type: ignore[no-untyped-call]
 
     def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
         """Put the pre-rendered page first. Dash's scripts wait in a template until it runs them."""
@@ -124,6 +126,11 @@ class PrerenderedDash(Dash):
         if given.get("dev_tools_disable_version_check") is None:
             given["dev_tools_disable_version_check"] = True
         return super().enable_dev_tools(**given)
+
+    def _with_root(self, layout: Any) -> Any:
+        if any(isinstance(part, Root) for part in components_in(layout)):
+            return layout
+        return html.Div([*(layout if isinstance(layout, list | tuple) else [layout]), self._root])
 
     def _add(self, addition: Addition) -> None:
         self._additions.append(addition)
