@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from infodyn.circuit.checked import (
     best_start,
     dissipation,
+    entropy_production,
     generator,
     information,
     joint_distribution,
@@ -21,6 +22,7 @@ from infodyn.circuit.checked import (
     spectrum,
     stationary,
     topology,
+    worst_start,
 )
 from infodyn.circuit.errors import InfodynError, InputError, UndefinedError
 from infodyn.circuit.rates import Rates
@@ -31,6 +33,8 @@ from infodyn.optima.hulls.constrained import hull
 from infodyn.optima.hulls.result import Hull
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
+from infodyn.robustness.landscapes import Landscape, landscape
+from infodyn.robustness.tolerance import tolerances
 from infodyn.standalone.show import show
 from infodyn.traces.data import Traces
 from infodyn.traces.estimator import fit
@@ -65,6 +69,7 @@ __all__ = [
     "Hull",
     "InfodynError",
     "InputError",
+    "Landscape",
     "MeasuredInformation",
     "Optimum",
     "Rates",
@@ -75,11 +80,13 @@ __all__ = [
     "best_start",
     "create_app",
     "dissipation",
+    "entropy_production",
     "fit",
     "generator",
     "hull",
     "information",
     "joint_distribution",
+    "landscape",
     "measured_information",
     "optimize",
     "peak_delay",
@@ -93,5 +100,7 @@ __all__ = [
     "simulate",
     "spectrum",
     "stationary",
+    "tolerances",
     "topology",
+    "worst_start",
 ]

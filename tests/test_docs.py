@@ -9,8 +9,8 @@ import pytest
 
 import infodyn
 from infodyn.cli import main
-from infodyn.dashboard import layout
 from infodyn.dashboard.delivery.markup import markup
+from tests.stock_page import PAGE, VIEWS
 from tools.pictures import PICTURES
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -75,11 +75,11 @@ def test_every_picture_is_shown_is_small_and_is_made_by_the_one_command():
     pictures = set((DOCS / "pictures").iterdir())
     assert pictures == {file for _, file, _ in links() if file.suffix == ".png"}
     assert {picture.stem for picture in pictures} == {*PICTURES, "architecture"}
-    assert set(layout.views_with(())) <= set(PICTURES)
+    assert set(VIEWS) <= set(PICTURES)
     assert max(picture.stat().st_size for picture in pictures) < 100_000
 
 
 def test_the_list_of_panels_is_that_of_the_page():
     section = prose(DOCS / "classroom.md").split("## Chosen panels")[1].split("\n## ")[0]
     listed = re.findall(r"`([\w-]+)`", section[section.index("| Explore") :])
-    assert sorted(listed) == sorted(re.findall(r'data-panel="([^"]+)"', markup(layout.page())))
+    assert sorted(listed) == sorted(re.findall(r'data-panel="([^"]+)"', markup(PAGE)))

@@ -29,14 +29,18 @@ def ring_current(rates: Floats) -> Floats:
     return _current_and_affinity(rates)[0]
 
 
-def dissipation(rates: Floats) -> Floats:
-    """Return J·ln(F/B)/λ, in nats per relaxation time. A one-way ring costs infinity."""
-    rates = sped_up(rates)
+def stationary_production(rates: Floats) -> Floats:
+    """Return σ = J·ln(F/B), in nats per unit time. A one-way ring costs infinity."""
     current, affinity = _current_and_affinity(rates)
     one_way = np.isinf(affinity)
-    production = current * np.where(one_way, 0, affinity)
-    finite = production / np.maximum(relaxation_rate(rates), np.finfo(np.float64).tiny)
-    return np.where(one_way, np.inf, np.abs(finite))
+    return np.where(one_way, np.inf, np.abs(current * np.where(one_way, 0, affinity)))
+
+
+def dissipation(rates: Floats) -> Floats:
+    """Return σ/λ, in nats per relaxation time."""
+    rates = sped_up(rates)
+    relaxation = np.maximum(relaxation_rate(rates), np.finfo(np.float64).tiny)
+    return np.asarray(stationary_production(rates) / relaxation)
 
 
 def _current_and_affinity(rates: Floats) -> tuple[Floats, Floats]:

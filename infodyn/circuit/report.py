@@ -10,14 +10,13 @@ from typing import Any, TypeVar
 
 from numpy.typing import ArrayLike
 
-from infodyn.circuit import capacity, checked
+from infodyn.circuit import checked
 from infodyn.circuit.errors import UndefinedError
 from infodyn.circuit.information import output_channel
 from infodyn.circuit.network import Floats
 from infodyn.circuit.rates import Rates, RatesLike
+from infodyn.circuit.starts import EXTREME_STARTS, START_KINDS, extreme_start
 from infodyn.circuit.validation import as_delays
-
-START_KINDS = ("stationary", "best")
 
 Report = dict[str, Any]
 Value = TypeVar("Value")
@@ -39,7 +38,7 @@ def circuit_report(
 ) -> Report:
     """Describe a circuit, with a row of `delays` for each `tau` and then for each `t`.
 
-    `p0` is four probabilities, "stationary" (or None), or "best" for the best at each delay.
+    `p0` is four probabilities, "stationary" (or None), or "best" or "worst" at each delay.
     """
     circuit, reasons = checked.one_circuit(rates), _Reasons()
     relaxation = reasons.attempt("relaxation_rate", checked.relaxation_rate, circuit)
@@ -52,10 +51,12 @@ def circuit_report(
         _at_t(circuit, value, kind, start, relaxation, reasons)
         for value in as_delays("t", t).ravel().tolist()
     ]
-    if kind == "best":
+    if kind in EXTREME_STARTS:
         start = delays[0]["p0"] if len(delays) == 1 else None
         if start is None:
-            reasons["p0"] = reasons.get("bits", "Each delay has its own best start; give just one.")
+            reasons["p0"] = reasons.get(
+                "bits", f"Each delay has its own {kind} start; give just one."
+            )
     elif kind == "stationary":
         start = stationary
         if start is None:
@@ -63,7 +64,7 @@ def circuit_report(
     if start is None:
         reasons["peak_delay"] = reasons["p0"]
     for row in delays:
-        row["p0"] = row["p0"] if kind == "best" else start
+        row["p0"] = row["p0"] if kind in EXTREME_STARTS else start
     motif = checked.topology(circuit)
     report = {
         "rates": Rates.from_array(circuit).to_dict(),
@@ -108,8 +109,8 @@ def _at_tau(
     relaxation: float | None,
     reasons: _Reasons,
 ) -> Report:
-    if kind == "best":
-        start = reasons.attempt("bits", checked.best_start, circuit, tau)
+    if kind in EXTREME_STARTS:
+        start = reasons.attempt("bits", checked.named_start, kind, circuit, tau)
     bits = reasons.attempt("bits", checked.rescaled_information, circuit, tau, start)
     if not relaxation:
         reasons["t"] = reasons.get("relaxation_rate", "λ is too small for a float.")
@@ -124,8 +125,8 @@ def _at_t(
     relaxation: float | None,
     reasons: _Reasons,
 ) -> Report:
-    if kind == "best":
-        start = capacity.best_start(output_channel(checked.propagator(circuit, t)))[0]
+    if kind in EXTREME_STARTS:
+        start = extreme_start(kind, output_channel(checked.propagator(circuit, t)))
     bits = reasons.attempt("bits", checked.information, circuit, t, start)
     if relaxation is None:
         reasons["tau"] = reasons["relaxation_rate"]

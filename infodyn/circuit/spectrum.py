@@ -53,6 +53,13 @@ def relaxation_rate(rates: Floats) -> Floats:
     return np.where(relaxes(rates), spectrum(rates)[..., 1].real, np.nan)
 
 
+def relative_discriminant(rates: Floats) -> Floats:
+    """Return the cubic's discriminant, free of the unit of time. It is 0 where eigenvalues meet."""
+    a, b, c = characteristic_coefficients(split(scaled_to_fastest(rates)[0]))
+    with np.errstate(all="ignore"):
+        return np.asarray(_invariants(a, b, c)[2] / (a * b) ** 2)
+
+
 def rough_relaxation_rate(rates: Floats) -> Floats:
     """Return λ of circuits (n, 8) in floating point alone, for sifting many of them quickly.
 

@@ -8,7 +8,8 @@ from infodyn.circuit.errors import InputError, UndefinedError
 from infodyn.circuit.network import JUMPS, RATE_NAMES
 from infodyn.circuit.parsing import parse_number, parse_numbers, parse_rate
 from infodyn.circuit.rates import Rates
-from infodyn.circuit.report import START_KINDS, Report, circuit_report
+from infodyn.circuit.report import Report, circuit_report
+from infodyn.circuit.starts import EXTREME_STARTS, START_KINDS
 from infodyn.circuit.units import NO_UNIT
 from infodyn.circuit.validation import brief
 from infodyn.commands import output
@@ -22,7 +23,10 @@ DEFAULT_TAU = 1.0
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", nargs="?", metavar="FILE", help="a saved circuit; flags after it override it"
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a saved circuit, or what optimize --json wrote; flags after it override it",
     )
     rates = parser.add_argument_group(
         "rates", "All are per one unit of time, that of --t. One left out is as in FILE, or 0."
@@ -34,7 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(flag, nargs="+", action="extend", default=[], help=f"delays in {unit}")
     parser.add_argument(
         "--p0",
-        help="the start: stationary (default), best, or the probabilities of "
+        help="the start: stationary (default), best, worst, or the probabilities of "
         "(x,z) = (−,−), (−,+), (+,−), (+,+), as in 0.5,0,0,0.5",
     )
     add_format_flags(parser)
@@ -82,7 +86,8 @@ def _start(text: str | None, saved: SavedCircuit | None) -> str | Sequence[float
     if word in START_KINDS:
         return word
     if word.isalpha():
-        raise InputError("p0", f"p0 must be stationary, best or four numbers, not {brief(text)}.")
+        message = f"p0 must be stationary, best, worst or four numbers, not {brief(text)}."
+        raise InputError("p0", message)
     return parse_numbers("p0", text, 4)
 
 
@@ -105,7 +110,7 @@ def _print_table(report: Report) -> None:
         ]
     )
     print()
-    columns = ["tau", "t", "bits"] + ["p0"] * (report["start"] == "best")
+    columns = ["tau", "t", "bits"] + ["p0"] * (report["start"] in EXTREME_STARTS)
     output.print_table([{name: delay[name] for name in columns} for delay in report["delays"]])
     # The first reason is the root of all the others.
     for reason in list(report["undefined"].values())[:1]:

@@ -1,7 +1,7 @@
 """An optimum as one line of a table or of a CSV file."""
 
 from infodyn.commands.output import Record, state_columns
-from infodyn.optima.result import Optimum
+from infodyn.optima.result import Optimum, provenance_columns
 
 
 def table_record(optimum: Optimum) -> Record:
@@ -11,7 +11,8 @@ def table_record(optimum: Optimum) -> Record:
 
 def csv_record(optimum: Optimum) -> Record:
     """Return one value a column; those of p0 are empty for a stationary start."""
-    return _leading_columns(optimum) | state_columns("p0", optimum.p0) | {"note": optimum.note}
+    start = state_columns("p0", optimum.p0)
+    return _leading_columns(optimum) | start | {"note": optimum.note} | provenance_columns(optimum)
 
 
 def _leading_columns(optimum: Optimum) -> dict[str, object]:

@@ -5,8 +5,9 @@ is in Dash's layout, and the renderer draws it into that slot.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from dash import dcc
 from dash.development.base_component import Component
@@ -37,6 +38,10 @@ class Addition(ABC):
     @abstractmethod
     def frame(self) -> Component:
         """Build its share of the pre-rendered page."""
+
+    def linked_choices(self) -> dict[str, "Choice"]:
+        """Return, by id, the components whose value stands in the link."""
+        return {}
 
     def _slot(self) -> Component:
         return el(
@@ -69,12 +74,31 @@ class AddedView(Addition):
     """A view with a tab, beside the sliders. `description` is its line in Help."""
 
     description: str
+    in_link: Sequence[str]
+
+    def linked_choices(self) -> dict[str, "Choice"]:
+        by_id = {str(getattr(part, "id", "")): part for part in components_in(self.layout)}
+        return {key: _choice(by_id.get(key)) for key in self.in_link}
 
     def frame(self, *panels: Component) -> Component:
         """Above any panels, the view's own layout is a bar for their controls."""
         if panels:
             return el("div.added-view", el("div.view-bar", self._slot()), *panels)
         return el("div.added-view.without-panels", el("section.added-card", self._slot()))
+
+
+class Choice(NamedTuple):
+    """The value that a dropdown or a group of radio items starts with, and all that it offers."""
+
+    default: Any
+    values: list[Any]
+
+
+def _choice(component: Component | None) -> Choice:
+    """Dash takes options as a dict by value, as a list of values, or as a list of dicts."""
+    options = getattr(component, "options", [])
+    values = [option["value"] if isinstance(option, dict) else option for option in options]
+    return Choice(getattr(component, "value", None), values)
 
 
 def circuit_store(store_id: str) -> Component:

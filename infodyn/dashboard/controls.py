@@ -130,9 +130,13 @@ def _rates(variable: str, style: str, title: str, tool: Component | None = None)
 
 
 def _start() -> Component:
-    modes = {"stationary": "Stationary", "best": "Best", "custom": "Custom"}
+    modes = {"stationary": "Stationary", "best": "Best", "worst": "Worst", "custom": "Custom"}
     return el(
         "div.control-group",
-        el("div.control-head", el("h2.rich", "Start (x, z)"), choices("start", "Start", modes)),
+        el(
+            "div.control-head.start-head",
+            el("h2.rich", "Start (x, z)"),
+            choices("start", "Start", modes),
+        ),
         *start_sliders("p0"),
     )

@@ -11,6 +11,7 @@ from infodyn.dashboard.elements import (
     checkbox,
     choices,
     el,
+    landscape_link,
     number_box,
     panel,
     plot,
@@ -55,7 +56,12 @@ def design_view() -> Component:
             plot("design-hull"),
             tools=(choices("design-scale", "Scale", SCALES),),
         ),
-        panel("design-sensitivity", "What a small change loses", plot("design-sensitivity")),
+        panel(
+            "design-sensitivity",
+            "What a small change loses",
+            plot("design-sensitivity"),
+            tools=(landscape_link("to-tolerances", "Tolerances", "landscape-tolerances"),),
+        ),
         panel("design-budget", "What energy buys", plot("design-budget")),
     )
 

@@ -110,6 +110,18 @@ def plot(name: str) -> Component:
     )
 
 
+def landscape_link(element_id: str, label: str, panel_name: str) -> Component:
+    """Build a link that opens the Landscape view at one of its panels."""
+    return el(
+        "a.lead.with-server",
+        label,
+        id=element_id,
+        href="?view=landscape",
+        data_view="landscape",
+        data_lead_to=panel_name,
+    )
+
+
 def menu(element_id: str, label: str, *items: Child) -> Component:
     """Build a button that opens a small sheet of further controls."""
     return el(

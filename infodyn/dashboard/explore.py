@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import button, checkbox, choices, el, panel, plot
+from infodyn.dashboard.elements import button, checkbox, choices, el, landscape_link, panel, plot
 
 SCALES = {"linear": "Linear", "log": "Log"}
 MOST_PINS = 3
@@ -16,7 +16,12 @@ def explore_view(*added: Component) -> Component:
             "network",
             "The circuit",
             el("div.diagram", id="network", aria_describedby="caption-network"),
-            el("div.motif-box", el("div", id="motif"), el("p", id="motif-name")),
+            el(
+                "div.motif-box",
+                el("div", id="motif"),
+                el("p", id="motif-name"),
+                landscape_link("to-cost", "Cost of the start", "landscape-cost"),
+            ),
             tools=(el("span.hint", id="energy"),),
         ),
         panel(

@@ -13,6 +13,7 @@ TERMS = {
     "the input; at 0 it is no better than a guess.",
     "t*": "The most informative delay. The output needs time to respond, but the longer you "
     "wait, the more the circuit forgets.",
-    "dissipation": "The entropy that the circuit produces by turning round its ring, in nats per "
-    "relaxation time. It is 0 at equilibrium, and infinite if the ring can never run backward.",
+    "dissipation": "The entropy that the stationary circuit produces by turning round its ring, in "
+    "nats per relaxation time. It is 0 at equilibrium, and infinite if the ring can never run "
+    "backward. Any other start costs more or less than this at first; Landscape shows how much.",
 }

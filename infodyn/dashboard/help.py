@@ -20,7 +20,8 @@ _CIRCUIT_TERMS = {
     "circuit": "The two genes and their eight rates. A rate says how often one switch happens, "
     "per unit of time.",
     "start": "The chances p₀ of the four states at the moment when the input is read. A "
-    "stationary start is that of a circuit which has been running for ever.",
+    "stationary start is that of a circuit which has been running for ever. The best start "
+    "carries most at this delay, and the worst least, with z on in half of the cells.",
     "model": "A family of circuits. "
     + " ".join(f"{model.label}: {model.description}." for model in MODELS.values()),
 }

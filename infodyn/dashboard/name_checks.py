@@ -58,6 +58,14 @@ def _check_arguments(new: Addition) -> None:
                 "layout must be a Dash component, a text or a list of those, not a "
                 f"{type(part).__name__}. Call a function first, and put a figure in dcc.Graph.",
             )
+    for key, choice in new.linked_choices().items():
+        is_own = re.fullmatch(rf"{new.name.lower()}-[a-z0-9_-]+", key)
+        if not is_own or choice.default not in choice.values:
+            raise InputError(
+                "in_link",
+                f"{brief(key)} must be a lower-case id that starts with {new.name.lower()}-, of a "
+                "component in the layout whose value is one of its options.",
+            )
 
 
 def _ids(layout: object) -> Counter[str]:

@@ -7,7 +7,7 @@ from infodyn import theme
 from infodyn.circuit.network import JUMPS, RATE_NAMES, STATE_NAMES
 from infodyn.circuit.parsing import NUMBER_PATTERN, THOUSANDS_PATTERN
 from infodyn.circuit.rates import RATE_RANGE
-from infodyn.circuit.report import START_KINDS
+from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
 from infodyn.circuit.validation import MOST_START_SUM_ERROR, START_SUM_TOLERANCE

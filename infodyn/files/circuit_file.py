@@ -10,19 +10,27 @@ from infodyn.files.saved import SavedCircuit
 from infodyn.files.strict_json import MAX_BYTES, parse_object
 
 FORMAT = "infodyn-circuit"
-# Version 2 adds the unit of time, and rates above 1.
-VERSION = 2
+# Version 2 adds the unit of time, and rates above 1. Version 3 adds the worst start.
+VERSION = 3
+# What `infodyn optimize --json` writes besides a circuit.
+_OF_AN_OPTIMUM = ("bits", "topology", "note", "constraints", "version")
 
 
 def write_circuit(circuit: SavedCircuit) -> str:
-    """Return the text of a circuit's file, in version 1 if that holds it, for earlier releases."""
-    version = 1 if circuit.unit == NO_UNIT and circuit.rates.to_array().max() <= 1 else VERSION
+    """Return the text of a circuit's file, in the earliest version that holds it."""
+    version = 1 if circuit.unit == NO_UNIT and circuit.rates.to_array().max() <= 1 else 2
+    if circuit.p0 == "worst":
+        version = 3
     return json.dumps({"format": FORMAT, "version": version, **circuit.to_dict()}, indent=2) + "\n"
 
 
 def read_circuit(data: bytes) -> SavedCircuit:
-    """Return the circuit in a file's bytes, or raise an `InputError` that names the fault."""
+    """Return the circuit of a circuit file or an optimum, or raise an `InputError` with the fault."""
     values = parse_object(data)
+    if "format" not in values and values.keys() >= {"bits", "rates", "p0"}:
+        circuit = {key: value for key, value in values.items() if key not in _OF_AN_OPTIMUM}
+        start = "stationary" if circuit["p0"] is None else circuit["p0"]
+        return SavedCircuit.from_dict(circuit | {"p0": start})
     marker = values.pop("format", None)
     if not isinstance(marker, str) or marker.strip().lower() != FORMAT:
         raise InputError("format", f'This is not a circuit file: it lacks "format": "{FORMAT}".')

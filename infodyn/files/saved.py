@@ -7,7 +7,7 @@ from typing import Any
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.circuit.rates import Rates
-from infodyn.circuit.report import START_KINDS
+from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.units import NO_UNIT, parse_unit
 from infodyn.circuit.validation import as_number, as_start, brief
 from infodyn.optima.models import TAU_RANGE, Model, get_model
@@ -17,7 +17,7 @@ KEYS = ("model", "tau", "rates", "p0")
 
 @dataclass(frozen=True)
 class SavedCircuit:
-    """`p0` is four probabilities, "best" or "stationary"."""
+    """`p0` is four probabilities, "stationary", "best" or "worst"."""
 
     model: str
     tau: float
@@ -79,7 +79,9 @@ def _start(value: object) -> str | tuple[float, ...]:
         return value.strip().lower()
     if not isinstance(value, list | tuple) or len(value) != 4:
         raise InputError(
-            "p0", f'p0 must be "stationary", "best" or a list of four numbers, not {brief(value)}.'
+            "p0",
+            f'p0 must be "stationary", "best", "worst" or a list of four numbers, '
+            f"not {brief(value)}.",
         )
     start = tuple(as_number("Each entry of p0", entry, 0, 1) for entry in value)
     return tuple(as_start(start).tolist())

@@ -78,9 +78,7 @@ def _start(circuit: SavedCircuit) -> list[float]:
     if not isinstance(circuit.p0, str):
         return list(circuit.p0)
     try:
-        if circuit.p0 == "best":
-            return list(map(float, checked.best_start(circuit.rates, circuit.tau)))
-        return list(map(float, checked.stationary(circuit.rates)))
+        return list(map(float, checked.named_start(circuit.p0, circuit.rates, circuit.tau)))
     except UndefinedError as error:
         raise UndefinedError(
             f"SBML needs initial amounts, and this circuit has no {circuit.p0} start. "

@@ -126,6 +126,7 @@ def solve(
     searched = normalized(problem)
     found = denormalized(problem, _simplest(searched, find_best(searched)))
     best = describe(problem, exactly_within_budget(problem, found))
+    best = replace(best, constraints=constraints.to_dict())
     if best.bits < found.score * (1 - 1e-5) - 1e-20:
         note = (
             "Balancing the ring exactly, in floating point and within these bounds, lost "

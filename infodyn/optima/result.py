@@ -1,12 +1,14 @@
 """The best circuit that a search found."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, field
 from typing import Any
 
 from infodyn.circuit.notebook_table import Row, notebook_table
 from infodyn.circuit.rates import Rates, rate_rows
 from infodyn.circuit.topology import Topology, topology
+from infodyn.version import __version__
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Optimum:
         The start; None where it is stationary.
     note : str
         Empty, unless the search had to stop short, as at the floor under λ. Then it says so.
+    constraints : dict
+        Those that were in force, as keywords of `optimize`. Comparing two optima ignores them.
     topology : Topology
         How z and x regulate each other.
 
@@ -43,6 +47,7 @@ class Optimum:
     rates: Rates
     p0: tuple[float, ...] | None = None
     note: str = ""
+    constraints: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
     @property
     def topology(self) -> Topology:
@@ -50,12 +55,12 @@ class Optimum:
         return topology(self.rates.to_array())
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the attributes as plain values, ready for JSON, with the topology by its name.
+        """Return the attributes as plain values, ready for JSON, and the version of infodyn.
 
         Examples
         --------
         >>> list(infodyn.hull("C").at(1).to_dict())
-        ['model', 'tau', 'bits', 'rates', 'p0', 'topology', 'note']
+        ['model', 'tau', 'bits', 'rates', 'p0', 'topology', 'note', 'constraints', 'version']
         """
         return {
             "model": self.model,
@@ -65,6 +70,8 @@ class Optimum:
             "p0": None if self.p0 is None else list(self.p0),
             "topology": self.topology.name,
             "note": self.note,
+            "constraints": deepcopy(dict(self.constraints)),
+            "version": __version__,
         }
 
     @classmethod
@@ -85,6 +92,7 @@ class Optimum:
             rates=Rates(**values["rates"]),
             p0=None if p0 is None else tuple(map(float, p0)),
             note=values.get("note", ""),
+            constraints=deepcopy(values.get("constraints", {})),
         )
 
     def _repr_html_(self) -> str:
@@ -97,3 +105,17 @@ class Optimum:
             *rate_rows(self.rates),
         ]
         return notebook_table(f"The best known circuit of model {self.model}", rows)
+
+
+def provenance_columns(optimum: Optimum) -> dict[str, float | str | None]:
+    """Return the constraints and the version, one plain value a column; None is no limit."""
+    given = optimum.constraints
+    bounds = (f"{name}={low!r}:{high!r}" for name, (low, high) in given.get("bounds", {}).items())
+    return {
+        "max_rate": given.get("max_rate", 1.0),
+        "max_dissipation": given.get("max_dissipation"),
+        "input_prior": given.get("input_prior"),
+        "known_p0": " ".join(map(repr, given.get("p0", ()))),
+        "bounds": " ".join(bounds),
+        "version": __version__,
+    }

@@ -12,6 +12,7 @@ from infodyn.dashboard.app import Dashboard
 from infodyn.dashboard.delivery.assets import assets_folder
 from infodyn.dashboard.page_data import page_data
 from infodyn.server.api.routes import create_api
+from infodyn.server.callback_cache import create_callback_cache
 from infodyn.server.callback_guard import guard_callbacks
 from infodyn.server.data_routes import create_data_routes
 from infodyn.server.draft_routes import create_draft_routes
@@ -98,6 +99,7 @@ def _build(
     dashboard = Dashboard(
         name,
         page_data(settings.lessons_dir) | {"allowsEval": "'unsafe-eval'" in policy["script-src"]},
+        create_callback_cache(server, settings),
         server=server,
         requests_pathname_prefix=prefixes[0],
         routes_pathname_prefix="/",

@@ -7,7 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from infodyn.circuit.errors import InputError
+from infodyn.dashboard import landscape
+from infodyn.dashboard.additions import Addition
 from infodyn.dashboard.delivery.single_file import single_file
+from infodyn.dashboard.extensible import Extensible
 from infodyn.dashboard.lessons.shelf import read_folder
 from infodyn.dashboard.page_data import page_data
 from infodyn.optima.result import Optimum
@@ -25,14 +28,27 @@ def exported_page(lessons_dir: Path | None) -> tuple[str, int]:
             f"\n  {name}: {cause}".replace("INFODYN_LESSONS_DIR: ", "") for name, cause in faults
         )
         raise InputError("lessons", f"The lessons in {lessons_dir} cannot be exported:{causes}")
-    return single_file((), page_data(lessons_dir), _example()), len(lessons)
+    return single_file(own_additions(), page_data(lessons_dir), _example()), len(lessons)
 
 
 def page_opening_on(link: str, optima: Sequence[Optimum], *, is_in_notebook: bool) -> str:
     """Return the text of a file that opens on `link`."""
     return single_file(
-        (), page_data(), _example(), link=link, optima=optima, is_in_notebook=is_in_notebook
+        own_additions(),
+        page_data(),
+        _example(),
+        link=link,
+        optima=optima,
+        is_in_notebook=is_in_notebook,
     )
+
+
+@cache
+def own_additions() -> tuple[Addition, ...]:
+    """Return the views that infodyn itself writes in Python. The file keeps their tabs and links."""
+    page = Extensible()
+    landscape.add_layout(page)
+    return page.additions
 
 
 @cache

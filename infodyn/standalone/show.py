@@ -11,13 +11,14 @@ from urllib.parse import urlencode
 from infodyn.circuit.checked.arguments import OneCircuit, OneStart, Vector, one_circuit, one_start
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.rates import Rates
+from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.hulls.table import TAU_GRID
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
 
-_Start = OneStart | Literal["stationary", "best"]
+_Start = OneStart | Literal["stationary", "best", "worst"]
 
 # Without allow-same-origin, the page cannot reach the notebook or its server.
 _FRAME = (
@@ -46,7 +47,7 @@ def show(
     tau : float, optional
         The delay in relaxation times, from 0.01 to 10. By default, that of the `Optimum`, or the
         one that the dashboard opens on.
-    p0 : four probabilities, "stationary" or "best", optional
+    p0 : four probabilities, "stationary", "best" or "worst", optional
         The start. By default, that of the `Optimum`, or the stationary one.
 
     Returns
@@ -95,9 +96,10 @@ def _start_in_link(p0: _Start) -> str:
         return "stationary"
     if not isinstance(p0, str):
         return ",".join(map(repr, one_start(p0).tolist()))
-    if p0 not in ("stationary", "best"):
+    if p0 not in START_KINDS:
         raise InputError(
-            "p0", f'p0 must be four probabilities, "stationary" or "best", not {brief(p0)}.'
+            "p0",
+            f'p0 must be four probabilities, "stationary", "best" or "worst", not {brief(p0)}.',
         )
     return p0
 

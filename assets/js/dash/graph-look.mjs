@@ -1,8 +1,10 @@
 // Gives the figure of each dcc.Graph the page's theme and size of type.
 import { config } from "../config.mjs";
 import { recolored, restyled } from "../plots/restyle.mjs";
+import { merged } from "../plots/templates.mjs";
 import { onAppearanceChange } from "../ui/appearance.mjs";
 import { typesetSvg } from "../ui/svg-notation.mjs";
+import { offerExports } from "./graph-export.mjs";
 
 /** @typedef {{data?: Array<{type?: string}>, layout?: {template?: object}}} Figure */
 
@@ -18,21 +20,6 @@ const WITHOUT_EVAL = new Map(
 
 /** @type {Set<Plotly.PlotlyHTMLElement>} */
 const graphs = new Set();
-
-/**
- * @param {unknown} below
- * @param {unknown} above
- * @returns {unknown} both in one; a list of plain values is replaced whole
- */
-function merged(below, above) {
-  const isBranch = (/** @type {unknown} */ value) =>
-    typeof (Array.isArray(value) ? value[0] : (value ?? undefined)) === "object";
-  if (!isBranch(below) || !isBranch(above)) return above;
-  const result = Object.assign(Array.isArray(above) ? [] : Object(), below);
-  for (const [key, value] of Object.entries(Object(above)))
-    result[key] = merged(result[key], value);
-  return result;
-}
 
 /**
  * Done twice, this gives the same as once.
@@ -78,6 +65,7 @@ export function followGraphsIn(container) {
       typesetSvg(graph);
       if (graphs.has(graph) || !graph.on) continue;
       graphs.add(graph);
+      offerExports(graph);
       graph.on("plotly_afterplot", () => queueMicrotask(() => redrawIfNeeded(graph)));
       redrawIfNeeded(graph);
     }

@@ -2,6 +2,7 @@
 import { noteOutcome } from "./callback-errors.mjs";
 import { fillStore } from "./circuit-stores.mjs";
 import { withPageLook } from "./graph-look.mjs";
+import { fillChoice } from "./linked-choices.mjs";
 import { noteTriggers } from "./set-circuit.mjs";
 
 /** @typedef {Record<string, unknown>} Props */
@@ -46,6 +47,7 @@ export const hooks = {
     hasLayout = true;
     forEachComponent(layout, (props) => {
       fillStore(props);
+      fillChoice(props);
       setLook(props);
     });
   },

@@ -9,6 +9,7 @@ import { showError } from "./callback-errors.mjs";
 import { publishSoon } from "./circuit-stores.mjs";
 import { dashStarted, openShownSlots } from "./components.mjs";
 import { followGraphsIn } from "./graph-look.mjs";
+import { setChoice, showChoices } from "./linked-choices.mjs";
 import { openLinksInPlace } from "./links.mjs";
 import { setCircuit } from "./set-circuit.mjs";
 import { setSlotStatus, slots } from "./slots.mjs";
@@ -82,6 +83,7 @@ function connect() {
   setSlotStatus("");
   const follow = () => {
     openShownSlots();
+    showChoices();
     publishSoon();
   };
   subscribe(follow);
@@ -98,7 +100,7 @@ export async function startDash() {
   // With all scripts in its cache, a browser gets here before it has read the template.
   await restOfDocument();
   Object.assign(window, { dash_clientside: { ...window.dash_clientside } });
-  dash_clientside.infodyn = { setCircuit, showError };
+  dash_clientside.infodyn = { setChoice, setCircuit, showError };
   // Plotly's own button would send the figure to another host.
   if (hasPlotly()) Plotly.setPlotConfig({ showSendToCloud: false, displaylogo: false });
   document.addEventListener("securitypolicyviolation", tellBlockedFigure);

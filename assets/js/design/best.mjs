@@ -43,7 +43,7 @@ function describeCircuit(best) {
   const { topology, dissipation } = read(best);
   const detail =
     best.start === "stationary"
-      ? `Dissipation: ${pretty(dissipation)}.`
+      ? `Stationary dissipation: ${pretty(dissipation)}.`
       : `Start: p₀ = (${best.start.map((p) => pretty(p, 2)).join(", ")}).`;
   return `${describeMotif(topology)} (${topology.name}). ${detail}`;
 }

@@ -1,10 +1,13 @@
-// How many bits the best circuit loses when one rate changes a little and all else stays.
+// How many bits the best circuit loses when one rate changes a little, at the same τ.
 import { rateNames } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
+import { openInExplore } from "../state/actions.mjs";
 import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
+import { getState, update } from "../state/store.mjs";
 import { rateText } from "../state/units.mjs";
+import { byId } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { designedCircuit } from "./problem.mjs";
 
@@ -33,15 +36,21 @@ function losses(best, sign) {
 function caption(lowered, raised) {
   const all = [...lowered, ...raised];
   const worst = all.indexOf(Math.max(...all));
-  if (!(all[worst] > 0)) return "No small change of one rate loses anything here.";
+  if (!(all[worst] > 0)) return "No small change of one rate loses anything at this τ.";
   const change = `${worst < lowered.length ? "Lowering" : "Raising"} ${rateNames[worst % lowered.length]}`;
   const gain = all.some((loss) => loss < -0.01 * all[worst]);
-  return `${change} hurts most: ${pretty(all[worst], 2)} bit.${gain ? " A bar below 0 is a gain that the model or a constraint forbids." : ""}`;
+  return `${change} hurts most at a fixed τ: ${pretty(all[worst], 2)} bit. At a fixed time it may not.${gain ? " Below 0 is a gain that the limits forbid." : ""}`;
 }
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountSensitivity() {
   const draw = createPlot("design-sensitivity");
+  // Landscape is about the sliders' circuit, so the link takes the best one along.
+  byId("to-tolerances").addEventListener("click", () => {
+    const best = designedCircuit({ ...getState(), view: "design" }).optimum;
+    if (best) openInExplore(best);
+    update({ view: "landscape" });
+  });
   const ticktext = rateNames.map((name) => `<i>${name[0]}<sub>${name[2]}</sub></i>`);
   const bars = (name, y, marker) => {
     const hovertemplate = `%{y:.3~g} bit<extra>${name}</extra>`;

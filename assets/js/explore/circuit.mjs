@@ -36,7 +36,7 @@ function describeEnergy({ current, dissipation }, unit) {
   if (current === null) return "";
   const turn = ["↻ ", "", "↺ "][Math.sign(current) + 1];
   const turns = rateText(pretty(Math.abs(current), 2), unit);
-  return `ring current ${turn}${turns} · dissipation ${pretty(dissipation)}`;
+  return `current ${turn}${turns} · stationary dissipation ${pretty(dissipation)}`;
 }
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */

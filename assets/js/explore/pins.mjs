@@ -42,7 +42,7 @@ export function createGhosts(rescaled) {
 /** Pin the live circuit, with the start that it has now. */
 function pinCircuit() {
   const state = getState();
-  const start = state.start === "best" ? read(state).start : state.start;
+  const start = state.start === "stationary" ? state.start : read(state).start;
   if (!read(state).start) {
     notify("This circuit has no curve to pin. Choose a Custom start first.", "entry");
   } else if (state.pins.length === config.mostPins) {

@@ -42,18 +42,18 @@ export function probabilities(start) {
 /**
  * @param {Pick<Circuit, "rates" | "start">} circuit
  * @param {string} unit
- * @param {?number[]} [bestStart] what the start "best" comes to
+ * @param {?number[]} [inForce] what the start "best" or "worst" comes to
  * @returns {string} two sentences
  */
-function ratesAndStart({ rates, start }, unit, bestStart) {
+function ratesAndStart({ rates, start }, unit, inForce) {
   const given = rates.flatMap((rate, at) => (rate ? `${rateNames[at]} = ${number(rate)}` : []));
   const rest = given.length < rates.length ? "; the rest are 0" : "";
   const first = given.length
     ? `${ratesHeading(unit)}: ${given.join(", ")}${rest}.`
     : "All rates are 0.";
   if (Array.isArray(start)) return `${first} Start (x, z): ${probabilities(start)}.`;
-  if (start === "best" && bestStart)
-    return `${first} Start (x, z): best, ${probabilities(bestStart)}.`;
+  if (start !== "stationary" && inForce)
+    return `${first} Start (x, z): ${start}, ${probabilities(inForce)}.`;
   return `${first} Start: ${start}.`;
 }
 

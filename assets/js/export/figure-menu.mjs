@@ -12,10 +12,11 @@ import { toPng, toSvg } from "./picture.mjs";
  * @typedef {object} Source
  * @property {() => Promise<SVGElement>} draw
  * @property {() => import("./csv.mjs").Row[]} rows
+ * @property {boolean} [hasPicture] even if it has no rows, as a pie has none
  * @property {string[]} [caption] replaces the caption that the view gives its figures
  */
 
-const FIGURES = ".plot, svg.network";
+const FIGURES = ".plot, svg.network, .dash-graph";
 const ICON = "M8 2v8M4.5 6.8 8 10.3l3.5-3.5M3 13.5h10";
 
 const FORMATS = {
@@ -57,10 +58,14 @@ function titleOf(container) {
 async function save(container, source, command) {
   const [format, bare] = command.split("-");
   const { type, make } = FORMATS[format];
-  const name = container.id.replace(/^plot-/, "") || "network";
+  const name =
+    container.id.replace(/^plot-/, "") || (container.matches(".dash-graph") ? "figure" : "network");
   dismiss("download");
   try {
-    if (!source?.rows().length) throw new Error("The figure is empty.");
+    if (!source?.rows().length) {
+      if (!source?.hasPicture) throw new Error("The figure is empty.");
+      if (format === "csv") throw new Error("This kind of figure has no table of points.");
+    }
     const words = bare ? [] : [titleOf(container), source.caption ?? viewCaption(name, getState())];
     download(`infodyn-${name}${bare ? "-bare" : ""}.${format}`, await make(source, ...words), type);
   } catch (error) {

@@ -51,7 +51,18 @@ export function plotRows({ layout, traces }) {
     const xName = plain(xAxis.title?.text) || "x";
     const yName = plain(yAxis.title?.text) || "y";
     const name = seriesName(trace, series);
-    return Array.from(trace.x, (x, at) => {
+    if (Array.isArray(trace.z?.[0])) {
+      return trace.z.flatMap((values, row) =>
+        values.map((z, column) => ({
+          series: name,
+          [xName]: plain(trace.x?.[column] ?? column),
+          [yName === xName ? `${yName} (y)` : yName]: plain(trace.y?.[row] ?? row),
+          value: z,
+        })),
+      );
+    }
+    if (!trace.y) return [];
+    return Array.from(trace.x ?? trace.y.keys(), (x, at) => {
       const label = plain(Array.isArray(trace.text) ? trace.text[at] : trace.text);
       // A marker that stands on the x axis to name a place there has no y of its own.
       const namesPlace = label === name && trace.y[at] === yAxis.range?.[0];

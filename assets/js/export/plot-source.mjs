@@ -47,7 +47,7 @@ function standingAlone(figure) {
   if (!layout.showlegend && looks.size > 1) {
     Object.assign(layout, { showlegend: true, legend: LEGEND_BESIDE });
   }
-  for (const guide of traces.filter(({ meta, x }) => meta?.quantity && x.length)) {
+  for (const guide of traces.filter(({ meta, x }) => meta?.quantity && x?.length)) {
     layout.annotations = [...(layout.annotations ?? []), guideLabel(guide, layout.xaxis)];
     layout.margin = { ...layout.margin, t: ROOM_FOR_LABEL };
     // On a phone the legend may stand where the label goes.
@@ -55,7 +55,7 @@ function standingAlone(figure) {
   }
   return {
     data: traces.map((trace) => (trace.name ? trace : { ...trace, showlegend: false })),
-    layout: { ...layout, template: config.template },
+    layout: { template: config.template, ...layout },
   };
 }
 

@@ -57,7 +57,11 @@ export function circuitScript(circuit, unit) {
   if (read(circuit).bits === null) {
     return script([first, ...plainTimeLines(start, ceilingOf({ rates, unit }))], unit);
   }
-  const named = { stationary: "infodyn.stationary(rates)", best: "infodyn.best_start(rates, tau)" };
+  const named = {
+    stationary: "infodyn.stationary(rates)",
+    best: "infodyn.best_start(rates, tau)",
+    worst: "infodyn.worst_start(rates, tau)",
+  };
   return script(
     [
       first,

@@ -33,7 +33,8 @@ export function shownPanels({ view, panels, present, embed }) {
   const applies =
     chosen.some((name) => !(name in FRAME)) || (embed && chosen.length === panels.length);
   if (panels.length && applies) return chosen;
-  if (!present || !Object.hasOwn(PRESENTED, view)) return [...Object.keys(FRAME), ...own];
+  if (!present) return [...Object.keys(FRAME), ...own];
+  if (!Object.hasOwn(PRESENTED, view)) return [...Object.keys(FRAME), ...own.slice(0, 1)];
   const added = panelsOf(view).filter((panel) => panel.classList.contains("added"));
   return [...Object.keys(FRAME), ...PRESENTED[view], ...added.map(({ dataset }) => dataset.panel)];
 }

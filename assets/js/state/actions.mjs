@@ -79,7 +79,7 @@ export function setRate(index, value) {
   update({ rates: rates.map((rate, other) => (tied.includes(other) ? value : rate)), ...BY_HAND });
 }
 
-/** @param {"stationary" | "best" | "custom"} mode */
+/** @param {"stationary" | "best" | "worst" | "custom"} mode */
 export function setStartMode(mode) {
   const start = mode === "custom" ? (read(getState()).start ?? EVEN_START) : mode;
   update({ start, ...BY_HAND });

@@ -22,6 +22,18 @@ function choice(allowed) {
   return { parse: (key, text) => parseChoice(key, text, allowed), write: String };
 }
 
+/**
+ * @param {unknown[]} values the options of a Dash component, which need not be text
+ * @returns {Codec} for one of them
+ */
+function dashChoice(values) {
+  const words = values.map((value) => String(value).replace(/\s/g, ""));
+  return {
+    parse: (key, text) => values[words.indexOf(parseChoice(key, text, words))],
+    write: String,
+  };
+}
+
 /** @type {Codec} */
 const flag = {
   parse: (key, text) => ["1", "true"].includes(parseChoice(key, text, ["0", "1", "false", "true"])),
@@ -141,4 +153,7 @@ export const OPTIONS = {
   known_p0: { parse: parseDistribution, write: String },
   input_prior: number([0, 1]),
   max_dissipation: number([0, config.design.budgetStops.at(-1)]),
+  ...Object.fromEntries(
+    Object.entries(config.choices).map(([id, { values }]) => [id, dashChoice(values)]),
+  ),
 };

@@ -6,6 +6,7 @@ import { evolve, information, jointLaw, mutualInformation } from "../kernel/info
 import { propagator } from "../kernel/propagator.mjs";
 import { spectrum } from "../kernel/spectrum.mjs";
 import { STATES, closedClasses, reachable, topology } from "../kernel/structure.mjs";
+import { worstStart } from "../kernel/worst-start.mjs";
 
 /**
  * A quantity that does not exist for the circuit is null.
@@ -44,6 +45,7 @@ function compute({ rates, tau, start: chosen }) {
   let start = chosen;
   if (chosen === "stationary") start = stationary(rates);
   if (chosen === "best") start = transition && bestStart(transition);
+  if (chosen === "worst") start = transition && worstStart(transition);
   const joint = transition && jointLaw(transition, start);
   const visited = start
     ? reachable(

@@ -7,7 +7,7 @@ import { NO_UNIT } from "./units.mjs";
  * @property {string} model
  * @property {number} tau
  * @property {number[]} rates at full precision; a slider only displays them
- * @property {"stationary" | "best" | number[]} start
+ * @property {"stationary" | "best" | "worst" | number[]} start
  */
 
 /**
@@ -86,6 +86,8 @@ export const DEFAULTS = {
   present: false,
   embed: false,
   ...NO_CONSTRAINTS,
+  // Those of a view that is written in Python, each under the id of its component.
+  ...Object.fromEntries(Object.entries(config.choices).map(([id, choice]) => [id, choice.default])),
 };
 
 let state = DEFAULTS;

@@ -23,17 +23,29 @@ export function markTab(view) {
   }
 }
 
-/** Let the tabs change the view in place, and carry the circuit if opened in a new tab. */
+/** @param {string} name of a panel in the view that has just been chosen */
+function leadTo(name) {
+  requestAnimationFrame(() => {
+    const panel = byId(`panel-${name}`);
+    panel.tabIndex = -1;
+    panel.focus({ preventScroll: true });
+    panel.scrollIntoView({ block: "nearest" });
+  });
+}
+
+/** Let tabs and other links to a view change it in place, and carry the circuit to a new tab. */
 export function bindTabs() {
-  for (const tab of tabs()) {
-    const { view = "" } = tab.dataset;
+  for (const link of byId("page").querySelectorAll("a")) {
+    const { view, leadTo: panel } = link.dataset;
+    if (!view) continue;
     for (const type of ["pointerenter", "focus"]) {
-      tab.addEventListener(type, () => (tab.href = writeLink({ ...getState(), view })));
+      link.addEventListener(type, () => (link.href = writeLink({ ...getState(), view })));
     }
-    tab.addEventListener("click", (event) => {
+    link.addEventListener("click", (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
       update({ view });
+      if (panel) leadTo(panel);
     });
   }
 }

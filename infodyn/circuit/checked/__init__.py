@@ -12,22 +12,26 @@ from infodyn.circuit.checked.dynamics import (
     spectrum,
     stationary,
 )
-from infodyn.circuit.checked.ring import dissipation, ring_current
+from infodyn.circuit.checked.ring import dissipation, entropy_production, ring_current
 from infodyn.circuit.checked.transmission import (
     best_start,
     information,
     joint_distribution,
+    named_start,
     peak_delay,
     rescaled_information,
+    worst_start,
 )
 from infodyn.circuit.checked.wiring import relabellings, topology
 
 __all__ = [
     "best_start",
     "dissipation",
+    "entropy_production",
     "generator",
     "information",
     "joint_distribution",
+    "named_start",
     "one_circuit",
     "one_start",
     "peak_delay",
@@ -39,4 +43,5 @@ __all__ = [
     "spectrum",
     "stationary",
     "topology",
+    "worst_start",
 ]

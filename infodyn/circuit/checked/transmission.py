@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from infodyn.circuit import capacity, peak
 from infodyn.circuit import information as laws
+from infodyn.circuit import worst_start as least
 from infodyn.circuit.checked.arguments import (
     Delays,
     OneCircuit,
@@ -23,7 +24,8 @@ from infodyn.circuit.network import Floats
 from infodyn.circuit.propagator import propagator
 from infodyn.circuit.rates import RatesLike, as_rate_array
 from infodyn.circuit.spectrum import relaxation_rate
-from infodyn.circuit.validation import as_delays
+from infodyn.circuit.starts import extreme_start
+from infodyn.circuit.validation import as_delays, as_floats, as_number
 
 
 def joint_distribution(rates: RatesLike, t: ArrayLike, p0: ArrayLike | None = None) -> Floats:
@@ -200,6 +202,54 @@ def best_start(rates: RatesLike, tau: ArrayLike) -> Floats:
 
 
 @overload
+def worst_start(rates: OneCircuit, tau: float, input_prior: float = 0.5) -> Vector: ...
+@overload
+def worst_start(rates: RatesLike, tau: ArrayLike, input_prior: ArrayLike = 0.5) -> Floats: ...
+def worst_start(rates: RatesLike, tau: ArrayLike, input_prior: ArrayLike = 0.5) -> Floats:
+    """Return the start p0 from which a circuit has the least 𝓘(τ), for given odds of the input.
+
+    Circuits, delays and priors broadcast against each other as NumPy arrays do.
+
+    Parameters
+    ----------
+    rates : Rates, mapping or array_like of shape (..., 8)
+        One circuit or a batch, per unit of time. See `Rates` for the names and their order.
+    tau : float or array_like
+        The delay, at least 0, in relaxation times 1/λ.
+    input_prior : float or array_like, optional
+        P(z = +) at time 0. It must be fixed, since a certain input always carries 0 bit.
+
+    Returns
+    -------
+    ndarray of shape (..., 4)
+        The probabilities of (x, z) = (−,−), (−,+), (+,−), (+,+). If several starts carry 0 bit,
+        this is the middle one.
+
+    Raises
+    ------
+    UndefinedError
+        If a circuit has no λ, or τ/λ is too large for a float.
+
+    References
+    ----------
+    The question is that of Mancini, Marsili and Walczak, arXiv:1504.03637; the definition is ours.
+
+    Examples
+    --------
+    >>> best = infodyn.hull("C").at(0.5)
+    >>> unlucky = infodyn.worst_start(best.rates, 0.5)
+    >>> round(best.bits, 3), round(infodyn.rescaled_information(best.rates, 0.5, unlucky), 3)
+    (0.528, 0.043)
+    """
+    array, delays = _plain_delays(rates, tau)
+    priors = as_floats("input_prior", input_prior)
+    for bad in priors[~((priors >= 0) & (priors <= 1))][:1]:
+        as_number("input_prior", bad, 0, 1)
+    check_shapes("input_prior", array, delays, priors[..., None])
+    return least.worst_start(laws.output_channel(propagator(array, delays)), priors)
+
+
+@overload
 def peak_delay(rates: OneCircuit, p0: OneStart = None) -> float: ...
 @overload
 def peak_delay(rates: RatesLike, p0: ArrayLike | None = None) -> float | Floats: ...
@@ -239,6 +289,13 @@ def peak_delay(rates: RatesLike, p0: ArrayLike | None = None) -> float | Floats:
     check_shapes("p0", array, np.zeros(()), start)
     each = np.vectorize(peak.peak_delay, signature="(8),(4)->()", otypes=[float])
     return float_or_array(each(array, start))
+
+
+def named_start(kind: str, rates: RatesLike, tau: float) -> Floats:
+    """Return the start "best", "worst" or "stationary" at the delay τ."""
+    if kind == "stationary":
+        return given_or_stationary(as_rate_array(rates), None)
+    return extreme_start(kind, laws.output_channel(propagator(*_plain_delays(rates, tau))))
 
 
 def _plain_delays(rates: RatesLike, tau: ArrayLike) -> tuple[Floats, Floats]:

@@ -31,11 +31,14 @@ def document(additions: Sequence[Addition], data: Mapping[str, Any]) -> Document
     )
     views = views_with(additions)
     live_views = [name for name, view in views.items() if view.live]
+    choices = {
+        key: choice._asdict() for one in additions for key, choice in one.linked_choices().items()
+    }
     return Document(
         f'<link rel="icon" href="data:image/svg+xml;base64,{icon}">',
         _styles(),
         body,
-        _main_script({**data, "views": list(views), "liveViews": live_views}),
+        _main_script({**data, "views": list(views), "liveViews": live_views, "choices": choices}),
     )
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, dcc, html
+from dash import ClientsideFunction, Dash, Input, State, dcc, html
 
 from infodyn.dashboard.additions import Addition, circuit_store, components_in
 from infodyn.dashboard.callback_errors import ERROR_STORE, report_error
@@ -17,6 +17,7 @@ from infodyn.dashboard.components import Root
 from infodyn.dashboard.delivery.assets import BUNDLE, assets_folder
 from infodyn.dashboard.delivery.document import Document, document
 from infodyn.dashboard.delivery.scripts import Script, plotly_script, script
+from infodyn.dashboard.extensible import Extensible
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -47,7 +48,7 @@ _DEFAULTS: dict[str, Any] = {
 _RENDERER_HOOKS = ("layout_post", "callback_resolved")
 
 
-class PrerenderedDash(Dash):
+class PrerenderedDash(Extensible, Dash):
     """Dash for a page that starts with `page_data`. Other arguments are those of `Dash`."""
 
     def __init__(self, name: str, page_data: Mapping[str, Any], **arguments: Any) -> None:
@@ -56,7 +57,6 @@ class PrerenderedDash(Dash):
             mimetypes.add_type(f"text/{kind}", ending)
         # Plugins are set up within Dash's constructor, and may add panels there.
         self._page_data = page_data
-        self._additions: list[Addition] = []
         self._contents = [
             circuit_store("circuit"),
             dcc.Store("set-circuit"),
@@ -70,14 +70,7 @@ class PrerenderedDash(Dash):
         if Path(self.config.assets_folder).resolve() == assets_folder():
             self._ignore_own_assets()
         for function, store in [("setCircuit", "set-circuit"), ("showError", ERROR_STORE)]:
-            self.clientside_callback(  # type: ignore[no-untyped-call]
-                ClientsideFunction("infodyn", function), Input(store, "data"), hidden=True
-            )
-
-    @property
-    def additions(self) -> tuple[Addition, ...]:
-        """The panels and views that are written in Python."""
-        return tuple(self._additions)
+            self._call_in_page(function, Input(store, "data"))
 
     @property
     def page_data(self) -> Mapping[str, Any]:
@@ -127,20 +120,27 @@ class PrerenderedDash(Dash):
             given["dev_tools_disable_version_check"] = True
         return super().enable_dev_tools(**given)
 
+    def _call_in_page(self, function: str, *arguments: Input | State) -> None:
+        """Register one of the functions that `assets/js/dash/renderer.mjs` offers."""
+        named = ClientsideFunction("infodyn", function)
+        self.clientside_callback(named, *arguments, hidden=True)  # type: ignore[no-untyped-call]
+
     def _with_root(self, layout: Any) -> Any:
         if any(isinstance(part, Root) for part in components_in(layout)):
             return layout
         return html.Div([*(layout if isinstance(layout, list | tuple) else [layout]), self._root])
 
-    def _add(self, addition: Addition) -> None:
-        self._additions.append(addition)
+    def _add(self, addition: Addition, dash_layout: object = None) -> None:
+        super()._add(addition, [self._root, self.layout])
+        for component in addition.linked_choices():
+            self._call_in_page("setChoice", Input(component, "value"), State(component, "id"))
         self._contents += addition.content()
         self.__dict__.pop("_served", None)
 
     @cached_property
     def _served(self) -> tuple[Document, Script]:
         plotly_address = self._address(plotly_script())
-        page = document(self._additions, {**self._page_data, "plotlyAddress": plotly_address})
+        page = document(self.additions, {**self._page_data, "plotlyAddress": plotly_address})
         return page, script("main", page.script)
 
     def _address(self, of: Script) -> str:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from infodyn.circuit import checked, classes
 from infodyn.circuit.errors import UndefinedError
 from infodyn.circuit.network import RATE_NAMES
+from infodyn.circuit.starts import EXTREME_STARTS
 from infodyn.circuit.validation import brief
 from infodyn.dashboard.lessons.faults import LessonError
 from infodyn.dashboard.lessons.scene import Scene, best_known
@@ -26,8 +27,8 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _p0(scene: Scene) -> ArrayLike | None:
-    if scene.start == "best":
-        return checked.best_start(scene.rates, scene.tau)
+    if scene.start in EXTREME_STARTS:
+        return checked.named_start(str(scene.start), scene.rates, scene.tau)
     return None if scene.start == "stationary" else scene.start
 
 

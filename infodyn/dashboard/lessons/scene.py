@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from infodyn.circuit.checked import best_start, one_start
+from infodyn.circuit.checked import named_start, one_start
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.circuit.parsing import parse_numbers, parse_rate
 from infodyn.circuit.rates import Rates
-from infodyn.circuit.report import START_KINDS
+from infodyn.circuit.starts import EXTREME_STARTS, START_KINDS
 from infodyn.circuit.units import NO_UNIT
 from infodyn.dashboard.lessons import settings as read
 from infodyn.dashboard.lessons.faults import LessonError
@@ -86,10 +86,10 @@ class Scene:
         return self.model if self.start == "stationary" else self.model[0] + "~"
 
     def to_pin(self) -> dict[str, Any]:
-        """Return the circuit as the page pins it: with a best start held as it is now."""
+        """Return the circuit as the page pins it: with a best or worst start held as it is now."""
         start = self.start
-        if start == "best":
-            start = tuple(best_start(self.rates, self.tau).tolist())
+        if start in EXTREME_STARTS:
+            start = tuple(named_start(str(start), self.rates, self.tau).tolist())
         return {"rates": self.rates.to_array().tolist(), "start": start}
 
     def to_dict(self) -> dict[str, Any]:

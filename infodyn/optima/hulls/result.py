@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from infodyn.circuit.network import RATE_NAMES, Floats, Table
 from infodyn.circuit.validation import as_number
-from infodyn.optima.result import Optimum
+from infodyn.optima.result import Optimum, provenance_columns
 
 START_COLUMNS = ("p0_0", "p0_1", "p0_2", "p0_3")
 
@@ -103,8 +103,9 @@ class Hull(Sequence[Optimum]):
         Returns
         -------
         dict of ndarray
-            ``model``, ``tau``, ``bits``, the eight rates, ``topology``, ``p0_0`` to ``p0_3`` and
-            ``note``, with a row for each delay. The start is NaN where it is stationary.
+            ``model``, ``tau``, ``bits``, the eight rates, ``topology``, ``p0_0`` to ``p0_3``,
+            ``note``, the constraints and ``version``, with a row for each delay. The start is NaN
+            where it is stationary, and so is a limit that is not set.
 
         Examples
         --------
@@ -125,6 +126,9 @@ class Hull(Sequence[Optimum]):
             **dict(zip(START_COLUMNS, starts.T, strict=True)),
             "note": [point.note for point in self],
         }
+        rows = [provenance_columns(point) for point in self]
+        for name in rows[0] if rows else ():
+            columns[name] = np.array([np.nan if row[name] is None else row[name] for row in rows])
         return {name: np.array(values) for name, values in columns.items()}
 
 

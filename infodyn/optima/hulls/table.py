@@ -40,7 +40,7 @@ def _scaled(optima: Hull, factor: float) -> tuple[Optimum, ...]:
     circuits = optima.rates * factor
     all_bits = rescaled_information(circuits, optima.tau, optima.p0).tolist()
     return tuple(
-        replace(point, rates=Rates.from_array(rates), bits=bits)
+        replace(point, rates=Rates.from_array(rates), bits=bits, constraints={"max_rate": factor})
         for point, rates, bits in zip(optima, circuits, all_bits, strict=True)
     )
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from infodyn.circuit.network import JUMPS, RATE_NAMES
 from infodyn.circuit.rates import RATE_RANGE
-from infodyn.circuit.report import START_KINDS
+from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.models import MODELS, TAU_RANGE
@@ -101,6 +101,8 @@ _OPTIMUM = _answer(
     p0=_DISTRIBUTION,
     topology=_TEXT,
     note=_TEXT,
+    constraints={"type": "object", "description": "Those in force, as fields of optimize."},
+    version=_TEXT,
 )
 _FILE = {"type": "string", "format": "binary"}
 _COLUMN = _TEXT | {"description": "A name, or a number from 1."}

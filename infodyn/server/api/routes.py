@@ -7,7 +7,8 @@ from flask import Blueprint, request
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.parsing import parse_rate
-from infodyn.circuit.report import START_KINDS, circuit_report
+from infodyn.circuit.report import circuit_report
+from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.hulls.constrained import hull

@@ -1,4 +1,4 @@
-"""The results of searches, as JSON on disk or in Redis. Any fault of the cache is a miss."""
+"""Results, as JSON on disk or in Redis. Any fault of the cache is a miss."""
 
 import hashlib
 import json
@@ -27,9 +27,9 @@ _log = logging.getLogger(__name__)
 class ResultCache:
     """A store of JSON values that never raises, and never returns what it was not given."""
 
-    def __init__(self, server: Flask, settings: Settings) -> None:
+    def __init__(self, server: Flask, settings: Settings, folder: str = "optima") -> None:
         self.backend = "redis" if settings.redis_url else "disk"
-        self._server, self._settings = server, settings
+        self._server, self._settings, self._folder = server, settings, folder
         self._store: Any = None
         self._resting_until = 0.0
 
@@ -40,10 +40,10 @@ class ResultCache:
             return entry["value"]
         return None
 
-    def set(self, key: str, value: object) -> bool:
-        """Store `value`, and tell whether that worked."""
+    def set(self, key: str, value: object, seconds: int | None = None) -> bool:
+        """Store `value`, for ever or for so many `seconds`, and tell whether that worked."""
         entry = {"value": value, "seal": _seal(key, value)}
-        return bool(self._attempt(lambda store: store.set(key, entry)))
+        return bool(self._attempt(lambda store: store.set(key, entry, seconds)))
 
     def state(self) -> str:
         """Return "ok" if a value can be written and read back, else "unavailable"."""
@@ -66,7 +66,7 @@ class ResultCache:
         settings = self._settings
         config: dict[str, Any] = {
             "CACHE_TYPE": f"{DiskCache.__module__}.{DiskCache.__name__}",
-            "CACHE_DIR": str(settings.cache_dir / "optima"),
+            "CACHE_DIR": str(settings.cache_dir / self._folder),
             "CACHE_THRESHOLD": settings.cache_max_results,
         }
         if settings.redis_url:

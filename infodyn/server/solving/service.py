@@ -20,6 +20,7 @@ from infodyn.server.solving.errors import BusyError, UnavailableError
 from infodyn.server.solving.line import URGENT, Line
 from infodyn.server.solving.locks import Locks
 from infodyn.server.solving.pool import GRACE_SECONDS, Pool
+from infodyn.version import __version__
 
 MOST_WAIT_SECONDS = 15
 _MOST_FOLLOWERS = 16
@@ -71,7 +72,8 @@ class Solves:
         )
         if "refusal" in answer:
             raise ConstraintError(*answer["refusal"])
-        return dict(answer["optimum"])
+        # An earlier version may have stored it.
+        return {**answer["optimum"], "constraints": demands, "version": __version__}
 
     def drafts(self, requests: list[Request], at_hand: list[list[float]]) -> list[Any]:
         """Return a draft or None for each request. Drafts go first, and are never cached."""

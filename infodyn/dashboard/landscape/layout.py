@@ -1,0 +1,66 @@
+"""The bar of choices, and four panels."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from infodyn.dashboard.extensible import Extensible
+from infodyn.dashboard.landscape.axes import AUTOMATIC, GROUPS
+
+_COLORS = {"bits": "bits", "lambda": "λ", "entropy": "entropy"}
+_HELD = {"tau": "τ", "t": "time t"}
+
+
+def add_layout(page: Extensible) -> None:
+    """Add the view and its panels, with empty figures."""
+    bar = [
+        _axis_choice("landscape-x", "Across"),
+        _axis_choice("landscape-y", "Up"),
+        _radio_items("landscape-color", "Colour", _COLORS),
+        _radio_items("landscape-hold", "Hold", _HELD),
+    ]
+    page.add_view(
+        "landscape",
+        "Landscape",
+        html.Div(bar, className="tool-row"),
+        description="See why the optimum is where it is, how fragile it is, and what a start costs.",
+        in_link=["landscape-x", "landscape-y", "landscape-color", "landscape-hold"],
+    )
+    for name, title, *below in [
+        ("landscape-map", "The map", _point_form(), dcc.Store("landscape-shown")),
+        ("landscape-tolerances", "Tolerances"),
+        ("landscape-starts", "From the worst start to the best"),
+        ("landscape-cost", "What the start costs"),
+    ]:
+        graph = dcc.Graph(name, config={"displayModeBar": False, "doubleClick": False})
+        page.add_panel(name, title, [graph, *below], view="landscape")
+
+
+def _axis_choice(component_id: str, label: str) -> Component:
+    options: list[Any] = [{"label": "automatic", "value": AUTOMATIC}]
+    for group in GROUPS:
+        symbols = [part for name in group for part in (" = ", name[0], html.Sub(name[2]))]
+        options.append({"label": html.Span(symbols[1:]), "value": ",".join(group)})
+    choice = dcc.Dropdown(options, AUTOMATIC, id=component_id, clearable=False, searchable=False)
+    return html.Label([label, choice])
+
+
+def _radio_items(component_id: str, label: str, options: dict[str, str]) -> Component:
+    items = dcc.RadioItems(options, next(iter(options)), id=component_id, inline=True)
+    return html.Div([label, items], role="group", **{"aria-label": label})  # type: ignore[arg-type]
+
+
+def _point_form() -> Component:
+    """What a click on the map does, by keyboard."""
+    typed = [
+        html.Label(["or across", dcc.Input(id="landscape-typed-x")]),
+        html.Label(["up", dcc.Input(id="landscape-typed-y")]),
+        html.Button("Load", id="landscape-load-typed"),
+    ]
+    form = [
+        html.Button("Load the best", id="landscape-load-best"),
+        html.Div(typed, role="group"),
+        html.Span(id="landscape-status", role="status"),
+    ]
+    return html.Div(form, className="tool-row")

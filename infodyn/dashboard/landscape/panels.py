@@ -1,0 +1,165 @@
+"""From the circuit and the choices to each panel's figure and caption."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from infodyn.circuit import checked
+from infodyn.circuit.errors import InputError, UndefinedError
+from infodyn.circuit.network import JUMPS, Floats
+from infodyn.circuit.rates import Rates
+from infodyn.circuit.starts import EXTREME_STARTS
+from infodyn.circuit.units import NO_UNIT, parse_unit
+from infodyn.circuit.validation import as_number
+from infodyn.dashboard.landscape.axes import axis_around, chosen_groups
+from infodyn.optima.models import TAU_RANGE, Model, get_model
+from infodyn.robustness.figure_parts import Figure, blank
+from infodyn.robustness.grid import Grid
+from infodyn.robustness.map_figure import NO_LAMBDA, Color, map_figure
+from infodyn.robustness.readout import Fixed, Readout, readout_time
+from infodyn.robustness.start_figures import cost_figure, starts_figure
+from infodyn.robustness.tolerance import tolerances
+from infodyn.robustness.tolerance_figure import percent_range, tightest_first, tolerance_figure
+
+Panel = tuple[Figure, str]
+
+_NO_READOUT: Panel = (
+    blank(NO_LAMBDA),
+    "With no λ there is no readout time. The headline says which rate to raise.",
+)
+
+
+class Circuit(NamedTuple):
+    """What the store `circuit` holds, checked. `p0` is None for the stationary start."""
+
+    model: Model
+    rates: Rates
+    tau: float
+    unit: str
+    start: str
+    p0: Floats | None
+
+    @classmethod
+    def of(cls, data: Mapping[str, Any]) -> "Circuit":
+        """Check the store's data."""
+        try:
+            has_p0 = data["start"] != "stationary" and data["p0"] is not None
+            return cls(
+                get_model(data["model"]),
+                Rates.from_array(checked.one_circuit(data["rates"])),
+                as_number("tau", data["tau"], *TAU_RANGE),
+                parse_unit(data["unit"]),
+                data["start"],
+                checked.one_start(data["p0"]) if has_p0 else None,
+            )
+        except (KeyError, TypeError):
+            raise InputError("circuit", "This is not a circuit of the page.") from None
+
+    def time_text(self, t: float) -> str:
+        """Return a time with its unit."""
+        return f"{t:.3g}" if self.unit == NO_UNIT else f"{t:.3g}\N{NO-BREAK SPACE}{self.unit}"
+
+
+def map_panel(
+    data: Mapping[str, Any], x: str, y: str, color: Color, hold: Fixed
+) -> tuple[Figure, str, dict[str, Any]]:
+    """Return the map, its caption, and what the other callbacks need to know of it."""
+    circuit, shown = Circuit.of(data), {"circuit": data, "hold": hold}
+    rates, is_chosen_anew = circuit.rates.to_array(), circuit.start in EXTREME_STARTS
+    try:
+        readout = Readout.of(
+            rates, circuit.tau, circuit.start if is_chosen_anew else circuit.p0, hold
+        )
+    except UndefinedError:
+        return (*_NO_READOUT, shown)
+    *groups, remark = chosen_groups(circuit.model, circuit.rates, circuit.tau, x, y)
+    across, up = (axis_around(circuit.rates, group) for group in groups)
+    grid = Grid.of(rates, across, up, readout)
+    best = grid.best()
+    if np.isnan(grid.readings.bits).all():
+        why = _NO_READOUT[1]
+    elif readout.t is not None:
+        why = (
+            f"All are read at t = {circuit.time_text(readout.t)}, and any sharp ridge melts: "
+            "it came from λ moving the readout, which now stays."
+        )
+    else:
+        why = (
+            "Where the slowest eigenvalues meet, λ has a cusp and the readout at τ/λ comes early: "
+            "that can make a sharp ridge."
+        )
+    is_at_edge = best and (best[0] in across.values[[0, -1]] or best[1] in up.values[[0, -1]])
+    where = ", at the edge" if is_at_edge else ""
+    sentences = [
+        remark,
+        f"The best here is {best[2]:.3g} bit{where}; click any point to load it." if best else "",
+        why,
+        f"Each point has its own {circuit.start} start." if is_chosen_anew else "",
+    ]
+    shown |= {"x": across.names, "y": up.names, "t": readout.t, "best": best}
+    return map_figure(grid, color, circuit.unit), " ".join(filter(None, sentences)), shown
+
+
+def other_panels(data: Mapping[str, Any], hold: Fixed) -> tuple[Figure | str, ...]:
+    """Return the figures and captions of the tolerances, the starts and the cost."""
+    circuit = Circuit.of(data)
+    try:
+        t = readout_time(circuit.rates.to_array(), circuit.tau)
+        return (*_tolerances(circuit, t, hold), *_starts(circuit), *_cost(circuit, t))
+    except UndefinedError:
+        return _NO_READOUT * 3
+
+
+def _tolerances(circuit: Circuit, t: float, hold: Fixed) -> Panel:
+    if checked.rescaled_information(circuit.rates, circuit.tau, circuit.p0) == 0:
+        return blank("Nothing to lose"), "From this start the circuit carries 0 bit."
+    ranges = tolerances(circuit.rates, circuit.tau, circuit.p0, fixed=hold)  # type: ignore[arg-type]
+    rows = tightest_first(circuit.rates.to_dict(), ranges)
+    held = f"τ = {circuit.tau:.4g}" if hold == "tau" else f"t = {circuit.time_text(t)}"
+    start = "" if circuit.p0 is None else ", with p₀ held"
+    caption = (
+        f"Within its bar, a rate loses under 5% of the bits at {held}{start}. "
+        f"The tightest is {rows[0].name}: {percent_range(rows[0])}."
+    )
+    if rows[0].rate > 0 and 0 in circuit.rates.to_array():
+        caption += " A rate of 0 is measured against the fastest."
+    return tolerance_figure(rows, circuit.unit), caption
+
+
+def _starts(circuit: Circuit) -> Panel:
+    rates, tau = circuit.rates.to_array(), circuit.tau
+    worst, best = (
+        checked.rescaled_information(rates, tau, checked.named_start(kind, rates, tau))
+        for kind in ("worst", "best")
+    )
+    caption = (
+        f"At τ = {tau:.4g} the best start carries {best:.3g} bit. With z on in half of the cells, "
+        f"the worst carries {worst:.3g} bit."
+    )
+    return starts_figure(rates, tau, circuit.p0), caption
+
+
+def _cost(circuit: Circuit, t: float) -> Panel:
+    rates = circuit.rates.to_array()
+    nats, stationary = (checked.entropy_production(rates, t, p0) for p0 in (circuit.p0, None))
+    if nats == math.inf:
+        reverse = {
+            (jump.target, jump.source): rate for jump, rate in zip(JUMPS, rates, strict=True)
+        }
+        missing = [
+            jump.name
+            for jump, rate in zip(JUMPS, rates, strict=True)
+            if rate == 0 and reverse[jump.source, jump.target] > 0
+        ]
+        caption = (
+            f"Infinite, since a jump has no reverse: {' = '.join(missing)} = 0. The curves show "
+            "the cost with a small leak in place of each 0."
+        )
+    elif circuit.p0 is None:
+        caption = f"Until the readout, the stationary start produces {nats:.3g} nats."
+    else:
+        other = "infinitely many" if stationary == math.inf else f"{stationary:.3g}"
+        caption = f"Until the readout, this start produces {nats:.3g} nats, and the stationary one {other}."
+    return cost_figure(rates, t, circuit.p0, circuit.unit), caption

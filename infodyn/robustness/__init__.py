@@ -1,0 +1,1 @@
+"""What happens around one circuit: its landscape, its tolerances, and their figures."""

@@ -1,0 +1,125 @@
+"""The bits on a grid of circuits around one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from infodyn.circuit.entropy import entropy_production
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.network import RATE_NAMES, Floats
+from infodyn.circuit.rates import RATE_RANGE, Rates
+from infodyn.circuit.validation import as_floats, as_number, brief
+from infodyn.robustness.readout import Readings, Readout
+
+MOST_POINTS = 1_000_000
+# Batches of this size stay in the processor's cache, and bound the memory of a large grid.
+_BATCH = 4096
+# Bits this close, relatively, are equally good. Next to a cusp, rounding alone does that much.
+_TIE = 1e-6
+
+AxisLike = tuple[str | Sequence[str], ArrayLike]
+
+
+class Axis(NamedTuple):
+    """Rates that all take each of the values."""
+
+    names: tuple[str, ...]
+    values: Floats
+
+    @classmethod
+    def of(cls, field: str, given: AxisLike) -> "Axis":
+        """Check the argument `field`."""
+        try:
+            chosen, numbers = given
+            names = tuple(dict.fromkeys([chosen] if isinstance(chosen, str) else chosen))
+        except (TypeError, ValueError):
+            message = f'{field} must be like ("u_m", [0.1, 0.2]), not {brief(given)}.'
+            raise InputError(field, message) from None
+        for name in names or [None]:
+            if name not in RATE_NAMES:
+                message = f"{brief(name)} in {field} is not a rate; use {', '.join(RATE_NAMES)}."
+                raise InputError(field, message)
+        values = as_floats(field, numbers)
+        if values.ndim != 1 or not values.size:
+            raise InputError(field, f"{field} needs a list of values, not {brief(numbers)}.")
+        for bad in values[~((values >= RATE_RANGE[0]) & (values <= RATE_RANGE[1]))][:1]:
+            as_number(field, bad, *RATE_RANGE)
+        return cls(names, values)
+
+    @property
+    def columns(self) -> list[int]:
+        """Where its rates stand among the eight."""
+        return [RATE_NAMES.index(name) for name in self.names]
+
+    def position(self, rates: Rates) -> float:
+        """Return where a circuit lies: if its rates differ here, at their geometric mean."""
+        own = rates.to_array()[self.columns]
+        return float(own[0] if np.ptp(own) == 0 else np.exp(np.log(own[own > 0]).mean()))
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The circuits that differ from `rates` along two axes. Arrays have the shape (y, x, ...)."""
+
+    rates: Rates
+    x: Axis
+    y: Axis
+    readout: Readout
+    circuits: Floats
+    readings: Readings
+
+    @classmethod
+    def of(cls, rates: Floats, x: Axis, y: Axis, readout: Readout) -> "Grid":
+        """Build and read the circuits."""
+        for name in set(x.names) & set(y.names):
+            raise InputError("y", f"{name} is on both axes; leave it on one.")
+        shape = (len(y.values), len(x.values))
+        if shape[0] * shape[1] > MOST_POINTS:
+            raise InputError(
+                "x",
+                f"The grid has {shape[1]:,} × {shape[0]:,} points, and the limit is "
+                f"{MOST_POINTS:,}. Give fewer values, or compute it in parts.",
+            )
+        circuits = np.tile(rates, (*shape, 1))
+        circuits[..., x.columns] = x.values[None, :, None]
+        circuits[..., y.columns] = y.values[:, None, None]
+        batches = [readout.read(batch) for batch in _batches(circuits.reshape(-1, 8))]
+        whole = (np.concatenate(parts) for parts in zip(*batches, strict=True))
+        readings = Readings(*(array.reshape(*shape, *array.shape[1:]) for array in whole))
+        return cls(Rates.from_array(rates), x, y, readout, circuits, readings)
+
+    @property
+    def oscillates(self) -> NDArray[np.bool_]:
+        """Whether a pair of eigenvalues is complex."""
+        return np.asarray((self.readings.eigenvalues.imag != 0).any(axis=-1))
+
+    def entropy(self) -> Floats:
+        """Return the nats produced until the readout; NaN where the bits are."""
+        is_stationary = isinstance(self.readout.start, str) and self.readout.start == "stationary"
+        nats, defined = np.full_like(self.readings.bits, np.nan), ~np.isnan(self.readings.bits)
+        arguments = (self.circuits, self.readings.t, self.readings.start)
+        batches = zip(*(_batches(array[defined]) for array in arguments), strict=True)
+        nats[defined] = np.concatenate(
+            [entropy_production(rates, t, start, is_stationary) for rates, t, start in batches]
+        )
+        return nats
+
+    def best(self) -> tuple[float, float, float] | None:
+        """Return x, y and the bits of the best point; of equals, that nearest to `rates`."""
+        bits = self.readings.bits
+        if not (bits > 0).any():
+            return None
+        rows, columns = np.nonzero(bits >= np.nanmax(bits) * (1 - _TIE))
+        distances = sum(
+            (np.log(axis.values[at] + 1e-300) - np.log(axis.position(self.rates) + 1e-300)) ** 2
+            for axis, at in ((self.x, columns), (self.y, rows))
+        )
+        row, column = rows[np.argmin(distances)], columns[np.argmin(distances)]
+        return float(self.x.values[column]), float(self.y.values[row]), float(bits[row, column])
+
+
+def _batches(array: Floats) -> list[Floats]:
+    return np.array_split(array, len(array) // _BATCH + 1)
