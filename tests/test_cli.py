@@ -87,6 +87,29 @@ def test_evaluate_from_the_best_start(run):
     assert report["p0"] == infodyn.best_start(PUSH_PULL, 2).tolist()
 
 
+def test_evaluate_from_the_worst_start(run):
+    rates = infodyn.Rates(u_m=0.1, d_p=0.1, r_m=1, r_p=1)
+    line = "evaluate --u_m 0.1 --d_p 0.1 --r_m 1 --r_p 1 --tau 0.1 1 --p0 worst --json"
+    starts = [row["p0"] for row in strict_json(run(line))["delays"]]
+    assert starts == infodyn.worst_start(rates, [0.1, 1]).tolist()
+
+
+@pytest.mark.parametrize("model", ["A", "A~"])
+def test_an_optimum_names_its_constraints_and_can_be_evaluated(run, tmp_path, model):
+    line = f"optimize {model} --tau 1 --max-rate 2 --bound u_m=0:0.2"
+    printed = run(f"{line} --json")
+    best = strict_json(printed)
+    assert best["constraints"] == {"bounds": {"u_m": [0, 0.2]}, "max_rate": 2}
+    assert best["version"] == infodyn.__version__
+    (row,) = csv_rows(run(f"{line} --csv"))
+    assert (row["bounds"], row["max_rate"], row["max_dissipation"]) == ("u_m=0.0:0.2", "2.0", "")
+    assert row["version"] == infodyn.__version__
+
+    (tmp_path / "best.json").write_text(printed.out, "utf-8")
+    (delay,) = strict_json(run(f"evaluate {tmp_path / 'best.json'} --json"))["delays"]
+    assert (delay["tau"], delay["bits"]) == (1, best["bits"])
+
+
 def test_a_circuit_with_no_lambda_shows_all_that_is_defined(run):
     report = strict_json(run(f"{FROZEN} --t 1 --p0 0.5,0,0,0.5 --json"))
     assert (report["relaxation_rate"], report["delays"][0]["bits"]) == (None, 1)
@@ -165,7 +188,7 @@ def test_a_command_that_is_stopped_shows_no_traceback(run, server, error, status
         (f"{EVALUATE} --t 1/0", "t must be a number"),
         (f"{EVALUATE} --p0 1,1,0,0", "p0 must sum to 1"),
         (f"{EVALUATE} --p0 1,0", "p0 must be 4 numbers"),
-        (f"{EVALUATE} --p0 worst", "stationary, best"),
+        (f"{EVALUATE} --p0 late", "stationary, best"),
         (f"{EVALUATE} --json --csv", "not allowed"),
         ("optimize C", "--tau"),
         ("optimize D --tau 1", "model must be one of"),

@@ -35,6 +35,13 @@ def test_a_docstring_lists_each_parameter_in_order(name):
     assert ", ".join(heads) == ", ".join(inspect.signature(PUBLIC[name]).parameters)
 
 
+def test_the_examples_of_the_methods_that_extend_the_page_run():
+    for method in (infodyn.Dashboard.add_panel, infodyn.Dashboard.add_view):
+        (test,) = doctest.DocTestFinder().find(method, globs={"infodyn": infodyn})
+        outcome = doctest.DocTestRunner().run(test)
+        assert (outcome.attempted > 0, outcome.failed) == (True, 0)
+
+
 def types_in(annotation):
     return [annotation, *(one for part in typing.get_args(annotation) for one in types_in(part))]
 
@@ -57,8 +64,10 @@ def test_pandas_takes_a_hull(model):
     row = table.iloc[100].to_dict()
     start = [row.pop(f"p0_{state}") for state in range(4)]
     np.testing.assert_array_equal(start, best.p0 or np.nan)
-    plain = {key: value for key, value in best.to_dict().items() if key not in ("rates", "p0")}
-    assert row == plain | best.rates.to_dict()
+    np.testing.assert_array_equal([row.pop("max_dissipation"), row.pop("input_prior")], np.nan)
+    nested = ("rates", "p0", "constraints")
+    plain = {key: value for key, value in best.to_dict().items() if key not in nested}
+    assert row == plain | best.rates.to_dict() | {"max_rate": 1, "known_p0": "", "bounds": ""}
 
 
 def test_pandas_takes_a_run_by_jumps_or_by_frames():

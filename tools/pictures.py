@@ -39,6 +39,7 @@ PICTURES = {
     "design": Picture("?view=design&floor=0.02", finished="#design-progress[data-state=done]"),
     "cells": Picture("?view=cells", ("#cells-readout",), "#caption-traces:has-text('delay ago')"),
     "data": Picture("?view=data", ("#data-example",), "#data-report", size=(1366, 1040)),
+    "landscape": Picture("?view=landscape", finished="#landscape-cost .js-line"),
     "lessons": Picture("?lesson=bit&step=2"),
     "help": Picture("?view=help"),
 }

@@ -12,7 +12,8 @@ from infodyn.dashboard.delivery.prerendered import PrerenderedDash
 class Dashboard(PrerenderedDash):
     """A `dash.Dash` that shows infodyn's page. `create_app` makes one.
 
-    Extend it with `add_panel` and `add_view`. Its callbacks meet the page through the ``data`` of three kinds of store.
+    Extend it with `add_panel` and `add_view`. Its callbacks meet the page through the ``data`` of
+    three kinds of store.
 
     ``circuit``
         A dict of ``model``, ``tau``, ``unit``, ``rates`` (all eight, by name), ``start`` (how it

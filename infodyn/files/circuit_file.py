@@ -25,7 +25,7 @@ def write_circuit(circuit: SavedCircuit) -> str:
 
 
 def read_circuit(data: bytes) -> SavedCircuit:
-    """Return the circuit of a circuit file or an optimum, or raise an `InputError` with the fault."""
+    """Return the circuit of a circuit file or an optimum; an `InputError` names any fault."""
     values = parse_object(data)
     if "format" not in values and values.keys() >= {"bits", "rates", "p0"}:
         circuit = {key: value for key, value in values.items() if key not in _OF_AN_OPTIMUM}

@@ -11,8 +11,7 @@ Figure = dict[str, Any]
 
 LEGEND_ABOVE = {
     "orientation": "h",
-    "xref": "container",
-    "x": 0.02,
+    "x": 0,
     "y": 1,
     "yanchor": "bottom",
     "bgcolor": "rgba(0,0,0,0)",

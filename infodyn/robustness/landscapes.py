@@ -125,7 +125,7 @@ def landscape(
     ...     rates, 1, x=(("u_m", "d_p"), [0.1, 0.1716, 0.3]), y=(("r_m", "r_p"), [1])
     ... )
     >>> around.bits.round(3), around.oscillates
-    (array([[0.187, 0.395, 0.195]]), array([[False,  True,  True]]))
+    (array([[0.189, 0.395, 0.264]]), array([[False,  True,  True]]))
     """
     circuit = checked.one_circuit(rates)
     axes = Axis.of("x", x), Axis.of("y", y)

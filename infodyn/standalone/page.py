@@ -45,7 +45,7 @@ def page_opening_on(link: str, optima: Sequence[Optimum], *, is_in_notebook: boo
 
 @cache
 def own_additions() -> tuple[Addition, ...]:
-    """Return the views that infodyn itself writes in Python. The file keeps their tabs and links."""
+    """Return infodyn's own views in Python. The file keeps their tabs and links."""
     page = Extensible()
     landscape.add_layout(page)
     return page.additions

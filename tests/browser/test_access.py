@@ -25,6 +25,8 @@ def show(app, view):
     app.click(f'#tabs [data-view="{view}"]')
     if view == "design":
         app.click("#design-stop")
+    if view == "landscape":
+        expect(app("#landscape-cost .js-line").first).to_be_attached()
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

@@ -7,6 +7,7 @@ import pytest
 
 import infodyn
 from infodyn.circuit import classes
+from infodyn.circuit.checked import named_start
 from infodyn.optima.models import MODELS
 from tests import exact
 from tests.browser.driver import Driver
@@ -67,13 +68,13 @@ def test_information_matches_the_library(app, circuits):
     np.testing.assert_allclose(app.call("kernel/information", script, cases), expected, 0, 1e-9)
 
 
-@pytest.mark.parametrize("mode", ["stationary", "best", None])
+@pytest.mark.parametrize("mode", ["stationary", "best", "worst", None])
 def test_rescaled_information_matches_the_library(app, circuits, mode):
     for (rates, start, tau), reading in zip(circuits, readings(app, circuits, mode), strict=True):
         if not classes.relaxes(rates):
             assert (reading["bits"], reading["lambda"]) == (None, None)
             continue
-        p0 = {"stationary": None, "best": infodyn.best_start(rates, tau), None: start}[mode]
+        p0 = named_start(mode, rates, tau) if mode else start
         # 1e-24 bit is a correlation of 1e-12, of which rounding leaves under six digits.
         expected = pytest.approx(infodyn.rescaled_information(rates, tau, p0), rel=1e-6, abs=1e-24)
         assert reading["bits"] == expected, rates

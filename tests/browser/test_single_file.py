@@ -82,6 +82,12 @@ def test_it_is_small_and_its_views_work_from_a_disk(disk, exported):
     assert disk.notices == ""
 
 
+def test_landscape_says_that_it_needs_python_and_its_link_is_understood(disk):
+    disk.open("?view=landscape&landscape-hold=t")
+    assert disk("#view-landscape").inner_text().count("This needs Python") == 1
+    assert disk.notices == ""
+
+
 def test_every_step_of_every_lesson_opens_and_so_does_the_teachers_own(disk):
     disk.open("?view=lessons")
     expect(disk('[data-lesson="mine"]')).to_be_visible()

@@ -21,6 +21,7 @@ DRAWINGS = {
     "design": "#design-network svg",
     "cells": "#view-cells canvas",
     "data": "#data[data-state] .drop-zone",
+    "landscape": "#landscape-map .hm image",
     "lessons": "#lesson-cards li",
     "help": "#help-network svg",
 }

@@ -28,6 +28,15 @@ def test_version_1_is_read_and_written():
     assert write_circuit(CIRCUIT) == TEXT
 
 
+def test_version_3_has_the_worst_start(capsys):
+    sample = SAMPLE.with_name("version-3.json")
+    saved = read_circuit(sample.read_bytes())
+    assert write_circuit(saved) == sample.read_text("utf-8")
+    assert main(["evaluate", str(sample), "--json"]) == 0
+    worst = infodyn.worst_start(saved.rates, saved.tau)
+    assert json.loads(capsys.readouterr().out)["p0"] == worst.tolist()
+
+
 def test_version_2_has_a_unit_or_rates_above_1(capsys):
     sample, rates = (
         SAMPLE.with_name("version-2.json"),
@@ -89,7 +98,7 @@ REFUSED = [
     (b"[1, 2]", "one JSON object"),
     (changed(format=...), "not a circuit file"),
     (changed(format=["infodyn-circuit"]), "not a circuit file"),
-    (changed(version=3, colour="red"), "version 3.*Upgrade"),
+    (changed(version=4, colour="red"), "version 4.*Upgrade"),
     (changed(version=True), "version must be"),
     (changed(version=0), "version must be"),
     (changed(version=...), '"version" is missing'),
@@ -140,7 +149,7 @@ def test_evaluate_reads_a_file_and_flags_override_it(capsys, flags, rates, tau, 
 
 
 def test_evaluate_names_the_file_that_it_cannot_use(capsys, tmp_path):
-    (tmp_path / "new.json").write_bytes(changed(version=3))
+    (tmp_path / "new.json").write_bytes(changed(version=4))
     for path in (tmp_path / "new.json", tmp_path / "absent.json", tmp_path):
         assert main(["evaluate", str(path)]) == 2
         printed = capsys.readouterr()

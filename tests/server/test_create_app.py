@@ -58,6 +58,9 @@ def test_a_clash_is_refused_at_once_and_changes_nothing():
         app.add_panel("choice", "Title", "")
     with pytest.raises(infodyn.InputError, match="view must be one of explore"):
         app.add_panel("new", "Title", "", view="optima")
+    for key in ("new-missing", "other"):
+        with pytest.raises(infodyn.InputError, match="lower-case id that starts with new-"):
+            app.add_view("new", "Title", dcc.RadioItems([1], 1, id="other"), in_link=[key])
     assert app.server.test_client().get("/_dash-layout").text == before
 
 

@@ -26,11 +26,11 @@ GROUPS: list[Group] = [
 ]
 # An axis spans these decades around that of the fastest rate, and more if a rate is slower.
 _DECADES_BELOW, _DECADES_ABOVE = 3, 1
+# Automatic axes are chosen at this τ, so that they stay while the delay is dragged.
+_RANKING_TAU = 0.7
 
 
-def chosen_groups(
-    model: Model, rates: Rates, tau: float, x: str, y: str
-) -> tuple[Group, Group, str]:
+def chosen_groups(model: Model, rates: Rates, x: str, y: str) -> tuple[Group, Group, str]:
     """Return the rates of both axes, and a remark if either is not what was chosen."""
     across, up = (_as_tied(model, _parsed(choice)) for choice in (x, y))
     remarks = [
@@ -42,7 +42,7 @@ def chosen_groups(
         up = ()
         remarks.append("Both axes have the same rate, so the second is automatic.")
     if not (across and up):
-        ranked = _most_telling_first(model, rates, tau)
+        ranked = _most_telling_first(model, rates)
         across = across or _first_apart(ranked, up, "ud")
         up = up or _first_apart(ranked, across, "rs")
     return across, up, " ".join(remarks)
@@ -77,7 +77,7 @@ def _as_tied(model: Model, group: Group) -> Group:
     return tuple(name for name in RATE_NAMES if name in tied)
 
 
-def _most_telling_first(model: Model, rates: Rates, tau: float) -> list[Group]:
+def _most_telling_first(model: Model, rates: Rates) -> list[Group]:
     """Rank the model's groups by how much the bits vary when one is up to 4 times as fast or slow.
 
     Groups whose rates are now 0 or unequal come last, since the circuit is not on their axis.
@@ -86,7 +86,7 @@ def _most_telling_first(model: Model, rates: Rates, tau: float) -> list[Group]:
     array, factors = rates.to_array(), np.geomspace(1 / 4, 4, 9)
     moves = np.array([[name in group for name in RATE_NAMES] for group in groups])
     circuits = array * np.where(moves[:, None], factors[:, None], 1)
-    bits = Readout(tau, None, "stationary").read(circuits.reshape(-1, 8)).bits
+    bits = Readout(_RANKING_TAU, None, "stationary").read(circuits.reshape(-1, 8)).bits
     spreads = np.nan_to_num(np.ptp(bits.reshape(len(groups), -1), axis=1)).round(9)
 
     def rank(index: int) -> tuple[bool, bool, float]:

@@ -24,7 +24,7 @@ def add_layout(page: Extensible) -> None:
         "landscape",
         "Landscape",
         html.Div(bar, className="tool-row"),
-        description="See why the optimum is where it is, how fragile it is, and what a start costs.",
+        description="See why the optimum is where it is, how fragile, and what a start costs.",
         in_link=["landscape-x", "landscape-y", "landscape-color", "landscape-hold"],
     )
     for name, title, *below in [

@@ -74,7 +74,7 @@ def map_panel(
         )
     except UndefinedError:
         return (*_NO_READOUT, shown)
-    *groups, remark = chosen_groups(circuit.model, circuit.rates, circuit.tau, x, y)
+    *groups, remark = chosen_groups(circuit.model, circuit.rates, x, y)
     across, up = (axis_around(circuit.rates, group) for group in groups)
     grid = Grid.of(rates, across, up, readout)
     best = grid.best()
@@ -161,5 +161,8 @@ def _cost(circuit: Circuit, t: float) -> Panel:
         caption = f"Until the readout, the stationary start produces {nats:.3g} nats."
     else:
         other = "infinitely many" if stationary == math.inf else f"{stationary:.3g}"
-        caption = f"Until the readout, this start produces {nats:.3g} nats, and the stationary one {other}."
+        caption = (
+            f"Until the readout, this start produces {nats:.3g} nats, "
+            f"and the stationary one {other}."
+        )
     return cost_figure(rates, t, circuit.p0, circuit.unit), caption
