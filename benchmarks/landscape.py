@@ -1,4 +1,4 @@
-"""Landscape: from releasing a slider to the new map, the cache, and a class that uses it at once."""
+"""Landscape: from releasing a slider to the new map, the cache, and a whole class at once."""
 
 import asyncio
 import copy

@@ -55,7 +55,7 @@ def axis_around(rates: Rates, names: Group) -> Axis:
     top = min(fastest + _DECADES_ABOVE, np.log10(RATE_RANGE[1]))
     bottom = fastest - _DECADES_BELOW
     if present < 1e-290:
-        return Axis(names, np.logspace(bottom, top, POINTS))
+        return Axis(names, np.logspace(bottom, top, POINTS, dtype=np.float64))
     bottom = min(bottom, np.floor(np.log10(present / 2)))
     step = (top - bottom) / (POINTS - 1)
     # Loading one of these values then gives the same values again.

@@ -8,6 +8,12 @@ from dash.development.base_component import Component
 from infodyn.dashboard.extensible import Extensible
 from infodyn.dashboard.landscape.axes import AUTOMATIC, GROUPS
 
+_PANELS = {
+    "landscape-map": "The map",
+    "landscape-tolerances": "Tolerances",
+    "landscape-starts": "From the worst start to the best",
+    "landscape-cost": "What the start costs",
+}
 _COLORS = {"bits": "bits", "lambda": "λ", "entropy": "entropy"}
 _HELD = {"tau": "τ", "t": "time t"}
 
@@ -27,13 +33,9 @@ def add_layout(page: Extensible) -> None:
         description="See why the optimum is where it is, how fragile, and what a start costs.",
         in_link=["landscape-x", "landscape-y", "landscape-color", "landscape-hold"],
     )
-    for name, title, *below in [
-        ("landscape-map", "The map", _point_form(), dcc.Store("landscape-shown")),
-        ("landscape-tolerances", "Tolerances"),
-        ("landscape-starts", "From the worst start to the best"),
-        ("landscape-cost", "What the start costs"),
-    ]:
+    for name, title in _PANELS.items():
         graph = dcc.Graph(name, config={"displayModeBar": False, "doubleClick": False})
+        below = [_point_form(), dcc.Store("landscape-shown")] if name == "landscape-map" else []
         page.add_panel(name, title, [graph, *below], view="landscape")
 
 

@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from infodyn.circuit import checked
-from infodyn.circuit.errors import InputError, UndefinedError
-from infodyn.circuit.network import JUMPS, Floats
-from infodyn.circuit.rates import Rates
+from infodyn.circuit.errors import UndefinedError
+from infodyn.circuit.network import JUMPS
 from infodyn.circuit.starts import EXTREME_STARTS
-from infodyn.circuit.units import NO_UNIT, parse_unit
-from infodyn.circuit.validation import as_number
 from infodyn.dashboard.landscape.axes import axis_around, chosen_groups
-from infodyn.optima.models import TAU_RANGE, Model, get_model
+from infodyn.dashboard.landscape.circuit import Circuit
 from infodyn.robustness.figure_parts import Figure, blank
 from infodyn.robustness.grid import Grid
 from infodyn.robustness.map_figure import NO_LAMBDA, Color, map_figure
@@ -31,75 +28,48 @@ _NO_READOUT: Panel = (
 )
 
 
-class Circuit(NamedTuple):
-    """What the store `circuit` holds, checked. `p0` is None for the stationary start."""
-
-    model: Model
-    rates: Rates
-    tau: float
-    unit: str
-    start: str
-    p0: Floats | None
-
-    @classmethod
-    def of(cls, data: Mapping[str, Any]) -> "Circuit":
-        """Check the store's data."""
-        try:
-            has_p0 = data["start"] != "stationary" and data["p0"] is not None
-            return cls(
-                get_model(data["model"]),
-                Rates.from_array(checked.one_circuit(data["rates"])),
-                as_number("tau", data["tau"], *TAU_RANGE),
-                parse_unit(data["unit"]),
-                data["start"],
-                checked.one_start(data["p0"]) if has_p0 else None,
-            )
-        except (KeyError, TypeError):
-            raise InputError("circuit", "This is not a circuit of the page.") from None
-
-    def time_text(self, t: float) -> str:
-        """Return a time with its unit."""
-        return f"{t:.3g}" if self.unit == NO_UNIT else f"{t:.3g}\N{NO-BREAK SPACE}{self.unit}"
-
-
 def map_panel(
     data: Mapping[str, Any], x: str, y: str, color: Color, hold: Fixed
 ) -> tuple[Figure, str, dict[str, Any]]:
     """Return the map, its caption, and what the other callbacks need to know of it."""
-    circuit, shown = Circuit.of(data), {"circuit": data, "hold": hold}
-    rates, is_chosen_anew = circuit.rates.to_array(), circuit.start in EXTREME_STARTS
+    circuit = Circuit.of(data)
+    shown: dict[str, Any] = {"circuit": data, "hold": hold}
+    rates = circuit.rates.to_array()
+    start = circuit.start if circuit.start in EXTREME_STARTS else circuit.p0
     try:
-        readout = Readout.of(
-            rates, circuit.tau, circuit.start if is_chosen_anew else circuit.p0, hold
-        )
+        readout = Readout.of(rates, circuit.tau, start, hold)
     except UndefinedError:
         return (*_NO_READOUT, shown)
-    *groups, remark = chosen_groups(circuit.model, circuit.rates, x, y)
-    across, up = (axis_around(circuit.rates, group) for group in groups)
-    grid = Grid.of(rates, across, up, readout)
-    best = grid.best()
+    across, up, remark = chosen_groups(circuit.model, circuit.rates, x, y)
+    grid = Grid.of(
+        rates, axis_around(circuit.rates, across), axis_around(circuit.rates, up), readout
+    )
+    shown |= {"x": across, "y": up, "t": readout.t, "best": grid.best()}
+    caption = f"{remark} {_map_caption(circuit, grid)}".strip()
+    return map_figure(grid, color, circuit.unit), caption, shown
+
+
+def _map_caption(circuit: Circuit, grid: Grid) -> str:
     if np.isnan(grid.readings.bits).all():
-        why = _NO_READOUT[1]
-    elif readout.t is not None:
-        why = (
-            f"All are read at t = {circuit.time_text(readout.t)}, and any sharp ridge melts: "
-            "it came from λ moving the readout, which now stays."
-        )
-    else:
-        why = (
+        return _NO_READOUT[1]
+    if (best := grid.best()) is None:
+        return "No circuit on this map carries any information."
+    x, y, bits = best
+    where = ", at the edge" if x in grid.x.values[[0, -1]] or y in grid.y.values[[0, -1]] else ""
+    caption = f"The best here is {bits:.3g} bit{where}; click any point to load it. "
+    if grid.readout.t is None:
+        caption += (
             "Where the slowest eigenvalues meet, λ has a cusp and the readout at τ/λ comes early: "
             "that can make a sharp ridge."
         )
-    is_at_edge = best and (best[0] in across.values[[0, -1]] or best[1] in up.values[[0, -1]])
-    where = ", at the edge" if is_at_edge else ""
-    sentences = [
-        remark,
-        f"The best here is {best[2]:.3g} bit{where}; click any point to load it." if best else "",
-        why,
-        f"Each point has its own {circuit.start} start." if is_chosen_anew else "",
-    ]
-    shown |= {"x": across.names, "y": up.names, "t": readout.t, "best": best}
-    return map_figure(grid, color, circuit.unit), " ".join(filter(None, sentences)), shown
+    else:
+        caption += (
+            f"All are read at t = {circuit.time_text(grid.readout.t)}, and any sharp ridge melts: "
+            "it came from λ moving the readout, which now stays."
+        )
+    if circuit.start in EXTREME_STARTS:
+        caption += f" Each point has its own {circuit.start} start."
+    return caption
 
 
 def other_panels(data: Mapping[str, Any], hold: Fixed) -> tuple[Figure | str, ...]:
@@ -115,7 +85,7 @@ def other_panels(data: Mapping[str, Any], hold: Fixed) -> tuple[Figure | str, ..
 def _tolerances(circuit: Circuit, t: float, hold: Fixed) -> Panel:
     if checked.rescaled_information(circuit.rates, circuit.tau, circuit.p0) == 0:
         return blank("Nothing to lose"), "From this start the circuit carries 0 bit."
-    ranges = tolerances(circuit.rates, circuit.tau, circuit.p0, fixed=hold)  # type: ignore[arg-type]
+    ranges = tolerances(circuit.rates, circuit.tau, circuit.p0, fixed=hold)
     rows = tightest_first(circuit.rates.to_dict(), ranges)
     held = f"τ = {circuit.tau:.4g}" if hold == "tau" else f"t = {circuit.time_text(t)}"
     start = "" if circuit.p0 is None else ", with p₀ held"
