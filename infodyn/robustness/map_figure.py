@@ -21,7 +21,7 @@ from infodyn.robustness.grid import Axis, Grid
 
 Color = Literal["bits", "lambda", "entropy"]
 
-BOUNDARY = "eigenvalues meet"
+BOUNDARY = "oscillation begins"
 NO_LAMBDA = "No λ: the circuit never<br>forgets its start"
 # These stand out on all of the colour scale, so they are the same in both themes.
 _LINE, _FILL, _OUTLINE = "#ff5c8a", "#fefefe", "#111111"

@@ -1,6 +1,7 @@
 """How far each rate may move before a share of the bits is lost."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from infodyn.circuit import checked
 from infodyn.circuit.checked.arguments import OneCircuit, OneStart, Vector
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import RATE_NAMES, Floats
+from infodyn.circuit.starts import EXTREME_STARTS
 from infodyn.circuit.validation import as_number
 from infodyn.robustness.readout import Fixed, Readout, readout_time
 
@@ -33,13 +35,13 @@ Test = Callable[[Indices, Floats], NDArray[np.bool_]]
 def tolerances(
     rates: OneCircuit | Vector,
     tau: float,
-    p0: OneStart = None,
+    p0: OneStart | Literal["stationary", "best", "worst"] = None,
     loss: float = 0.05,
     fixed: Fixed = "tau",
 ) -> dict[str, tuple[float, float]]:
     """Return, for each rate, the stretch around its value in which little of the bits is lost.
 
-    One rate moves at a time. A stationary start follows the rates; a given one stays.
+    One rate moves at a time. A stationary start follows the rates; any other stays.
 
     Parameters
     ----------
@@ -47,7 +49,7 @@ def tolerances(
         One circuit, per unit of time.
     tau : float
         The delay, at least 0, in relaxation times 1/λ.
-    p0 : array_like of shape (4,), optional
+    p0 : array_like of shape (4,), "best" or "worst", optional
         The probabilities of (x, z) = (−,−), (−,+), (+,−), (+,+) at time 0. The default is the
         stationary state.
     loss : float, optional
@@ -79,9 +81,12 @@ def tolerances(
     circuit = checked.one_circuit(rates)
     if not 0 < as_number("loss", loss, 0, 1) < 1:
         raise InputError("loss", f"loss must be above 0 and below 1, not {loss!r}.")
-    readout = Readout.of(circuit, tau, None if p0 is None else checked.one_start(p0), fixed)
+    readout = Readout.of(circuit, tau, p0, fixed)
     readout_time(circuit, readout.tau)  # With no λ there are no present bits.
-    least = (1 - loss) * readout.read(circuit[None]).bits[0]
+    present = readout.read(circuit[None])
+    if isinstance(p0, str) and p0 in EXTREME_STARTS:
+        readout = readout._replace(start=present.start[0])
+    least = (1 - loss) * present.bits[0]
 
     def keeps_enough(which: Indices, values: Floats) -> NDArray[np.bool_]:
         circuits = np.tile(circuit, (*values.shape, 1))

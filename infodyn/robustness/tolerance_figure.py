@@ -57,15 +57,24 @@ def tolerance_figure(rows: list[Tolerance], unit: str) -> Figure:
         "hovertext": [f"{row.name} = {row.rate:.4g}: {percent_range(row)}" for row in rows],
         "hoverinfo": "text",
     }
-    # The numbers are the ticks of a second axis, so that Plotly makes room for them.
-    second = {"type": "scatter", "x": [], "y": [], "yaxis": "y2", "hoverinfo": "skip"}
+    cut_off = [place for place, row in enumerate(rows) if row.up > _WIDEST_PERCENT]
+    arrows = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [1.07 * _WIDEST_PERCENT] * len(cut_off),
+        "y": cut_off,
+        "marker": {"symbol": "triangle-right", "size": 11, "color": [colors[at] for at in cut_off]},
+        "hoverinfo": "skip",
+        # The numbers are the ticks of this second axis, so that Plotly makes room for them.
+        "yaxis": "y2",
+    }
     rates = {"tickvals": places, "range": [len(rows) - 0.5, -0.5], "fixedrange": True}
     rates |= {"showgrid": False, "zeroline": False}
     per = "" if unit == NO_UNIT else f" (1/{unit})"
     layout = {
         "xaxis": axis(
             "change of the rate",
-            range=[-_WIDEST_PERCENT, _WIDEST_PERCENT],
+            range=[-_WIDEST_PERCENT, 1.2 * _WIDEST_PERCENT],
             tickvals=[-100, 0, 100],
             ticktext=["−100%", "0", "+100%"],
             zerolinecolor=COLORS["muted"],
@@ -83,7 +92,7 @@ def tolerance_figure(rows: list[Tolerance], unit: str) -> Figure:
     }
     if per:
         layout["yaxis2"] |= {"title": {"text": f"range{per}"}}  # type: ignore[operator]
-    return {"data": [bars, second], "layout": layout}
+    return {"data": [bars, arrows], "layout": layout}
 
 
 def percent_range(row: Tolerance) -> str:

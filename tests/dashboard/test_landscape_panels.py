@@ -9,7 +9,13 @@ from plotly.graph_objects import Figure
 import infodyn
 from infodyn.circuit.checked import named_start
 from infodyn.dashboard.landscape import panels, points
-from infodyn.dashboard.landscape.axes import GROUPS, POINTS, axis_around, chosen_groups
+from infodyn.dashboard.landscape.axes import (
+    GROUPS,
+    POINTS,
+    axis_around,
+    central_decade,
+    chosen_groups,
+)
 from infodyn.dashboard.presets import PRESETS
 from infodyn.optima.models import MODELS
 from infodyn.server.settings import Settings
@@ -25,6 +31,10 @@ def circuit(rates, tau=1, start="stationary", model="C", unit="none"):
         p0 = None
     kind = start if isinstance(start, str) else "custom"
     return {"model": model, "tau": tau, "unit": unit, "rates": rates, "start": kind, "p0": p0}
+
+
+def map_panel(data, *choices):
+    return panels.map_panel(data, central_decade(infodyn.Rates(**data["rates"])), *choices)
 
 
 def curves(figure):
@@ -46,7 +56,7 @@ AWKWARD = [
 @pytest.mark.parametrize("number", range(len(AWKWARD)))
 def test_every_circuit_gets_valid_figures_and_captions(number):
     hold, color = ("tau", "t")[number % 2], ("bits", "lambda", "entropy")[number % 3]
-    figure, caption, shown = panels.map_panel(AWKWARD[number], "auto", "auto", color, hold)
+    figure, caption, shown = map_panel(AWKWARD[number], "auto", "auto", color, hold)
     answers = [figure, caption, *panels.other_panels(AWKWARD[number], hold)]
     json.dumps([answers, shown], allow_nan=False)
     for figure, caption in zip(answers[::2], answers[1::2], strict=True):
@@ -55,9 +65,7 @@ def test_every_circuit_gets_valid_figures_and_captions(number):
 
 
 def test_the_view_draws_the_figure_of_the_library():
-    figure, _, shown = panels.map_panel(
-        circuit(push_pull(0.12), 0.7), "auto", "auto", "bits", "tau"
-    )
+    figure, _, shown = map_panel(circuit(push_pull(0.12), 0.7), "auto", "auto", "bits", "tau")
     assert (shown["x"], shown["y"]) == (("u_m", "d_p"), ("r_m", "r_p"))
     heatmap = figure["data"][0]
     assert len(heatmap["x"]) == len(heatmap["y"]) == 101
@@ -78,15 +86,29 @@ def test_any_two_choices_give_two_axes_that_keep_the_ties(model):
             assert axis
 
 
-def test_an_axis_has_the_present_value_and_stays_when_one_of_its_points_is_loaded():
-    values = axis_around(infodyn.Rates(**push_pull(0.12)), ("u_m",)).values
-    assert (0.12 in values, len(values)) == (True, POINTS)
-    moved = infodyn.Rates(**push_pull(0.12) | {"u_m": values[30]})
-    assert axis_around(moved, ("u_m",)).values == pytest.approx(values, rel=1e-12)
+@pytest.mark.parametrize("point", [(0, 0), (30, 60), (100, 100)])
+def test_an_axis_has_the_present_value_and_stays_when_one_of_its_points_is_loaded(point):
+    figure, _, shown = map_panel(circuit(push_pull(0.12)), "auto", "auto", "bits", "tau")
+    across, up = (figure["data"][0][key] for key in "xy")
+    assert (0.12 in across, len(across)) == (True, POINTS)
+    moved = infodyn.Rates(**push_pull(across[point[0]], up[point[1]]))
+    for names, values in ((shown["x"], across), (shown["y"], up)):
+        again = axis_around(moved, names, central_decade(moved, shown))
+        assert again.values == pytest.approx(values, rel=1e-12)
+    assert central_decade(infodyn.Rates(**push_pull(1, 5), s_m=1), shown) == 1
+
+
+def test_a_caption_says_only_what_the_map_shows():
+    def caption(data, color="bits"):
+        return map_panel(data, "auto", "auto", color, "tau")[1]
+
+    assert "On the line" in caption(circuit(push_pull(0.12)))
+    assert "Nothing here oscillates" in caption(circuit(activator(0.2), model="A"))
+    assert "u_p = d_m = s_m = s_p = 0" in caption(circuit(push_pull(0.12)), "entropy")
 
 
 def test_a_held_time_is_kept_when_a_point_is_loaded_or_a_remark_says_why_not():
-    *_, shown = panels.map_panel(circuit(push_pull(0.12)), "auto", "auto", "bits", "t")
+    *_, shown = map_panel(circuit(push_pull(0.12)), "auto", "auto", "bits", "t")
     changes, remark = points.changes_for(shown, [0.3, None])
     t = changes["tau"] / infodyn.relaxation_rate(changes["rates"])
     assert (t, remark) == (pytest.approx(1 / infodyn.relaxation_rate(push_pull(0.12))), "")
@@ -127,6 +149,7 @@ def test_another_worker_answers_from_the_cache_and_bad_requests_are_refused(tmp_
             "output": callback["output"],
             "outputs": [{"id": name, "property": prop} for name, prop in outputs],
             "inputs": [one | {"value": value} for one, value in values],
+            "state": callback["state"],
         }
         return client.post("/_dash-update-component", json=body)
 

@@ -51,7 +51,7 @@ def test_a_point_with_no_lambda_is_a_labelled_blank():
 
 def test_the_boundary_is_smooth_and_the_best_point_lies_on_it():
     drawn = traces(infodyn.landscape(push_pull(0.12), 1, (SWITCH, WIDE), (FOLLOW, WIDE)).figure())
-    line = drawn["eigenvalues meet"]
+    line = drawn["oscillation begins"]
     ratios = np.array(line.x, float) / np.array(line.y, float)
     # The grid's steps are 26%.
     assert ratios[ratios < 1] == pytest.approx(EDGE_OF_OSCILLATION, rel=0.015)
@@ -65,7 +65,7 @@ def test_eigenvalues_that_only_cross_draw_no_boundary():
     values = 2.0 ** np.arange(-8, 3)
     inputs = ("u_m", "u_p", "d_m", "d_p")
     found = infodyn.landscape(activator(0.5), 1, (inputs, values), (FOLLOW, values))
-    assert "eigenvalues meet" not in traces(found.figure())
+    assert "oscillation begins" not in traces(found.figure())
 
 
 def test_a_rate_of_0_is_marked_at_the_edge_and_each_colour_has_its_values():

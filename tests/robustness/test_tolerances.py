@@ -42,6 +42,11 @@ def test_the_ranges_are_in_the_unit_of_the_rates(factor):
         assert np.divide(ranges[name], factor) == pytest.approx(ends, rel=1e-8)
 
 
+def test_a_best_start_stays_as_it_is_now():
+    held = infodyn.best_start(GENERIC, 1)
+    assert infodyn.tolerances(GENERIC, 1, "best") == infodyn.tolerances(GENERIC, 1, held)
+
+
 def test_a_circuit_that_carries_nothing_can_lose_nothing():
     assert set(infodyn.tolerances([1] * 8, 1).values()) == {(0, math.inf)}
 
@@ -53,7 +58,7 @@ def test_a_circuit_that_carries_nothing_can_lose_nothing():
         ({"loss": 5}, "loss must be"),
         ({"fixed": "time"}, "fixed must be"),
         ({"tau": -1}, "tau must be"),
-        ({"p0": "best"}, "p0 must be"),
+        ({"p0": "late"}, "p0 must be"),
         ({"rates": np.ones((2, 8))}, "one circuit"),
         ({"rates": push_pull(0)}, "Raise u_m"),
     ],

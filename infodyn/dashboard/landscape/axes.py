@@ -1,5 +1,8 @@
 """Which rates the map's axes move, and over which values."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from infodyn.circuit.errors import InputError
@@ -26,6 +29,8 @@ GROUPS: list[Group] = [
 ]
 # An axis spans these decades around that of the fastest rate, and more if a rate is slower.
 _DECADES_BELOW, _DECADES_ABOVE = 3, 1
+# Below this, an axis would leave the range of floats.
+_SLOWEST = 1e-290
 # Automatic axes are chosen at this τ, so that they stay while the delay is dragged.
 _RANKING_TAU = 0.7
 
@@ -48,18 +53,32 @@ def chosen_groups(model: Model, rates: Rates, x: str, y: str) -> tuple[Group, Gr
     return across, up, " ".join(remarks)
 
 
-def axis_around(rates: Rates, names: Group) -> Axis:
+def central_decade(rates: Rates, shown: Mapping[str, Any] | None = None) -> int:
+    """Return the power of ten that the axes lie around: that of the fastest rate.
+
+    A circuit that lies on the map which is `shown` keeps that map's, so a click does not move it.
+    """
+    fastest = np.log10(max(rates.to_array().max(), _SLOWEST))
+    if shown and "decade" in shown:
+        decade, before = int(shown["decade"]), shown["circuit"]["rates"]
+        moved = {name for name, rate in rates.to_dict().items() if rate != before[name]}
+        is_in_range = -_DECADES_BELOW <= fastest - decade < _DECADES_ABOVE + 0.1
+        if is_in_range and moved <= {*shown["x"], *shown["y"]}:
+            return decade
+    return int(np.round(fastest))
+
+
+def axis_around(rates: Rates, names: Group, decade: int) -> Axis:
     """Return an axis, even in log scale, that has the present value among its own."""
     present = Axis(names, np.empty(0)).position(rates)
-    fastest = np.round(np.log10(max(rates.to_array().max(), 1e-290)))
-    top = min(fastest + _DECADES_ABOVE, np.log10(RATE_RANGE[1]))
-    bottom = fastest - _DECADES_BELOW
-    if present < 1e-290:
+    top = min(decade + _DECADES_ABOVE, np.log10(RATE_RANGE[1]))
+    bottom = decade - _DECADES_BELOW
+    if present < _SLOWEST:
         return Axis(names, np.logspace(bottom, top, POINTS, dtype=np.float64))
-    bottom = min(bottom, np.floor(np.log10(present / 2)))
+    bottom = min(bottom, np.floor(np.log10(present) + 1e-6))
     step = (top - bottom) / (POINTS - 1)
     # Loading one of these values then gives the same values again.
-    steps_below = np.ceil((np.log10(present) - bottom) / step - 1e-6)
+    steps_below = min(np.floor((np.log10(present) - bottom) / step + 1e-4), POINTS - 1)
     values = present * 10 ** (step * (np.arange(POINTS) - steps_below))
     return Axis(names, np.minimum(values, RATE_RANGE[1]))
 

@@ -8,6 +8,8 @@ from flask_caching import Cache
 
 from infodyn.circuit.errors import InputError
 from infodyn.dashboard.landscape import panels, points
+from infodyn.dashboard.landscape.axes import central_decade
+from infodyn.dashboard.landscape.circuit import Circuit
 
 _OTHER_PANELS = ("landscape-tolerances", "landscape-starts", "landscape-cost")
 _A_DAY = 24 * 3600
@@ -18,23 +20,27 @@ _one_at_a_time = threading.Lock()
 def add_callbacks(app: Dash, cache: Cache) -> None:
     """Nothing is computed until the view is opened, and nothing twice."""
 
+    @cache.memoize(_A_DAY)
+    def map_panel(*arguments: Any) -> tuple[Any, ...]:
+        with _one_at_a_time:
+            return panels.map_panel(*arguments)
+
+    @cache.memoize(_A_DAY)
+    def other_panels(*arguments: Any) -> tuple[Any, ...]:
+        with _one_at_a_time:
+            return panels.other_panels(*arguments)
+
     @app.callback(
         *_figure_and_caption("landscape-map"),
         Output("landscape-shown", "data"),
         Input("circuit:landscape", "data"),
+        State("landscape-shown", "data"),
         *(Input(f"landscape-{choice}", "value") for choice in ("x", "y", "color", "hold")),
         running=[(Output(panel, "style"), {"opacity": 0.45}, {}) for panel in _OTHER_PANELS],
         prevent_initial_call=True,
     )
-    @cache.memoize(_A_DAY)
-    def draw_map(*circuit_and_choices: Any) -> tuple[Any, ...]:
-        with _one_at_a_time:
-            return panels.map_panel(*circuit_and_choices)
-
-    @cache.memoize(_A_DAY)
-    def other_panels(circuit: Any, hold: Any) -> tuple[Any, ...]:
-        with _one_at_a_time:
-            return panels.other_panels(circuit, hold)
+    def draw_map(circuit: Any, shown: Any, *choices: str) -> tuple[Any, ...]:
+        return map_panel(circuit, central_decade(Circuit.of(circuit).rates, shown), *choices)
 
     # These wait for the map, so that it need not share the server or the browser with them.
     @app.callback(

@@ -56,11 +56,12 @@ def _radio_items(component_id: str, label: str, options: dict[str, str]) -> Comp
 def _point_form() -> Component:
     """What a click on the map does, by keyboard."""
     typed = [
-        html.Label(["or across", dcc.Input(id="landscape-typed-x")]),
+        html.Label(["across", dcc.Input(id="landscape-typed-x")]),
         html.Label(["up", dcc.Input(id="landscape-typed-y")]),
         html.Button("Load", id="landscape-load-typed"),
     ]
     form = [
+        html.Span("Click a point, or"),
         html.Button("Load the best", id="landscape-load-best"),
         html.Div(typed, role="group"),
         html.Span(id="landscape-status", role="status"),

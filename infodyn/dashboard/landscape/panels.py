@@ -8,7 +8,7 @@ import numpy as np
 
 from infodyn.circuit import checked
 from infodyn.circuit.errors import UndefinedError
-from infodyn.circuit.network import JUMPS
+from infodyn.circuit.network import JUMPS, Floats
 from infodyn.circuit.starts import EXTREME_STARTS
 from infodyn.dashboard.landscape.axes import axis_around, chosen_groups
 from infodyn.dashboard.landscape.circuit import Circuit
@@ -29,7 +29,7 @@ _NO_READOUT: Panel = (
 
 
 def map_panel(
-    data: Mapping[str, Any], x: str, y: str, color: Color, hold: Fixed
+    data: Mapping[str, Any], decade: int, x: str, y: str, color: Color, hold: Fixed
 ) -> tuple[Figure, str, dict[str, Any]]:
     """Return the map, its caption, and what the other callbacks need to know of it."""
     circuit = Circuit.of(data)
@@ -42,11 +42,19 @@ def map_panel(
         return (*_NO_READOUT, shown)
     across, up, remark = chosen_groups(circuit.model, circuit.rates, x, y)
     grid = Grid.of(
-        rates, axis_around(circuit.rates, across), axis_around(circuit.rates, up), readout
+        rates,
+        axis_around(circuit.rates, across, decade),
+        axis_around(circuit.rates, up, decade),
+        readout,
     )
-    shown |= {"x": across, "y": up, "t": readout.t, "best": grid.best()}
-    caption = f"{remark} {_map_caption(circuit, grid)}".strip()
-    return map_figure(grid, color, circuit.unit), caption, shown
+    figure = map_figure(grid, color, circuit.unit)
+    is_blank = not figure["data"][0]["showscale"]
+    if color == "entropy" and is_blank and (missing := _missing_reverses(grid.circuits[0, 0])):
+        caption = f"A jump with no reverse produces infinite entropy, and here {missing}."
+    else:
+        caption = _map_caption(circuit, grid)
+    shown |= {"x": across, "y": up, "decade": decade, "t": readout.t, "best": grid.best()}
+    return figure, f"{remark} {caption}".strip(), shown
 
 
 def _map_caption(circuit: Circuit, grid: Grid) -> str:
@@ -56,16 +64,21 @@ def _map_caption(circuit: Circuit, grid: Grid) -> str:
         return "No circuit on this map carries any information."
     x, y, bits = best
     where = ", at the edge" if x in grid.x.values[[0, -1]] or y in grid.y.values[[0, -1]] else ""
-    caption = f"The best here is {bits:.3g} bit{where}; click any point to load it. "
-    if grid.readout.t is None:
-        caption += (
-            "Where the slowest eigenvalues meet, λ has a cusp and the readout at τ/λ comes early: "
-            "that can make a sharp ridge."
-        )
-    else:
+    caption = f"The best here is {bits:.3g} bit{where}. "
+    if grid.readout.t is not None:
         caption += (
             f"All are read at t = {circuit.time_text(grid.readout.t)}, and any sharp ridge melts: "
             "it came from λ moving the readout, which now stays."
+        )
+    elif grid.oscillates.any():
+        caption += (
+            "On the line two eigenvalues meet. If they are the slowest, λ has a cusp and the "
+            "readout at τ/λ comes early: that can make a sharp ridge."
+        )
+    else:
+        caption += (
+            "Nothing here oscillates. Where the slowest two eigenvalues cross, λ and the readout "
+            "at τ/λ have a kink: that can make a sharp ridge."
         )
     if circuit.start in EXTREME_STARTS:
         caption += f" Each point has its own {circuit.start} start."
@@ -95,6 +108,8 @@ def _tolerances(circuit: Circuit, t: float, hold: Fixed) -> Panel:
     )
     if rows[0].rate > 0 and 0 in circuit.rates.to_array():
         caption += " A rate of 0 is measured against the fastest."
+    if len(circuit.model.groups) < len(JUMPS):
+        caption += f" Each moves alone, whatever model {circuit.model.label} allows."
     return tolerance_figure(rows, circuit.unit), caption
 
 
@@ -115,16 +130,8 @@ def _cost(circuit: Circuit, t: float) -> Panel:
     rates = circuit.rates.to_array()
     nats, stationary = (checked.entropy_production(rates, t, p0) for p0 in (circuit.p0, None))
     if nats == math.inf:
-        reverse = {
-            (jump.target, jump.source): rate for jump, rate in zip(JUMPS, rates, strict=True)
-        }
-        missing = [
-            jump.name
-            for jump, rate in zip(JUMPS, rates, strict=True)
-            if rate == 0 and reverse[jump.source, jump.target] > 0
-        ]
         caption = (
-            f"Infinite, since a jump has no reverse: {' = '.join(missing)} = 0. The curves show "
+            f"Infinite, since a jump has no reverse: {_missing_reverses(rates)}. The curves show "
             "the cost with a small leak in place of each 0."
         )
     elif circuit.p0 is None:
@@ -136,3 +143,11 @@ def _cost(circuit: Circuit, t: float) -> Panel:
             f"and the stationary one {other}."
         )
     return cost_figure(rates, t, circuit.p0, circuit.unit), caption
+
+
+def _missing_reverses(rates: Floats) -> str:
+    """Return the rates of 0 whose reverse jump is not 0, as "u_p = d_m = 0"; or nothing."""
+    jumps = list(zip(JUMPS, rates, strict=True))
+    reverse = {(jump.target, jump.source): rate for jump, rate in jumps}
+    names = [jump.name for jump, rate in jumps if rate == 0 < reverse[jump.source, jump.target]]
+    return " = ".join([*names, "0"]) if names else ""

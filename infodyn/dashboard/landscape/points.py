@@ -1,7 +1,7 @@
 """From a point of the map to the circuit that the page loads.
 
-`shown` describes the map on screen: its `circuit`, the names on `x` and `y`, its `best` point, and
-the time `t` if that is held.
+`shown` describes the map on screen: its `circuit`, the names on `x` and `y`, the `decade` that they
+lie around, its `best` point, and the time `t` if that is held.
 """
 
 from collections.abc import Mapping
@@ -14,6 +14,7 @@ from infodyn.circuit.parsing import parse_rate
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.dashboard.landscape.axes import axis_around
+from infodyn.dashboard.landscape.circuit import Circuit
 from infodyn.optima.models import TAU_RANGE
 
 Shown = Mapping[str, Any]
@@ -23,9 +24,10 @@ Point = list[float | None]
 
 def clicked(shown: Shown, place: Mapping[str, float]) -> Point:
     """Return the point of the grid that is nearest to a click."""
+    rates = Rates(**shown["circuit"]["rates"])
     point: Point = []
     for key in "xy":
-        values = axis_around(Rates(**shown["circuit"]["rates"]), tuple(shown[key])).values
+        values = axis_around(rates, tuple(shown[key]), shown["decade"]).values
         point.append(float(values[np.argmin(np.abs(np.log(values / place[key])))]))
     return point
 
@@ -52,9 +54,13 @@ def changes_for(shown: Shown, point: Point) -> tuple[dict[str, Any], str]:
     rates = dict(shown["circuit"]["rates"])
     for key, value in zip("xy", point, strict=True):
         rates |= {} if value is None else dict.fromkeys(shown[key], value)
-    tau = float(relaxation_rate(Rates(**rates).to_array()) * (shown["t"] or np.nan))
-    if np.isnan(tau):
+    relaxation = float(relaxation_rate(Rates(**rates).to_array()))
+    if shown["t"] is None or not relaxation > 0:
         return {"rates": rates}, ""
-    nearest = float(np.clip(tau, *TAU_RANGE))
-    remark = f"That time is τ = {tau:.3g} here, beyond the slider. It is read at τ = {nearest:g}."
-    return {"rates": rates, "tau": nearest}, "" if nearest == tau else remark
+    wanted = relaxation * shown["t"]
+    tau = float(np.clip(wanted, *TAU_RANGE))
+    remark = (
+        f"The held time is τ = {wanted:.3g} there, beyond the slider. "
+        f"It is now t = {Circuit.of(shown['circuit']).time_text(tau / relaxation)}, at τ = {tau:g}."
+    )
+    return {"rates": rates, "tau": tau}, "" if tau == wanted else remark
