@@ -82,7 +82,8 @@ def test_its_choices_stand_in_the_link_and_come_back(app):
     drawn(app.open("?view=landscape&model=C&tau=1&landscape-x=u_m&landscape-y=d_p"))
     assert_map_is_of(app, "u_m", "d_p")
     expect(app("#caption-landscape-map")).to_contain_text("cusp")
-    app.page.get_by_text("time t", exact=True).first.click()
+    app.click("#landscape-hold")
+    app.page.get_by_role("option", name="time t").click()
     assert_map_is_of(app, "u_m", "d_p", fixed="t")
     expect(app("#caption-landscape-map")).to_contain_text("melts")
     assert app.link["landscape-hold"] == "t"
@@ -91,7 +92,7 @@ def test_its_choices_stand_in_the_link_and_come_back(app):
 
     app.page.evaluate("history.pushState(null, '', '?view=landscape&landscape-x=s_m')")
     app.go(-1).go(1)
-    expect(app("#landscape-hold input:checked")).to_have_value("tau")
+    expect(app("#landscape-hold")).to_have_text("τ")
     expect(app("#landscape-map .legend")).to_contain_text("= 0")
     assert "landscape-hold must be one of tau, t" in app.open("?landscape-hold=x").notices
 

@@ -80,7 +80,7 @@ def test_from_a_script_the_browser_opens_on_the_circuit(desktop, opened):
 
 
 @pytest.mark.parametrize(
-    ("field", "value"), [("rates", [1, 2]), ("tau", 0), ("p0", "worst"), ("p0", [1, 1, 1, 1])]
+    ("field", "value"), [("rates", [1, 2]), ("tau", 0), ("p0", "luckiest"), ("p0", [1, 1, 1, 1])]
 )
 def test_a_bad_argument_is_named_and_nothing_opens(opened, field, value):
     with pytest.raises(infodyn.InputError) as refusal:

@@ -69,7 +69,7 @@ def test_a_result_of_an_older_solver_is_not_used(tmp_path, searches, monkeypatch
     with monkeypatch.context() as older:
         older.setattr(service, "SOLVER_VERSION", service.SOLVER_VERSION - 1)
         cache_in(tmp_path).set(service.cache_key("A", 0.123, {}), {"optimum": {"bits": 0.5}})
-        assert worker(tmp_path).optimum("A", 0.123, FREE) == {"bits": 0.5}
+        assert worker(tmp_path).optimum("A", 0.123, FREE)["bits"] == 0.5
     assert worker(tmp_path).optimum("A", 0.123, FREE) == right
 
 

@@ -21,10 +21,10 @@ _HELD = {"tau": "τ", "t": "time t"}
 def add_layout(page: Extensible) -> None:
     """Add the view and its panels, with empty figures."""
     bar = [
-        _axis_choice("landscape-x", "Across"),
-        _axis_choice("landscape-y", "Up"),
-        _radio_items("landscape-color", "Colour", _COLORS),
-        _radio_items("landscape-hold", "Hold", _HELD),
+        _choice("landscape-x", "Across", _axis_labels()),
+        _choice("landscape-y", "Up", _axis_labels()),
+        _choice("landscape-color", "Colour", _COLORS),
+        _choice("landscape-hold", "Hold", _HELD),
     ]
     page.add_view(
         "landscape",
@@ -39,18 +39,21 @@ def add_layout(page: Extensible) -> None:
         page.add_panel(name, title, [graph, *below], view="landscape")
 
 
-def _axis_choice(component_id: str, label: str) -> Component:
-    options: list[Any] = [{"label": "automatic", "value": AUTOMATIC}]
+def _axis_labels() -> dict[str, Any]:
+    labels: dict[str, Any] = {AUTOMATIC: "automatic"}
     for group in GROUPS:
         symbols = [part for name in group for part in (" = ", name[0], html.Sub(name[2]))]
-        options.append({"label": html.Span(symbols[1:]), "value": ",".join(group)})
-    choice = dcc.Dropdown(options, AUTOMATIC, id=component_id, clearable=False, searchable=False)
-    return html.Label([label, choice])
+        labels[",".join(group)] = html.Span(symbols[1:])
+    return labels
 
 
-def _radio_items(component_id: str, label: str, options: dict[str, str]) -> Component:
-    items = dcc.RadioItems(options, next(iter(options)), id=component_id, inline=True)
-    return html.Div([label, items], role="group", **{"aria-label": label})  # type: ignore[arg-type]
+def _choice(component_id: str, name: str, labels: dict[str, Any]) -> Component:
+    """A dropdown even for two options: Dash's radio items confuse screen readers."""
+    options: list[Any] = [{"label": label, "value": value} for value, label in labels.items()]
+    first = options[0]["value"]
+    dropdown = dcc.Dropdown(options, first, id=component_id, clearable=False, searchable=False)
+    parts = [html.Label(name, htmlFor=component_id), dropdown]
+    return html.Div(parts, role="group", **{"aria-label": name})  # type: ignore[arg-type]
 
 
 def _point_form() -> Component:
