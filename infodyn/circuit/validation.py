@@ -62,12 +62,17 @@ def as_floats(field: str, value: object) -> Floats:
     raise InputError(field, f"{field} must be made of real numbers, not {brief(value)}.")
 
 
+def as_numbers(field: str, value: ArrayLike, low: float, high: float) -> Floats:
+    """Return finite numbers in [low, high] as an array. An error names the first that is not."""
+    numbers = as_floats(field, value)
+    for bad in numbers[~(np.isfinite(numbers) & (numbers >= low) & (numbers <= high))][:1]:
+        as_number(field, bad, low, high)
+    return numbers
+
+
 def as_delays(field: str, value: ArrayLike) -> Floats:
     """Return finite, non-negative delays as an array."""
-    delays = as_floats(field, value)
-    for bad in delays[~(np.isfinite(delays) & (delays >= 0))][:1]:
-        as_number(field, bad, 0, math.inf)
-    return delays
+    return as_numbers(field, value, 0, math.inf)
 
 
 def as_start(p0: ArrayLike) -> Floats:

@@ -11,7 +11,7 @@ from infodyn.circuit.entropy import entropy_production
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import RATE_NAMES, Floats
 from infodyn.circuit.rates import RATE_RANGE, Rates
-from infodyn.circuit.validation import as_floats, as_number, brief
+from infodyn.circuit.validation import as_floats, as_numbers, brief
 from infodyn.robustness.readout import Readings, Readout
 
 MOST_POINTS = 1_000_000
@@ -45,9 +45,7 @@ class Axis(NamedTuple):
         values = as_floats(field, numbers)
         if values.ndim != 1 or not values.size:
             raise InputError(field, f"{field} needs a list of values, not {brief(numbers)}.")
-        for bad in values[~((values >= RATE_RANGE[0]) & (values <= RATE_RANGE[1]))][:1]:
-            as_number(field, bad, *RATE_RANGE)
-        return cls(names, values)
+        return cls(names, as_numbers(field, values, *RATE_RANGE))
 
     @property
     def columns(self) -> list[int]:

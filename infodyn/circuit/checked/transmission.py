@@ -25,7 +25,7 @@ from infodyn.circuit.propagator import propagator
 from infodyn.circuit.rates import RatesLike, as_rate_array
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.circuit.starts import extreme_start
-from infodyn.circuit.validation import as_delays, as_floats, as_number
+from infodyn.circuit.validation import as_delays, as_numbers
 
 
 def joint_distribution(rates: RatesLike, t: ArrayLike, p0: ArrayLike | None = None) -> Floats:
@@ -242,9 +242,7 @@ def worst_start(rates: RatesLike, tau: ArrayLike, input_prior: ArrayLike = 0.5) 
     (0.528, 0.043)
     """
     array, delays = _plain_delays(rates, tau)
-    priors = as_floats("input_prior", input_prior)
-    for bad in priors[~((priors >= 0) & (priors <= 1))][:1]:
-        as_number("input_prior", bad, 0, 1)
+    priors = as_numbers("input_prior", input_prior, 0, 1)
     check_shapes("input_prior", array, delays, priors[..., None])
     return least.worst_start(laws.output_channel(propagator(array, delays)), priors)
 
