@@ -20,7 +20,7 @@ import { acknowledge, dismiss, notify } from "./ui/notices.mjs";
 const TOPIC = "file";
 // In bytes. A circuit file has under a tenth of this.
 const LONGEST_CIRCUIT = 4000;
-const TABLE_NAME = /\.(csv|tsv|gz|zip|xlsx?|ods)$/i;
+const TABLE_NAME = /\.(csv|tsv|gz|zip|xlsx?|ods|mat|dat)$/i;
 const UNIT_LOST = "It has no unit of time, so now the page has none. Choose one, or Undo.";
 const OPEN_FIRST = "Open the fitted circuit in Explore first.";
 let latestFile = null;

@@ -8,8 +8,11 @@ import infodyn
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.parsing import parse_number
 from infodyn.commands import output
+from infodyn.commands.table_flags import add_table_arguments, files_of, traces_of
+from infodyn.traces.data import Traces
 from infodyn.traces.presentation.summary import Presentation
-from infodyn.traces.reading.choices import parse_conditions
+from infodyn.traces.presentation.wording import size_text
+from infodyn.traces.reading.plan_text import as_flags
 from infodyn.traces.result import presented
 
 SUMMARY = "fit the eight rates to measured traces, and check the model"
@@ -17,40 +20,8 @@ _WIDTH = 100
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, text, gzip, zip or xlsx")
-    parser.add_argument(
-        "output_file",
-        nargs="?",
-        metavar="OUTPUT_FILE",
-        help="if each channel has a file of its own",
-    )
-    table = parser.add_argument_group("the table", "COL is a name, or a number from 1.")
-    for channel in ("input", "output"):
-        table.add_argument(
-            f"--{channel}", metavar="COL", help=f"the column or sheet of the {channel}"
-        )
-    table.add_argument(
-        "--cell",
-        nargs="+",
-        action="extend",
-        metavar="COL",
-        help="what names a cell (default: an obvious one)",
-    )
-    table.add_argument("--time", metavar="COL", help="the times (default: an obvious one)")
-    table.add_argument("--sheet", help="a sheet, or a file in a zip (default: the largest)")
-    table.add_argument(
-        "--where",
-        action="append",
-        default=[],
-        metavar="COL=VALUE",
-        help="keep only these rows; may be repeated",
-    )
-    table.add_argument(
-        "--unit", help="of the times: none, ms, s, min, h or d (default: as their heading says)"
-    )
-    table.add_argument(
-        "--decimal", choices=".,", metavar="MARK", help="the decimal mark, if it is unclear"
-    )
+    add_table_arguments(parser)
+    parser.add_argument("--plan", action="store_true", help="show how the table is read, and stop")
     parser.add_argument(
         "--scale-cells", action="store_true", help="scale each cell to mean 0 and spread 1"
     )
@@ -62,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    files = [arguments.file, *filter(None, [arguments.output_file])]
+    files = files_of(arguments)
     report = arguments.report and Path(arguments.report)
     if report and (
         not report.parent.is_dir() or report.resolve() in {Path(file).resolve() for file in files}
@@ -70,9 +41,10 @@ def run(arguments: Namespace) -> None:
         raise InputError(
             "report", f"Cannot write {report}: its folder is missing, or it is the data itself."
         )
-    keywords = ("input", "output", "cell", "time", "sheet", "unit", "decimal")
-    choices = {name: getattr(arguments, name) for name in keywords}
-    traces = infodyn.read_traces(files, where=parse_conditions(arguments.where), **choices)
+    traces = traces_of(arguments)
+    if arguments.plan:
+        _print_plan(traces, as_json=arguments.json)
+        return
     found = infodyn.fit(
         traces, tau=parse_number("tau", arguments.tau), scale_cells=arguments.scale_cells
     )
@@ -84,22 +56,28 @@ def run(arguments: Namespace) -> None:
         report.write_text(found.report(), "utf-8")
 
 
-def _print_summary(summary: Presentation) -> None:
-    def paragraphs(texts: list[str], bullet: str = "") -> None:
-        for text in texts:
-            print(
-                textwrap.fill(
-                    _printable(text),
-                    _WIDTH,
-                    initial_indent=bullet,
-                    subsequent_indent=" " * len(bullet),
-                )
-            )
+def _print_plan(traces: Traces, *, as_json: bool) -> None:
+    if as_json:
+        size = {"cells": traces.cells, "frames": traces.frames}
+        output.print_json({"plan": traces.plan, **size, "notes": traces.notes})
+        return
+    _print_paragraphs([*traces.notes, size_text(traces)])
+    print(f"\n{_printable(as_flags(traces.plan))}")
 
-    paragraphs(summary.notes)
+
+def _print_paragraphs(texts: list[str], bullet: str = "") -> None:
+    for text in texts:
+        indent = " " * len(bullet)
+        print(
+            textwrap.fill(_printable(text), _WIDTH, initial_indent=bullet, subsequent_indent=indent)
+        )
+
+
+def _print_summary(summary: Presentation) -> None:
+    _print_paragraphs(summary.notes)
     print()
-    paragraphs([summary.verdict])
-    paragraphs(summary.warnings, "- ")
+    _print_paragraphs([summary.verdict])
+    _print_paragraphs(summary.warnings, "- ")
     print(f"\n{summary.headline}\n")
     output.print_columns([(label, _printable(text)) for label, text in summary.results])
     print()

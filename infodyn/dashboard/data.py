@@ -4,14 +4,13 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.dashboard.elements import Child, button, checkbox, el, number_box, panel, plot
 from infodyn.dashboard.needs_python import NEEDS_PYTHON
 from infodyn.traces.presentation.summary import TITLES
 from infodyn.traces.upload_limits import MOST_FITTED_FRAMES, MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
 _INVITATION = (
-    "Two reporters, read in many cells over time, as CSV, text, gzip or xlsx. "
+    "Two reporters, read in many cells over time, as CSV, text, zip, xlsx or MATLAB. "
     "Choose two files if each reporter has its own."
 )
 _PRIVACY = "The server reads the file, and keeps nothing of it."
@@ -46,7 +45,7 @@ def data_view() -> Component:
         panel(
             "data-table",
             "The table",
-            _scrolling("data-rows", "The first rows"),
+            _scrolling(id="data-rows", aria_label="The first rows"),
             el("ul", id="data-notes"),
         ),
         panel("data-findings", "Findings, with 95% intervals", el("dl", id="data-results")),
@@ -55,37 +54,20 @@ def data_view() -> Component:
         figures["information"],
         figures["hull"],
         figures["network"],
-        panel("data-rates", "The eight rates", _scrolling("data-rate-table", "The eight rates")),
+        panel(
+            "data-rates",
+            "The eight rates",
+            _scrolling(el("table", id="data-rate-table"), aria_label="The eight rates"),
+        ),
         id="data",
     )
 
 
-def _scrolling(element_id: str, label: str) -> Component:
-    return el(
-        "div.scrolling", el("table", id=element_id), tabIndex=0, role="group", aria_label=label
-    )
-
-
-def _field(name: str, label: str, control: Child = None) -> Component:
-    return el(
-        "label.field",
-        el("span", label),
-        el("select", id=f"data-{name}") if control is None else control,
-        data_field=name,
-    )
-
-
-def _options(element_id: str, labels: dict[str, str]) -> Component:
-    return el(
-        "select",
-        *(el("option", text, value=value) for value, text in labels.items()),
-        id=element_id,
-    )
+def _scrolling(*children: Child, **attributes: str) -> Component:
+    return el("div.scrolling", *children, tabIndex=0, role="group", **attributes)
 
 
 def _source() -> Component:
-    units = {NO_UNIT: "no unit", **{symbol: f"{unit.word}s" for symbol, unit in TIME_UNITS.items()}}
-    marks = {"": "as the numbers show", ".": "point", ",": "comma"}
     return el(
         "aside.controls",
         el(
@@ -104,18 +86,18 @@ def _source() -> Component:
         ),
         el(
             "div.control-group",
-            el("h2", "Columns"),
-            _field("sheet", "Sheet"),
-            _field("input", "Input"),
-            _field("output", "Output"),
-            _field("cell", "Cell"),
-            _field("cell-too", "and"),
-            _field("time", "Time"),
-            _field("unit", "Its unit", _options("data-unit", units)),
-            _field("decimal", "Decimal mark", _options("data-decimal", marks)),
-            _field("condition", "Only cells with"),
-            _field("value", "equal to"),
-            _field("tau", "Compare at τ", number_box("Compare at τ", id="data-tau")),
+            el("h2", "How it is read"),
+            el("div.fields", id="data-menus"),
+            el(
+                "details",
+                el("summary", "More"),
+                el("div.fields", id="data-rare-menus"),
+                id="data-more",
+            ),
+            button("data-guess", "Guess all again"),
+            el(
+                "label.field", el("span", "Compare at τ"), number_box("Compare at τ", id="data-tau")
+            ),
             checkbox("data-scale", "Scale each cell to the same brightness"),
             id="data-columns",
         ),
@@ -161,6 +143,7 @@ def _outcome() -> Component:
             button("data-csv", "CSV"),
         ),
         el("div.data-welcome", el("ol", *promises), _sample_table(), id="data-promises"),
+        el("div.data-buttons", id="data-answers"),
         el("ul", id="data-warnings"),
         id="data-outcome",
         aria_label="Outcome",

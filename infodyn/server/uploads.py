@@ -7,7 +7,7 @@ import json
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from flask import request
@@ -20,12 +20,12 @@ from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.models import TAU_RANGE
 from infodyn.server.solving.errors import BusyError
 from infodyn.server.solving.service import Solves
-from infodyn.traces.reading.choices import Choices, parse_conditions
+from infodyn.traces.reading.plan import PARTS
+from infodyn.traces.reading.plan_text import plan_of_fields
 from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
 FILE_FIELDS = ("file", "output_file")
-TEXT_FIELDS = ("input", "output", "time", "sheet", "unit", "decimal")
-_FIELDS = (*FILE_FIELDS, *TEXT_FIELDS, "cell", "where", "tau", "scale_cells")
+_FIELDS = (*FILE_FIELDS, *PARTS, "tau", "scale_cells")
 # Room for the form round the files.
 _FORM_BYTES = 64_000
 _MOST_BODY_BYTES = MOST_UPLOAD_BYTES + _FORM_BYTES
@@ -116,14 +116,11 @@ def _read_upload(for_page: bool) -> Upload:
         raise UploadTooLargeError
     if (scale_cells := _FLAGS.get(form.get("scale_cells", "").lower())) is None:
         raise InputError("scale_cells", "scale_cells must be true or false.")
-    texts: dict[str, Any] = {name: form.get(name) or None for name in TEXT_FIELDS}
-    # An empty time or cell says that there is none, and so that none is to be guessed.
-    texts["time"], cell = form.get("time"), list(filter(None, form.getlist("cell")))
-    where = parse_conditions(form.getlist("where"))
-    choices = Choices(**texts, cell=cell if "cell" in form else None, where=where)
+    choices = {name: form.getlist(name) for name in PARTS if name in form}
+    plan_of_fields(choices)  # A wrong field is refused at once, and not after a wait in line.
     tau = as_number("tau", parse_number("tau", form.get("tau", "1")), *TAU_RANGE)
     options = {
-        "choices": asdict(choices),
+        "choices": choices,
         "tau": tau,
         "scale_cells": scale_cells,
         "for_page": for_page,

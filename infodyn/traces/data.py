@@ -1,7 +1,7 @@
 """Readings of an input and an output in many cells, as a validated value."""
 
 from collections.abc import Sequence
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -43,6 +43,8 @@ class Traces:
         Its z and x.
     notes : tuple of str
         From `read_traces`: what was read, and what was left out.
+    plan : dict
+        From `read_traces`: how the table was read, as that function's keywords.
 
     Raises
     ------
@@ -62,6 +64,7 @@ class Traces:
     names: tuple[str, str]
     unit: str
     notes: tuple[str, ...]
+    plan: dict[str, Any]
 
     def __init__(
         self,
@@ -86,21 +89,24 @@ class Traces:
         time = np.resize(moments, inputs.size).astype(np.float64)
         self._set(cell, time, np.stack([inputs.ravel(), outputs.ravel()]))
         self.names, self.unit, self.notes = (str(names[0]), str(names[1])), parse_unit(unit), ()
+        self.plan = {}
 
     def _set(self, cell: Indices, time: Floats, readings: Floats) -> None:
-        kept = np.flatnonzero(~np.isnan(readings).all(axis=0))
-        if len(kept) == 0:
+        is_empty = np.isnan(readings[0]) & np.isnan(readings[1])
+        if is_empty.all():
             raise InputError("traces", "There is no reading: every value is missing.")
-        if not (np.abs(time[kept]) < _LARGEST).all():
+        if is_empty.any():
+            cell, time, readings = cell[~is_empty], time[~is_empty], readings[:, ~is_empty]
+        if not (np.abs(time) < _LARGEST).all():
             raise InputError("times", "Every frame with a reading needs a finite time.")
         if (np.abs(readings) > _LARGEST).any():
             message = f"Readings must be at most {_LARGEST:g} in size; mark a missing one as NaN."
             raise InputError("traces", message)
-        order = kept[np.lexsort((time[kept], cell[kept]))]
+        order = np.lexsort((time, cell))
         cell, self.time, self.readings = cell[order], time[order], readings[:, order]
         for at in np.flatnonzero((np.diff(cell) == 0) & (np.diff(self.time) == 0))[:1]:
             raise InputError("times", f"Cell {cell[at]} has two frames at time {self.time[at]:g}.")
-        self.cell = np.unique(cell, return_inverse=True)[1]
+        self.cell = np.cumsum(np.diff(cell, prepend=cell[0]) != 0)
         for array in (self.cell, self.time, self.readings):
             array.flags.writeable = False
 
@@ -115,6 +121,7 @@ class Traces:
         traces = cls.__new__(cls)
         traces._set(*frames)
         traces.names, traces.unit, traces.notes = names, unit, tuple(notes)
+        traces.plan = {}
         return traces
 
     def __repr__(self) -> str:
@@ -167,6 +174,16 @@ def frame_interval(traces: Traces) -> float:
             "The column of cells must name a track, and not a single spot.",
         )
     return float(np.median(gaps))
+
+
+def identical_channels_warning(traces: Traces) -> str | None:
+    """Return a warning if the output is a copy of the input."""
+    if not np.array_equal(traces.readings[0], traces.readings[1], equal_nan=True):
+        return None
+    return (
+        "The input and the output have the very same readings. "
+        "Look whether one channel was exported or chosen twice."
+    )
 
 
 def counted(count: int, noun: str) -> str:

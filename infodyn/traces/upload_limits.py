@@ -1,10 +1,50 @@
 """How much of a table a server takes. The library and the command line have no such limits."""
 
+import math
+from typing import NamedTuple
+
+from infodyn.circuit.errors import InputError
+
 MOST_UPLOAD_BYTES = 25_000_000
-MOST_UNPACKED_BYTES = 100_000_000
 # So that reading, fitting and checking end within a search's default time limit.
 MOST_FITTED_FRAMES = 150_000
 UPLOAD_TOO_LARGE = (
     f"This server takes files of up to {MOST_UPLOAD_BYTES // 1_000_000} MB. "
     "Pack the table with gzip, or use the command line, which has no limit: infodyn fit FILE."
 )
+
+
+class Limits(NamedTuple):
+    """What one file may hold. Blank fields count too."""
+
+    unpacked_bytes: float = math.inf
+    fields: float = math.inf
+    columns: float = math.inf
+
+    def check_unpacked(self, size: int) -> None:
+        """Refuse a file that unpacks to so many bytes, if that is too many."""
+        if size > self.unpacked_bytes:
+            raise too_large(f"unpacks to over {self.unpacked_bytes / 1e6:g} MB")
+
+    def check_shape(self, rows: int, columns: int) -> None:
+        """Refuse a table of at least so many rows and columns, if that is too many."""
+        if columns > self.columns:
+            raise too_large(f"has over {self.columns:,.0f} columns")
+        if rows * columns > self.fields:
+            raise too_large(f"has over {self.fields:,.0f} fields (rows times columns)")
+
+
+SERVER_LIMITS = Limits(unpacked_bytes=100_000_000, fields=20_000_000, columns=100_000)
+
+
+class TooLargeError(InputError):
+    """The refusal of a table that a server will not read."""
+
+
+def too_large(cause: str) -> TooLargeError:
+    """Return that refusal, naming the limit."""
+    return TooLargeError(
+        "file",
+        f"The table is too large for this server: it {cause}. "
+        "The command line has no limit: infodyn fit FILE.",
+    )

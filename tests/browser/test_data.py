@@ -37,8 +37,14 @@ def saved(app, button):
 def test_a_dropped_table_goes_all_the_way(app, tmp_path):
     app.open()
     app.page.evaluate(DROP, ["run.csv", TABLE])
-    expect(app("#data-verdict")).to_contain_text("'dish' tells them apart")
+    expect(app("#data-verdict")).to_contain_text("Rows 2 and 1502 both have")
     expect(app("#data-fit")).to_be_hidden()
+    app("#data-answers button").get_by_text("'dish' tells the cells apart").click()
+    expect(app("#data-verdict")).to_have_text("20 cells of 150 frames, 3,000 in all, 2 min apart.")
+    expect(app("#data-rows thead th")).to_have_text(
+        ["row", "cell", "cell", "time", "input", "output"]
+    )
+    expect(app("#data-fit")).to_be_focused()
     app("#data-condition").select_option("dish")
     app("#data-value").select_option("b")
     expect(app("#data-notes")).to_contain_text("'dish' is not 'b'")

@@ -3,6 +3,7 @@
 import base64
 import gzip
 import io
+import shlex
 
 import numpy as np
 import pytest
@@ -11,14 +12,20 @@ import infodyn
 from infodyn.server import uploads
 from infodyn.server.solving import data_jobs, searcher
 from infodyn.traces.example import example_csv
-from infodyn.traces.reading.choices import traces_of_files
-from infodyn.traces.upload_limits import MOST_UNPACKED_BYTES, MOST_UPLOAD_BYTES
+from infodyn.traces.reading.steps import read_sources
+from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, SERVER_LIMITS
 from tests.deployment.client import http
 from tests.serving import dashboard
+from tests.traces.test_layouts import CASES, LAYOUTS, READABLE
 
 SECRET = "unpublished"
 TABLE = "\n".join(example_csv().replace("GFP", SECRET).splitlines()[:1502]).encode()
-OPTIONS = {"choices": {"input": 3, "output": 4}, "tau": 1, "scale_cells": False, "for_page": False}
+OPTIONS = {
+    "choices": {"input": ["3"], "output": ["4"]},
+    "tau": 1,
+    "scale_cells": False,
+    "for_page": False,
+}
 FILES = [["run.csv", base64.b64encode(TABLE).decode()]]
 
 
@@ -50,14 +57,53 @@ def test_the_api_gives_the_librarys_fit_and_keeps_nothing(tmp_path):
     assert (bad.status_code, bad.json()["field"]) == (400, "output")
 
 
-def test_the_page_gets_guesses_and_a_preview_even_if_the_columns_are_wrong(client):
-    guessed = posted(client, "/_data/read").json
-    assert {guessed["choices"][key] for key in ("input", "output")} == {SECRET, "RFP"}
-    assert (guessed["choices"]["cell"], guessed["choices"]["time"]) == (["cell"], "time (min)")
-    assert (guessed["unit"], len(guessed["conditions"]["cell"])) == ("min", 10)
-    wrong = posted(client, "/_data/read", cell="").json
-    assert "'cell' tells them apart" in wrong["problem"]
-    assert wrong["rows"] == guessed["rows"]
+def previewed(names, choices):
+    files = [[name, base64.b64encode((LAYOUTS / name).read_bytes()).decode()] for name in names]
+    return data_jobs.read_job(files, OPTIONS | {"choices": choices}, np.inf)
+
+
+def changed(preview, option):
+    return {
+        name: texts for name, texts in (preview["choices"] | option["changes"]).items() if texts
+    }
+
+
+@pytest.mark.parametrize("name", READABLE)
+def test_the_page_reads_each_layout_with_no_choice_or_after_one_answer(name):
+    files, expected = CASES[name]["files"], CASES[name]["expected"]
+    preview = previewed(files, {})
+    if "problem" in preview:
+        preview = previewed(files, changed(preview, preview["answers"][0]))
+    if "cells" in expected:
+        assert preview["size"].startswith(f"{expected['cells']} cell")
+    assert {"input", "output"} <= {
+        role for one in preview["tables"] for role in one["roles"]
+    } or "readings" in preview["tables"][0]["roles"]
+
+
+@pytest.mark.parametrize(
+    "name", ["pandas-multiindex.csv", "plate-stacked-blocks.csv", "channel-in-rows.csv"]
+)
+def test_any_option_of_any_menu_gives_a_reading_or_says_why_not(name):
+    preview, outcomes = previewed([name], {}), set()
+    for menu in preview["menus"]:
+        for option in menu["options"][:5]:
+            try:
+                answer = previewed([name], changed(preview, option))
+                outcomes.add("size" if "size" in answer else "problem")
+            except infodyn.InputError:
+                outcomes.add("problem")
+    assert outcomes == {"size", "problem"}
+
+
+def test_the_routes_advice_works_as_it_is_spelled(client):
+    table = TABLE.replace(b"cell,", b"individual,")
+    refusal = posted(client, table=table, input=SECRET, output="RFP")
+    words = shlex.split(refusal.json["error"].split("`")[1])
+    assert (refusal.status_code, words) == (400, ["--form-string", "cell=individual"])
+    assert (
+        posted(client, "/_data/read", table, cell="individual").json["size"].startswith("10 cells")
+    )
 
 
 @pytest.mark.parametrize(
@@ -65,7 +111,7 @@ def test_the_page_gets_guesses_and_a_preview_even_if_the_columns_are_wrong(clien
     [
         (lambda: bytes(MOST_UPLOAD_BYTES + 1), 413),
         (lambda: bytes(2 * MOST_UPLOAD_BYTES), 413),
-        (lambda: gzip.compress(bytes(MOST_UNPACKED_BYTES + 1), 1), 400),
+        (lambda: gzip.compress(bytes(SERVER_LIMITS.unpacked_bytes + 1), 1), 400),
     ],
 )
 def test_too_much_is_refused_with_the_way_out(client, table, status):
@@ -80,6 +126,8 @@ def test_too_much_is_refused_with_the_way_out(client, table, status):
         ({"tau": "0"}, "tau"),
         ({"where": "class"}, "where"),
         ({"decimal": "x"}, "decimal"),
+        ({"header": "one"}, "header"),
+        ({"align": "perhaps"}, "align"),
     ],
 )
 def test_a_bad_field_is_named(client, fields, named):
@@ -104,7 +152,7 @@ def test_two_files_of_one_name_keep_their_order():
     texts = (f"frame,a,b\n1,{low},{low + 1}\n2,{low + 1},{low}\n3,{low},{low}\n" for low in (0, 5))
     files = [["Results.csv", base64.b64encode(text.encode()).decode()] for text in texts]
     choices = data_jobs.read_job(files, OPTIONS | {"choices": {}}, np.inf)["choices"]
-    traces = traces_of_files(*data_jobs._opened(files, {"choices": choices}))
+    traces = read_sources(*data_jobs._opened(files, {"choices": choices}))
     assert (traces.names, traces.readings.min(axis=1).tolist()) == (
         ("Results (1)", "Results (2)"),
         [0, 5],

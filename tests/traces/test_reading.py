@@ -7,64 +7,21 @@ import re
 import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import polars as pl
 import pytest
-from numpy.testing import assert_array_equal
 
 from infodyn import InputError, read_traces
-from infodyn.traces.reading.grids import TableFile, too_large
+from infodyn.traces.reading.opening.files import open_file
+from infodyn.traces.reading.plan import Plan
+from infodyn.traces.reading.steps import read_sources
+from infodyn.traces.upload_limits import SERVER_LIMITS, Limits
+from tests.traces.tables import assert_frames, notes, workbook, zipped
 
 NAN = np.nan
 PLAIN = "cell,time,a,b\n1,0,1.5,20\n1,2.5,2.25,30\n2,0,3.5,40\n2,2.5,4.75,50\n"
 HEADER, *ROWS = PLAIN.splitlines(keepends=True)
 EXPECTED = ([0, 0, 1, 1], [0, 2.5, 0, 2.5], [1.5, 2.25, 3.5, 4.75], [20, 30, 40, 50])
-
-
-@pytest.fixture
-def read(tmp_path):
-    """Read a file with the channels a and b, or a file for each channel."""
-
-    def read(*contents, **choices):
-        paths = [tmp_path / f"table{index}" for index in range(len(contents))]
-        for path, content in zip(paths, contents, strict=True):
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        channels = {"input": "a", "output": "b"} if len(paths) == 1 else {}
-        return read_traces(paths, **channels | choices)
-
-    return read
-
-
-def assert_frames(traces, cell, time, inputs, outputs):
-    assert_array_equal(traces.cell, cell)
-    assert_array_equal(traces.time, time)
-    assert_array_equal(traces.readings, [inputs, outputs])
-
-
-def notes(traces):
-    return " ".join(traces.notes)
-
-
-def zipped(files):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
-
-
-def workbook(stray=None, **sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-        if stray:
-            sheet[stray] = "x"
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 SAME_TABLE = {
@@ -110,7 +67,7 @@ def test_words_and_ids_in_two_columns(read):
     text = "well,track,frame,a,b\nA,1,0,on,-\nA,1,1,OFF,+\nB,1,0,off,+\nB,1,1,On,-\n"
     traces = read(text, cell=["well", "track"])
     assert_frames(traces, [0, 0, 1, 1], [0, 1, 0, 1], [1, 0, 0, 1], [0, 1, 1, 0])
-    with pytest.raises(InputError, match=r"Rows 2 and 4 both have .* 'well' tells them apart"):
+    with pytest.raises(InputError, match=r"Rows 2 and 4 both have .* 'well' tells the cells apart"):
         read(text)
 
 
@@ -148,10 +105,9 @@ def test_what_is_left_out_is_reported(read):
         assert note in notes(traces)
 
 
-def test_columns_that_shared_a_name_are_reported(read):
-    traces = read("a,b,a.1,b.1\n1,2,3,4\n5,6,7,8\n")
-    assert_frames(traces, [0, 0], [0, 1], [1, 5], [2, 6])
-    assert "Left out 'a.1'" in notes(traces)
+def test_columns_that_shared_a_name_are_cells(read):
+    traces = read("t,a,b,a.1,b.1\n0,1,2,3,4\n1,5,6,7,8\n")
+    assert_frames(traces, [0, 0, 1, 1], [0, 1, 0, 1], [1, 5, 3, 7], [2, 6, 4, 8])
 
 
 def test_a_cell_may_be_called_like_a_summary(read):
@@ -170,9 +126,9 @@ def test_trackmate_has_four_header_rows(read):
         output="circularity",
     )
     assert_frames(
-        traces, [0, 0, 1, 1], [0, 2, 0, 1], [30.5, 31.5, 11.5, 12.5], [0.9, NAN, 0.8, 0.7]
+        traces, [0, 0, 1, 1], [0, 20, 0, 10], [30.5, 31.5, 11.5, 12.5], [0.9, NAN, 0.8, 0.7]
     )
-    assert "Passed over rows 2, 3, 4." in notes(traces)
+    assert "The header also has rows 2, 3, 4." in notes(traces)
 
 
 def test_a_preamble_and_a_header_split_by_spaces(read):
@@ -231,8 +187,8 @@ def test_sheets(read):
 
 def test_a_stray_cell_far_away_is_refused_before_room_is_made(read):
     book = workbook(stray="XFD1048576", Run=[["a", "b"], [1, 2]])
-    with pytest.raises(InputError, match=re.escape(str(too_large(1e8)))):
-        TableFile(book, 1e8).grid()
+    with pytest.raises(InputError, match="over 20,000,000 fields"):
+        open_file("", book, SERVER_LIMITS)
     with pytest.raises(InputError, match="row 1048576 and column 16384"):
         read(book)
 
@@ -244,15 +200,19 @@ def test_cells_that_do_not_state_their_place(read):
     sheet = "xl/worksheets/sheet1.xml"
     files[sheet] = files[sheet].replace(b'<row r="3"', b'<row r="1000000"')
     with pytest.raises(InputError, match="too large"):
-        TableFile(zipped(files), 1e6)
+        open_file("", zipped(files), Limits(fields=200_000))
 
 
-@pytest.mark.parametrize(
-    "data", [gzip.compress(b"1,2\n" * 999), zipped({"a.csv": "1,2\n" * 999})], ids=["gzip", "zip"]
-)
-def test_the_unpacked_size_is_limited(data):
-    with pytest.raises(InputError, match="too large"):
-        TableFile(data, 1000).grid()
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda data: zipped({"a.csv": data})])
+def test_each_limit_is_named(pack):
+    data = pack(b"a,b,c\n" + b"1,2,3\n" * 999)
+    limits = {"2,999 fields": Limits(fields=2999), "2 columns": Limits(columns=2)}
+    if pack is not bytes:
+        limits["0.001 MB"] = Limits(unpacked_bytes=1000)
+    for named, limit in limits.items():
+        with pytest.raises(InputError, match=f"too large .* over {named}"):
+            read_sources([open_file("", data, limit)], Plan("a", "b"))
+    assert read_sources([open_file("", data, Limits(9000, 3000, 3))], Plan("a", "b")).frames == 999
 
 
 @pytest.mark.filterwarnings("ignore:Determining the column names")
@@ -280,7 +240,20 @@ def test_pandas_index_categories_and_dates():
     ("content", "message"),
     [
         (b"", "empty"),
-        (b"\x89PNG\0\0\1", "not a table"),
+        (b"\1\2\0\0\1", "not a table"),
+        (b"\x89PNG\0\0\1", "a picture"),
+        ('{"format": "infodyn-circuit", "version": 2}', "a circuit file"),
+        ('[{"t": 0, "a": 1, "b": 2}]', "is JSON"),
+        ('<?xml version="1.0"?>\n<sbml level="3">', "an SBML model"),
+        ('<svg xmlns="http://www.w3.org/2000/svg">', "an SVG drawing"),
+        ("<!DOCTYPE html>\n<title>infodyn: a fit</title>", "a page that infodyn wrote"),
+        ("\ufeffquantity,value,low,high,unit\nu_m,1,0,2,", "infodyn's results"),
+        (b"MATLAB 7.3 MAT-file", "option -v7"),
+        (f"t,a,b,n\n0,1,2,{'x' * 140_000}\n1,2,3,y\n", "Row 2 has a field of over 131,072"),
+        ("a;b\n1,000;2\n2,000;3\n", "comma may mark decimals or thousands"),
+        ("a;b\n1,250;2\n25;3\n", "comma may mark decimals or thousands"),
+        ("t,a,b,c\n0,1,2,x\n1,2,5,3,x\n2,3,3,x\n3,1,1,x\n", "Row 3 has more values"),
+        ("t,a,b\n0,1,2\n1,2,3\n2,1,1\n3,1,1\n4x,1,1\n5x,1,1\n6x,1,1\n", "such as '4x'"),
         (b"PK\3\4xx", "damaged"),
         (b"\x1f\x8bxx", "damaged"),
         ("a,b\n", "no column of numbers"),
@@ -296,6 +269,7 @@ def test_pandas_index_categories_and_dates():
         ("t,a,b\n23:59:30,1,2\n00:00:00,2,3\n", "pass midnight"),
         ("t,a,b\n,1,2\n,2,3\n", "'t' holds no time"),
     ],
+    ids=lambda value: repr(value)[:40],
 )
 def test_refusals(read, content, message):
     with pytest.raises(InputError, match=re.escape(message)):
@@ -305,7 +279,7 @@ def test_refusals(read, content, message):
 @pytest.mark.parametrize(
     ("outputs", "message"),
     [
-        ("time (s),c1,c3\n0,1,2\n1,2,1\n", "'c2' is not once in each"),
+        ("time (s),c1,c3\n0,1,2\n1,2,1\n", "only one has 'c2' and 'c3'"),
         ("time (s),c1,c2\n0.1,1,2\n1.1,2,1\n", "no time in common"),
         ("time (min),c1,c2\n0,1,2\n1,2,1\n", "count time in min and s"),
     ],

@@ -19,8 +19,12 @@ function describe({ files, work, preview, result, trouble }) {
   }
   if (trouble) return [preview ? "That did not work" : "The table could not be read", trouble];
   if (result) return [result.presentation.headline, result.presentation.verdict];
-  if (preview?.problem) return ["Check the columns", preview.problem];
-  if (preview) return ["Are these the right columns?", preview.notes?.at(-1) ?? ""];
+  if (preview?.problem)
+    return [
+      preview.answers?.length ? "Which is right?" : "Check how the table is read",
+      preview.problem,
+    ];
+  if (preview) return ["Is the table read rightly?", preview.size ?? ""];
   return files.length ? ["Stopped", ""] : ["How far from optimal is my circuit?", ""];
 }
 
@@ -40,8 +44,8 @@ export function mountOutcome(getSession) {
   for (const [name, command] of Object.entries(commands)) {
     byId(`data-${name}`).addEventListener("click", () => command(getSession()));
   }
-  /** @type {Session["result"] | undefined} */
-  let shown;
+  /** @type {unknown[]} */
+  let shown = [];
 
   return () => {
     const session = getSession();
@@ -75,10 +79,23 @@ export function mountOutcome(getSession) {
         byId("data-outcome").querySelector("button:not([hidden])")
       )?.focus();
     }
-    if (result !== shown) {
-      const warnings = result?.presentation.warnings ?? [];
+    if (shown[0] !== preview || shown[1] !== result) {
+      const warnings = result?.presentation.warnings ?? preview?.warnings ?? [];
       byId("data-warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
+      drawAnswers(session);
     }
-    shown = result;
+    shown = [preview, result];
   };
+}
+
+/** @param {Session} session whose question gets a button for each answer */
+function drawAnswers(session) {
+  const hadFocus = byId("data-answers").contains(document.activeElement);
+  const buttons = (session.preview?.answers ?? []).map(({ label, changes }) => {
+    const button = html("button", { type: "button", class: "button" }, label);
+    button.addEventListener("click", () => readTable(session, changes));
+    return button;
+  });
+  byId("data-answers").replaceChildren(...buttons);
+  if (hadFocus) (buttons[0] ?? byId("data-fit")).focus();
 }

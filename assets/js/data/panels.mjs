@@ -3,6 +3,7 @@ import { config } from "../config.mjs";
 import { createPlot } from "../plots/plot.mjs";
 import { byId, html, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
+import { firstRows } from "./first-rows.mjs";
 import { SIMULATED } from "./session.mjs";
 
 /** @typedef {import("./session.mjs").Session} Session */
@@ -20,15 +21,8 @@ function fillTable(id, [header = [], ...rows]) {
 }
 
 /** @param {Session} session */
-function drawTable({ preview, result, choices }) {
-  const rows = preview?.rows ?? [];
-  const body = fillTable("data-rows", rows);
-  for (const [role, name] of Object.entries({ input: choices.input, output: choices.output })) {
-    const column = rows[0]?.indexOf(name ?? "") ?? -1;
-    for (const row of [...byId("data-rows").querySelectorAll("thead tr"), ...body]) {
-      row.children[column]?.classList.add(role);
-    }
-  }
+function drawTable({ preview, result }) {
+  byId("data-rows").replaceChildren(...(preview?.tables ?? []).map(firstRows));
   const notes = result?.presentation.notes ?? preview?.notes ?? [];
   byId("data-notes").replaceChildren(...notes.map((note) => html("li", {}, note)));
 }
@@ -80,8 +74,8 @@ export function mountPanels(getSession) {
     shown = [preview, result];
 
     /** @type {Record<string, import("./session.mjs").Panel | undefined>} */
-    const panels = result?.presentation.panels ?? { information: preview?.information };
-    const contents = { table: preview, findings: result, rates: result, ...panels };
+    const panels = result?.presentation.panels ?? { traces: preview?.traces };
+    const contents = { table: preview?.tables.length, findings: result, rates: result, ...panels };
     for (const panel of byId("data").querySelectorAll(".panel")) {
       const name = panel.id.replace("panel-data-", "");
       panel.classList.toggle(
@@ -89,6 +83,7 @@ export function mountPanels(getSession) {
         !Object.entries(contents).some(([key, has]) => key === name && has),
       );
     }
+    byId("panel-data-table").classList.toggle("alone", !panels.traces);
     drawTable(session);
     drawNumbers(result?.presentation ?? null);
     names.forEach((name, index) => {

@@ -8,33 +8,32 @@ import { refresh } from "../state/store.mjs";
 /** @typedef {{figure: {data: object[], layout: object}, caption: string}} Panel */
 
 /**
- * The fields of the form that goes with the file. One that is left out is guessed.
- * @typedef {object} Choices
- * @property {string} [input]
- * @property {string} [output]
- * @property {string[]} [cell]
- * @property {string} [time]
- * @property {string} [sheet]
- * @property {string} [unit]
- * @property {string} [decimal]
- * @property {Record<string, string[]>} [where]
- * @property {number} [tau]
- * @property {boolean} [scale_cells]
+ * The fields of the form that goes with the file, each with its texts. One that is left out is guessed.
+ * @typedef {Record<string, string[]>} Choices
+ */
+
+/** @typedef {{label: string, changes: Record<string, ?string[]>}} Option */
+
+/**
+ * @typedef {object} Menu
+ * @property {string} name
+ * @property {string} label
+ * @property {Option[]} options
+ * @property {number} chosen
+ * @property {boolean} is_rare
  */
 
 /**
  * @typedef {object} Preview
- * @property {"columns" | "channels"} layout whether the channels are columns, or tables of their own
- * @property {string[]} sheets
- * @property {string[][]} rows the header, and the first rows
- * @property {string[]} columns
- * @property {string[]} channels
- * @property {Record<string, string[]>} conditions
- * @property {Choices} choices with the guesses filled in
+ * @property {Choices} choices those that it was read with
+ * @property {Menu[]} menus
+ * @property {import("./first-rows.mjs").ShownTable[]} tables
  * @property {string} [problem] why these choices give no traces
+ * @property {Option[]} [answers] each settles the problem in one way
  * @property {string[]} [notes]
- * @property {string} [unit]
- * @property {Panel} [information]
+ * @property {string[]} [warnings]
+ * @property {string} [size]
+ * @property {Panel} [traces]
  */
 
 /**
@@ -102,14 +101,12 @@ export function emptySession() {
  * @param {Session} session
  * @returns {FormData} its files and choices
  */
-function formOf({ files, choices: { cell, where = {}, ...others } }) {
+function formOf({ files, choices }) {
   const form = new FormData();
   files.forEach((file, index) => form.append(index ? "output_file" : "file", file));
-  for (const [name, value] of Object.entries(others)) {
-    if (value !== null && value !== undefined) form.append(name, String(value));
+  for (const [name, texts] of Object.entries(choices)) {
+    for (const text of texts) form.append(name, text);
   }
-  for (const column of cell ? ["", ...cell] : []) form.append("cell", column);
-  for (const [column, [value]] of Object.entries(where)) form.append("where", `${column}=${value}`);
   return form;
 }
 
@@ -151,11 +148,12 @@ async function attempt(session, work, ask) {
 
 /**
  * @param {Session} session
- * @param {Choices} changes to its choices
+ * @param {Option["changes"]} changes to its choices
  * @returns {Promise<boolean>} whether the table could be opened
  */
 export function readTable(session, changes = {}) {
-  const wanted = { ...session.choices, ...changes };
+  const entries = Object.entries({ ...session.choices, ...changes }).filter(([, texts]) => texts);
+  const wanted = /** @type {Choices} */ (Object.fromEntries(entries));
   const attempted = attempt(session, "reading", async (signal) => {
     const bytes = session.files.reduce((sum, file) => sum + file.size, 0);
     if (bytes > config.data.mostBytes) throw new Error(config.data.tooLarge);
@@ -175,7 +173,7 @@ export function readTable(session, changes = {}) {
  */
 export function chooseTau(session, tau) {
   stop(session);
-  session.choices = { ...session.choices, tau };
+  session.choices = { ...session.choices, tau: [String(tau)] };
   if (session.preview) session.preview.choices = session.choices;
   session.result = null;
 }

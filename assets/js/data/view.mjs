@@ -3,9 +3,9 @@ import { closeLesson, isLessonShown } from "../lessons/course.mjs";
 import { getState, update } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { notify } from "../ui/notices.mjs";
-import { mountColumns } from "./columns.mjs";
 import { mountOutcome } from "./outcome.mjs";
 import { mountPanels } from "./panels.mjs";
+import { mountPlan } from "./plan.mjs";
 import { emptySession, openExample, openFiles } from "./session.mjs";
 
 // A lesson shows the example, and leaves the user's own table as it is.
@@ -34,7 +34,7 @@ export function mountData() {
     picker.value = "";
   });
   byId("data-example").addEventListener("click", () => openExample(getSession()));
-  const parts = [mountPanels, mountOutcome, mountColumns].map((mount) => mount(getSession));
+  const parts = [mountPanels, mountOutcome, mountPlan].map((mount) => mount(getSession));
   let openedForScene = -1;
 
   return () => {

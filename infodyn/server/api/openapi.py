@@ -9,6 +9,7 @@ from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.models import MODELS, TAU_RANGE
 from infodyn.server.settings import Settings
+from infodyn.traces.reading.plan import FLAGS, SEPARATORS
 from infodyn.version import __version__
 
 Schema = dict[str, Any]
@@ -110,8 +111,12 @@ _UPLOAD = _request(
     {
         "file": _FILE | {"description": "The table of traces."},
         "output_file": _FILE | {"description": "The output's table, if each channel has its own."},
-        **dict.fromkeys(("input", "output", "time", "sheet"), _COLUMN),
-        "cell": _list(_COLUMN),
+        **dict.fromkeys(("input", "output", "channel", "time", "readings", "sheet"), _COLUMN),
+        **dict.fromkeys(("cell", "ignore"), _list(_COLUMN)),
+        **{flag: {"type": "boolean"} for flag in FLAGS},
+        "separator": {"enum": list(SEPARATORS)},
+        "header": _list({"type": "integer", "minimum": 0}),
+        "first_row": {"type": "integer", "minimum": 1},
         "where": _list(_TEXT) | {"description": "Conditions such as class=2."},
         "unit": {"enum": [NO_UNIT, *TIME_UNITS]},
         "decimal": {"enum": [".", ","]},

@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, replace
 from pathlib import PurePath
 from typing import Any
 
@@ -12,25 +11,31 @@ import psutil
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.report import plain
-from infodyn.traces.data import Traces, counted, with_readings
+from infodyn.traces.data import Traces, counted, identical_channels_warning, with_readings
 from infodyn.traces.example import example_csv
 from infodyn.traces.fitting.analysis import Analysis
-from infodyn.traces.measured import measured_information
+from infodyn.traces.preparation import prepared
 from infodyn.traces.presentation.report import PLOTLY_PLACE, report_without_plotly
-from infodyn.traces.presentation.summary import information_panel
-from infodyn.traces.reading.choices import Choices, names_sheets, traces_of_files, traces_of_table
-from infodyn.traces.reading.grids import TableFile, too_large
-from infodyn.traces.reading.preview import preview, with_guesses
-from infodyn.traces.reading.table import table_of
+from infodyn.traces.presentation.summary import traces_panel
+from infodyn.traces.presentation.wording import size_text
+from infodyn.traces.reading.opening.files import open_file
+from infodyn.traces.reading.opening.source import Source
+from infodyn.traces.reading.plan import Plan
+from infodyn.traces.reading.plan_text import as_form_fields, fields_of, plan_of_fields
+from infodyn.traces.reading.preview.attempt import attempted
+from infodyn.traces.reading.preview.first_rows import first_rows
+from infodyn.traces.reading.preview.menus import menus, option
+from infodyn.traces.reading.questions import Question
+from infodyn.traces.reading.steps import read_sources
 from infodyn.traces.result import Fit, presented
-from infodyn.traces.upload_limits import MOST_FITTED_FRAMES, MOST_UNPACKED_BYTES
+from infodyn.traces.upload_limits import MOST_FITTED_FRAMES, SERVER_LIMITS, too_large
 
 # How much a job may add to its process's address space, whatever a file declares.
 _MOST_MEMORY = 2_000_000_000
 
 
 def read_job(files: list[list[str]], options: dict[str, Any], _deadline: float) -> dict[str, Any]:
-    """Return a preview and our guesses; and the measured information, or why there is none."""
+    """Return the plan for reading the table; and some of its traces, or why there are none."""
     with _bounded_memory():
         return _read(files, options)
 
@@ -53,33 +58,40 @@ def example_job(deadline: float) -> dict[str, Any]:
 
 
 def _read(files: list[list[str]], options: dict[str, Any]) -> dict[str, Any]:
-    tables, names, choices = _opened(files, options)
-    answer: dict[str, Any] = {"sheets": tables[0].sheets, "layout": "channels"}
-    has_one_table = len(tables) == 1 and not names_sheets(tables[0], choices)
-    sheet = choices.sheet if has_one_table or len(tables) == 2 else choices.input
-    table = table_of(tables[0].grid(sheet), choices.decimal)
-    answer |= preview(table)
-    if has_one_table:
-        answer["layout"], choices = "columns", with_guesses(table, choices)
-    elif len(tables) == 2:
-        answer["channels"], choices = names, replace(choices, input=names[0], output=names[1])
-    answer["choices"] = asdict(choices)
+    attempt = attempted(*_opened(files, options))
+    answer: dict[str, Any] = {
+        "choices": fields_of(attempt.choices.arguments()),
+        "menus": menus(attempt),
+        "tables": [
+            first_rows(table)
+            for table in attempt.tables[:2]
+            if table is attempt.tables[0] or table.channels == (1,)
+        ],
+    }
+    if isinstance(problem := attempt.problem, Question):
+        answers = [
+            option(meaning[0].upper() + meaning[1:], one) for meaning, one in problem.answers
+        ]
+        return answer | {"problem": problem.cause, "answers": answers}
+    if (traces := attempt.traces) is None:
+        return answer | {"problem": str(problem)}
+    answer |= {
+        "notes": traces.notes,
+        "size": size_text(traces),
+        "traces": traces_panel(traces, None),
+    }
     try:
-        traces = (
-            traces_of_table(table, choices)
-            if has_one_table
-            else traces_of_files(tables, names, choices)
-        )
-        traces = _bounded(traces)[0]
-        answer |= {"notes": traces.notes, "unit": traces.unit}
-        measured = measured_information(traces, scale_cells=options["scale_cells"])
+        prepared(traces, options["scale_cells"])
     except InputError as error:
         return answer | {"problem": str(error)}
-    return answer | {"information": information_panel(traces, measured, None)}
+    return answer | {"warnings": list(filter(None, [identical_channels_warning(traces)]))}
 
 
 def _fit(files: list[list[str]], options: dict[str, Any], deadline: float) -> dict[str, Any]:
-    traces, cuts = _bounded(traces_of_files(*_opened(files, options)))
+    try:
+        traces, cuts = _bounded(read_sources(*_opened(files, options)))
+    except Question as question:
+        raise InputError(question.field, question.worded(as_form_fields)) from None
     found = Fit(Analysis(traces, options["tau"], options["scale_cells"], 0, deadline))
     answer = found.to_dict()
     answer["warnings"] += cuts
@@ -90,17 +102,17 @@ def _fit(files: list[list[str]], options: dict[str, Any], deadline: float) -> di
     return answer
 
 
-def _opened(
-    files: list[list[str]], options: dict[str, Any]
-) -> tuple[list[TableFile], list[str], Choices]:
-    choices = Choices(**options["choices"])
+def _opened(files: list[list[str]], options: dict[str, Any]) -> tuple[list[Source], Plan]:
+    choices = plan_of_fields(options["choices"])
     names = [PurePath(name).stem for name, _ in files]
     if len(set(names)) < len(names):
         names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
-    if names[-1] == choices.input:  # The page names the input's file.
-        files, names = files[::-1], names[::-1]
-    tables = [TableFile(base64.b64decode(content), MOST_UNPACKED_BYTES) for _, content in files]
-    return tables, names, choices
+    sources = [
+        open_file(name, base64.b64decode(content), SERVER_LIMITS)
+        for name, (_, content) in zip(names, files, strict=True)
+    ]
+    # The page names the input's file.
+    return sources[::-1] if names[-1] == choices.input else sources, choices
 
 
 def _bounded(traces: Traces) -> tuple[Traces, list[str]]:
@@ -128,7 +140,7 @@ def _bounded_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise too_large(MOST_UNPACKED_BYTES) from None
+        raise too_large(f"needs over {_MOST_MEMORY / 1e9:g} GB of memory") from None
     finally:
         if before is not None:
             process.rlimit(psutil.RLIMIT_AS, before)

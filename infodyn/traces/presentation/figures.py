@@ -32,8 +32,8 @@ _LABEL_SIDES = {
 _PLACES = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
 
 
-def traces_figure(traces: Traces, findings: Findings) -> Figure:
-    """Draw some cells' readings, and the level that each most likely belongs to."""
+def traces_figure(traces: Traces, findings: Findings | None) -> Figure:
+    """Draw some cells' readings; with a fit, also the level that each most likely belongs to."""
     sizes = np.bincount(traces.cell)
     cells = np.argsort(-sizes, kind="stable")[:_SHOWN_CELLS]
     stretches = [
@@ -44,18 +44,17 @@ def traces_figure(traces: Traces, findings: Findings) -> Figure:
     time = _joined([own + index * width for index, own in enumerate(elapsed)])
     data, layout = [], _two_rows(traces)
     for channel, role in enumerate(_ROLES):
-        is_on = findings.chance_on(channel) > 0.5
-        inferred = findings.levels[channel].means[is_on.astype(int)]
         name, axis = _label(traces.names[channel]), {"yaxis": "y" if channel else "y2"}
-        read, level = (
-            _joined([values[own] for own in stretches])
-            for values in (traces.readings[channel], inferred)
-        )
+        read = _joined([traces.readings[channel][own] for own in stretches])
         dots = {"mode": "markers", "marker": {"size": 3.5, "color": COLORS[role]}, "opacity": 0.5}
-        data += [
-            _curve(f"{name}, read", time, read, role) | dots | axis,
-            _curve(f"{name}, inferred level", time, level, role, width=1.8, shape="hvh") | axis,
-        ]
+        curve = _curve(f"{name}, read", time, read, role, width=1) | dots | axis
+        if findings is None:
+            data.append(curve | {"mode": "lines+markers", "opacity": 0.9})
+            continue
+        inferred = findings.levels[channel].means[(findings.chance_on(channel) > 0.5).astype(int)]
+        level = _joined([inferred[own] for own in stretches])
+        line = _curve(f"{name}, inferred level", time, level, role, width=1.8, shape="hvh")
+        data += [curve, line | axis]
     title = _with_unit(
         f"time, with {len(cells)} cells in a row" if len(cells) > 1 else "time", traces.unit
     )
@@ -99,26 +98,21 @@ def levels_figure(traces: Traces, findings: Findings) -> Figure:
     return {"data": data, "layout": layout}
 
 
-def information_figure(
-    traces: Traces, measured: MeasuredInformation, check: Check | None
-) -> Figure:
+def information_figure(traces: Traces, measured: MeasuredInformation, check: Check) -> Figure:
     """Draw the information of the readings, and what the fit predicts for such readings."""
     data = [
         _band("measured, 95% band", measured.delays, measured.low, measured.high, "output"),
         _curve("measured", measured.delays, measured.bits, "output")
         | {"mode": "lines+markers", "marker": {"size": 5}},
+        _curve(
+            "predicted",
+            check.predicted[:, 0],
+            check.predicted[:, 1],
+            "ink",
+            width=1.8,
+            dash="5px,4px",
+        ),
     ]
-    if check is not None:
-        data.append(
-            _curve(
-                "predicted",
-                check.predicted[:, 0],
-                check.predicted[:, 1],
-                "ink",
-                width=1.8,
-                dash="5px,4px",
-            )
-        )
     if measured.reverse is not None:
         data.append(
             _curve("exchanged", measured.reverse.delays, measured.reverse.bits, "input", width=1.5)

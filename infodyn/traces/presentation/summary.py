@@ -13,7 +13,7 @@ from infodyn.traces.presentation.wording import estimate_text, number, range_tex
 from infodyn.traces.result_types import FEW_SWITCHES, Findings
 
 TITLES = {
-    "traces": "Readings and inferred states",
+    "traces": "Some cells over time",
     "levels": "The two levels",
     "information": "Information in the readings",
     "network": "The fitted circuit",
@@ -66,15 +66,12 @@ def present(
     )
 
 
-def information_panel(
-    traces: Traces, measured: MeasuredInformation, findings: Findings | None
-) -> Panel:
-    """Return the measured information, with the prediction once there is a fit."""
-    caption = "What a later reading of the output tells about the input; “exchanged” swaps the two."
-    if findings is not None:
-        caption += " The prediction is for the fitted circuit seen through the same noise."
-    figure = figures.information_figure(traces, measured, findings and findings.check)
-    return {"figure": figure, "caption": caption}
+def traces_panel(traces: Traces, findings: Findings | None) -> Panel:
+    """Return some cells' readings, with their inferred levels once there is a fit."""
+    caption = "Dots are readings. The line is the level that the fit infers."
+    if findings is None:
+        caption = "The longest cells, as they were read. Each should look like one cell over time."
+    return {"figure": figures.traces_figure(traces, findings), "caption": caption}
 
 
 def _headline(findings: Findings, tau: float) -> str:
@@ -151,15 +148,16 @@ def _panels(
     rough = "This is only rough. " if findings.is_rough else ""
     place = "The circuit without noise, under the best that any circuit is known to do."
     return {
-        "traces": {
-            "figure": figures.traces_figure(traces, findings),
-            "caption": "Dots are readings. The line is the level that the fit infers.",
-        },
+        "traces": traces_panel(traces, findings),
         "levels": {
             "figure": figures.levels_figure(traces, findings),
             "caption": "Where the two levels overlap, a threshold (dotted) misreads frames.",
         },
-        "information": information_panel(traces, measured, findings),
+        "information": {
+            "figure": figures.information_figure(traces, measured, findings.check),
+            "caption": "What a later reading of the output tells about the input; “exchanged” "
+            "swaps the two. The prediction is for the fitted circuit seen through the same noise.",
+        },
         "network": {
             "figure": figures.network_figure(rates, findings.circuit.intervals, traces.unit),
             "caption": f"{rough}The input is z and the output x. Thick arrows are fast.",

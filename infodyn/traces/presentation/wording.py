@@ -7,7 +7,7 @@ import numpy as np
 from infodyn.circuit.network import RATE_NAMES, SOURCES, STATE_NAMES
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import NO_UNIT
-from infodyn.traces.data import Traces
+from infodyn.traces.data import Traces, counted, frame_interval, identical_channels_warning
 from infodyn.traces.preparation import OUTLIER_NOTE
 from infodyn.traces.result_types import (
     FEW_SWITCHES,
@@ -37,6 +37,18 @@ def number(value: float) -> str:
 def time_text(value: float, unit: str) -> str:
     """Return a time with its unit."""
     return number(value) + ("" if unit == NO_UNIT else f" {unit}")
+
+
+def size_text(traces: Traces) -> str:
+    """Return the counts and the interval, by which a wrong reading of a table shows."""
+    sizes = np.bincount(traces.cell)
+    each = f"{sizes.min():,} to " if sizes.min() < sizes.max() else ""
+    text = f"{counted(traces.cells, 'cell')} of {each}{counted(int(sizes.max()), 'frame')}"
+    text += f", {traces.frames:,} in all" if traces.cells > 1 else ""
+    if sizes.max() == 1:
+        return f"{text}."
+    apart = time_text(frame_interval(traces), traces.unit)
+    return f"{text}, {apart} apart{' (the time has no unit)' if traces.unit == NO_UNIT else ''}."
 
 
 def range_text(low: float, high: float, suffix: str = "") -> str:
@@ -103,7 +115,7 @@ def warnings(traces: Traces, findings: Findings) -> list[str]:
         texts[-1] += " Likely causes: a hidden step between on and off, or a third regulator."
     if misses and findings.scale_cells:
         texts.append("Scaling each cell can itself cause a miss, where cells seldom switch.")
-    return texts + _limits(traces, findings)
+    return [*filter(None, [identical_channels_warning(traces)]), *texts, *_limits(traces, findings)]
 
 
 def _miss_text(traces: Traces, miss: Miss) -> str:

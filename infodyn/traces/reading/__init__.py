@@ -1,1 +1,5 @@
-"""From the bytes of a table to `Traces`: its text, its header, its numbers and its layout."""
+"""From a lab's table to `Traces`, in four steps that `steps` joins.
+
+`opening` turns files and data frames into sheets. `guessing` completes the user's `Plan`.
+`table`, `rows` and `assembly` read by that plan. `doubts` tests it against the rest of the table.
+"""

@@ -3,55 +3,91 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.traces.data import Traces
-from infodyn.traces.reading.choices import Choices, Column, traces_of_files, traces_of_table
-from infodyn.traces.reading.grids import TableFile, frame_grid
-from infodyn.traces.reading.table import table_of
+from infodyn.traces.reading.plan import CHANNELS, Name, checked_plan
+from infodyn.traces.upload_limits import Limits
+
+if TYPE_CHECKING:
+    from infodyn.traces.reading.opening.source import Source
 
 
 def read_traces(
     source: Any,
     *,
-    input: Column | None = None,
-    output: Column | None = None,
-    cell: Column | Sequence[Column] | None = None,
-    time: Column | None = None,
-    sheet: Column | None = None,
-    where: Mapping[Column, Any] | None = None,
+    input: Name | None = None,
+    output: Name | None = None,
+    cell: Name | Sequence[Name] | None = None,
+    time: Name | None = None,
+    sheet: Name | None = None,
+    where: Mapping[Name, Any] | None = None,
     unit: str | None = None,
     decimal: str | None = None,
+    channel: Name | None = None,
+    readings: Name | None = None,
+    ignore: Name | Sequence[Name] | None = None,
+    separator: str | None = None,
+    header: int | Sequence[int] | None = None,
+    first_row: int | None = None,
+    row_names: bool | None = None,
+    day_first: bool | None = None,
+    cut_divisions: bool | None = None,
+    align: bool | None = None,
 ) -> Traces:
     """Read two channels of many cells from a table.
 
-    A table may have a row a frame, or a row a cell with columns such as ERK_0, ERK_1, …; or each
-    channel may have a file or a sheet of its own, with a column a cell. A column or a sheet is
+    The keywords are the plan by which the table is read. Any that is left out is guessed, and the
+    result's `plan` has them all. Usually `input` and `output` are enough. A column or a sheet is
     given by its name, in any letter case, or by its number from 1.
 
     Parameters
     ----------
-    source : path, pair of paths, data frame or dict of columns
-        CSV, TSV or plain text, perhaps in gzip or zip; a workbook; or a pandas or polars frame. A
-        pair is the input's file and the output's.
+    source : path, data frame, dict of columns, or a pair of them
+        CSV, TSV or plain text, perhaps in gzip or zip; a workbook; a MATLAB file; or a pandas or
+        polars frame. A pair is the input's table and the output's.
     input, output : str or int, optional
-        The columns, the shared beginnings of columns, or the sheets of the two channels. They may
-        be left out for a pair of files, or if the columns are called z and x, or input and output.
+        The two channels: columns, parts of columns' names, labels in the header, sheets, or values
+        in a column, as "GFP" or "Ch=1". They may be left out for a pair of tables, or if the
+        columns are called z and x, or input and output.
     cell : str, int or list of them, optional
-        The columns that together name a cell. By default an obvious one; else all rows are one
-        cell.
+        What together names a cell: columns; "@name" for the name of a reading's column, "@rest" for
+        what the channel leaves of that name, or "@header 2" for its label in row 2; "@rows",
+        "@columns" or "@sheet" if each of those is a cell; "@restarts" if a cell begins wherever the
+        time falls. With [], all rows are one cell.
     time : str or int, optional
-        The column of times. By default an obvious one; else, or if it is "", time counts rows.
+        A column, "@name", "@rest" or "@header 2". "@rows" (or "") and "@columns" count those.
     sheet : str or int, optional
-        The sheet of a workbook, or the file in a zip. By default the largest.
+        The sheet of a workbook, the file in a zip, or the variable of a MATLAB file.
     where : mapping, optional
         Keeps only the rows with these values, as ``{"class": 2}`` or ``{"dose": [10, 20]}``.
     unit : {"none", "ms", "s", "min", "h", "d"}, optional
-        The unit of the times. By default the one that their heading names.
+        The unit of the times. Clocks, durations and dates are converted to it.
     decimal : {".", ","}, optional
-        The decimal mark, where the numbers do not show it.
+        The decimal mark.
+    channel : str or int, optional
+        What tells the input from the output: "@name", "@part" of the name, "@header 1", "@sheet",
+        or a column.
+    readings : str or int, optional
+        If the channel is a sheet or a column: the column of readings, or a part of their names.
+    ignore : str, int or list of them, optional
+        Where cells or times are columns: the columns, or the named rows, that hold no cell.
+    separator : {",", ";", "|", "tab", "space"}, optional
+        What stands between the fields of a text.
+    header : int or list of int, optional
+        The header's rows, counted from 1, with the one that names the columns first; 0 for none.
+    first_row : int, optional
+        The first row of data.
+    row_names : bool, optional
+        Whether the first column has no heading, so that all names belong one further, as from R.
+    day_first : bool, optional
+        Whether 04/03/2026 is in March.
+    cut_divisions : bool, optional
+        Whether a cell ends before the first time that it has twice, as a dividing track has.
+    align : bool, optional
+        Whether each output is moved to the nearest time of the input, within half a frame.
 
     Returns
     -------
@@ -61,8 +97,8 @@ def read_traces(
     Raises
     ------
     InputError
-        If the table is ambiguous, as with two rows for one cell and time. The message names the
-        columns and rows, and the remedy.
+        If the table can be read in several ways, or contradicts the plan. The message names the
+        cause, and the keywords that settle it.
 
     Examples
     --------
@@ -71,21 +107,54 @@ def read_traces(
     >>> traces = infodyn.read_traces(table, input="gfp", output="rfp")
     >>> traces, traces.unit
     (<Traces of GFP and RFP: 2 cells, 4 frames>, 'min')
+    >>> traces.plan["cell"], traces.plan["time"]
+    (['track'], 'minutes')
     """
-    cells = [cell] if isinstance(cell, str | int) else cell
-    choices = Choices(input, output, cells, time, sheet, where or {}, unit, decimal)
-    if isinstance(source, Mapping) or "columns" in dir(source):
-        return traces_of_table(table_of(frame_grid(source), "."), choices)
-    paths = list(source) if isinstance(source, list | tuple) else [source]
-    if len(paths) not in (1, 2) or not all(isinstance(path, str | os.PathLike) for path in paths):
-        message = f"source must be a path, two paths or a data frame, not {brief(source)}."
+    choices = checked_plan(
+        input=input,
+        output=output,
+        cell=cell,
+        time=time,
+        sheet=sheet,
+        where=where,
+        unit=unit,
+        decimal=decimal,
+        channel=channel,
+        readings=readings,
+        ignore=ignore,
+        separator=separator,
+        header=header,
+        first_row=first_row,
+        row_names=row_names,
+        day_first=day_first,
+        cut_divisions=cut_divisions,
+        align=align,
+    )
+    from infodyn.traces.reading.steps import read_sources  # pandas is slow to import.
+
+    tables = list(source) if isinstance(source, list | tuple) else [source]
+    if len(tables) not in (1, 2) or not all(_is_path(one) or _is_frame(one) for one in tables):
+        message = f"source must be a path or a data frame, or two of them, not {brief(source)}."
         raise InputError("source", message)
-    files = [TableFile(_content(Path(path))) for path in paths]
-    return traces_of_files(files, [Path(path).stem for path in paths], choices)
+    return read_sources([_opened(*named) for named in zip(CHANNELS, tables, strict=False)], choices)
 
 
-def _content(path: Path) -> bytes:
+def _is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def _is_frame(source: object) -> bool:
+    return isinstance(source, Mapping) or "columns" in dir(source)
+
+
+def _opened(channel: str, source: Any) -> "Source":
+    from infodyn.traces.reading.opening.files import open_file
+    from infodyn.traces.reading.opening.frames import open_frame
+
+    if not _is_path(source):
+        return open_frame(channel, source)
     try:
-        return path.read_bytes()
+        content = Path(source).read_bytes()
     except OSError as error:
-        raise InputError("file", f"Cannot read {path}: {error.strerror}.") from None
+        raise InputError("file", f"Cannot read {source}: {error.strerror}.") from None
+    return open_file(Path(source).stem, content, Limits())

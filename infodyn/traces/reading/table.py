@@ -1,274 +1,210 @@
-"""Tell a grid's header from its titles, its units and its data."""
+"""A sheet, split by a plan into named columns and rows of data."""
 
-import math
 import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
-from infodyn.circuit.units import NO_UNIT, SYMBOLS_BY_SPELLING
+from infodyn.circuit.units import NO_UNIT
 from infodyn.circuit.validation import brief
 from infodyn.traces.data import Flags, Indices, counted
-from infodyn.traces.reading.grids import Grid, Texts
-from infodyn.traces.reading.numbers import decimal_mark, number_in, numbers_in, seconds_in
+from infodyn.traces.reading import vocabulary
+from infodyn.traces.reading.header import column_names, header_rows, named_width
+from infodyn.traces.reading.opening.sheet import Row, Sheet
+from infodyn.traces.reading.plan import SEPARATORS, Name, Plan, header_row_number
+from infodyn.traces.reading.questions import listed, listed_rows
+from infodyn.traces.reading.values.column import Column, Labels
+from infodyn.traces.reading.values.numbers import number_in
+from infodyn.traces.reading.values.times import Times
 
-# The header is among the first so many rows. The columns are judged on so many rows.
-_MOST_PREAMBLE, _SAMPLED_ROWS = 200, 60
-# A column may hold this share of stray text, which is then left out.
-_MOST_TEXT = 0.2
-_COMMENT_MARKS = ("#", "//", "%")
-SUMMARY = re.compile(
-    r"(grand )?totals?|sum|summe|mean|mittelwert|average|avg|median|min|max|count"
-    r"|sd|std|st\.? ?dev|sem|err",
-    re.I,
-)
+_MOST_OFFERED = 12
+
+
+class Names:
+    """Finds a column or a sheet by its name, in any letter case, or by its number from 1."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+        self._places: dict[str, list[int]] = defaultdict(list)
+        for place, name in enumerate(names):
+            self._places[folded(name)].append(place)
+
+    def called(self, name: Name | None) -> list[int]:
+        """Return the indices of all that have this name."""
+        found = self._places.get(folded(name), []) if isinstance(name, str) else []
+        return [at for at in found if self._names[at] == str(name).strip()] or found
+
+    def index(self, field: str, wanted: Name | None) -> int:
+        """Return the one index that is meant."""
+        if len(found := self.called(wanted)) == 1:
+            return found[0]
+        if found:
+            numbers = " and ".join(str(index + 1) for index in found[:2])
+            raise InputError(
+                field, f"{brief(wanted)} is the name of both {numbers}; give the number."
+            )
+        number = re.fullmatch(r"(?:column )?([0-9]{1,9})", str(wanted).strip())
+        if number and 1 <= int(number[1]) <= len(self._names):
+            return int(number[1]) - 1
+        shown = ", ".join(brief(name) for name in self._names[:_MOST_OFFERED])
+        raise InputError(
+            field,
+            f"There is no {brief(wanted)} for the {field}. Choose from {shown}"
+            f"{', …' if self._names[_MOST_OFFERED:] else ''}, "
+            f"or give a number from 1 to {len(self._names)}.",
+        )
+
+    def reference(self, index: int) -> str:
+        """Return what chooses this one and no other."""
+        name = self._names[index]
+        return name if len(self.called(name)) == 1 else f"column {index + 1}"
+
+
+def folded(name: object) -> str:
+    """Return a name as it is compared."""
+    return " ".join(str(name).casefold().split())
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`lines` number the rows as in the file. `labels` are all that stands above each column."""
+    """`kept` are the rows of the columns that are still in use. `notes` say why others are not.
 
+    `header` has its rows by their numbers in the sheet, the one with the names first.
+    """
+
+    sheet: Sheet
+    header: dict[int, Row]
     names: list[str]
-    labels: list[str]
-    texts: Texts
-    lines: Indices
-    is_numeric: Flags
-    decimal: str | None
-    has_header: bool
+    lookup: Names
+    columns: list[Column]
+    first_row: int
+    kept: Indices | slice
     notes: tuple[str, ...]
 
-    def rows(self, is_kept: Flags, note: str) -> "Table":
-        """Keep some rows. If any goes, `note` says why."""
-        if is_kept.all():
+    def __len__(self) -> int:
+        return len(self.columns[0]) if isinstance(self.kept, slice) else len(self.kept)
+
+    @cached_property
+    def places(self) -> Indices:
+        """Where each row is in the columns."""
+        return np.arange(len(self.columns[0]))[self.kept]
+
+    def row_numbers(self, rows: Flags | Indices) -> Indices:
+        """Return what some rows are numbered in the file."""
+        return self.places[rows] + self.first_row + self.sheet.rows_above
+
+    def without(self, is_left_out: Flags, reason: str | None) -> "Table":
+        """Leave out some rows, and note why. Only blank rows have no reason."""
+        if not is_left_out.any():
             return self
-        left_out = f"Left out {counted(int((~is_kept).sum()), 'row')} {note}"
-        notes = (*self.notes, f"{left_out} ({listed_lines(self.lines[~is_kept])}).")
-        return replace(self, texts=self.texts[is_kept], lines=self.lines[is_kept], notes=notes)
+        notes = self.notes
+        if reason is not None:
+            count, rows = counted(int(is_left_out.sum()), "row"), self.row_numbers(is_left_out)
+            notes += (f"Left out {count} {reason} ({listed_rows(rows)}).",)
+        if is_left_out.all():
+            raise InputError("file", f"No row of data is left. {notes[-1]}")
+        return replace(self, kept=self.places[~is_left_out], notes=notes)
 
-    def numbers(self, field: str, columns: list[int]) -> tuple[Floats, list[str]]:
-        """Return the numbers of some columns at [row, column], and a note on any text there."""
-        texts, name = self.texts[:, columns], brief(self.names[columns[0]])
-        numbers, is_text = numbers_in(texts, self.decimal)
-        if not is_text.any():
-            return numbers, []
-        lines, example = (
-            listed_lines(self.lines[is_text.any(axis=1)]),
-            brief(str(texts[is_text][0])),
-        )
-        if is_text.sum() > _MOST_TEXT * (texts != "").sum():
+    def text(self, row: int, column: int) -> str:
+        """Return one field."""
+        return self.columns[column].text(int(self.places[row]))
+
+    def numbers(self, column: int) -> tuple[Floats, Flags]:
+        """Return a column's numbers, and which rows hold other text."""
+        numbers, is_text = self.columns[column].numbers()
+        return numbers[self.kept], is_text[self.kept]
+
+    def times(self, column: int, unit: str | None, day_first: bool | None) -> Times:
+        """Return a column's times."""
+        times = self.columns[column].times(unit or NO_UNIT, day_first)
+        return times._replace(values=times.values[self.kept], is_text=times.is_text[self.kept])
+
+    def labels(self, column: int) -> Labels:
+        """Return a column's fields as names."""
+        codes, names = self.columns[column].labels
+        return Labels(codes[self.kept], names)
+
+    def heading(self, column: int) -> str:
+        """Return a column's name with all that stands under it, such as its unit."""
+        named_in = next(iter(self.header), 0)
+        below = (row[column] for number, row in self.header.items() if number > named_in)
+        return " ".join([self.names[column], *below])
+
+    def listed(self, columns: Iterable[int], conjunction: str = "and") -> str:
+        """Name some columns in a sentence."""
+        return listed((self.names[column] for column in columns), conjunction)
+
+    def references(self, columns: Iterable[int]) -> tuple[str, ...]:
+        """Return what chooses these columns in a plan."""
+        return tuple(self.lookup.reference(column) for column in columns)
+
+
+def table_of(sheet: Sheet, plan: Plan) -> Table:
+    """Split a sheet by the plan's separator and header. All rows under the header are kept."""
+    columns = list(sheet.columns(plan))
+    width = len(columns)
+    while width > 1 and columns[width - 1].is_blank(slice(None)).all():
+        width -= 1
+    if width == 0 or len(columns[0]) == 0:
+        raise InputError("file", f"Found no row of data in {sheet.origin}.")
+    header = header_rows(sheet, plan, width - bool(plan.row_names))
+    width = max(width, min(named_width(header), len(columns)))
+    header = {number: (row + [""] * width)[:width] for number, row in header.items()}
+    for number in map(header_row_number, [plan.channel, plan.time, *(plan.cell or ())]):
+        if number is not None and number not in header:
+            rows = ", ".join(map(str, sorted(header))) or "none"
             raise InputError(
-                field,
-                f"The column {name} holds text such as {example} ({lines}). "
-                f"The {field} needs numbers; choose another column, or mend this one.",
+                "header", f"Row {number} is not in the header, whose rows are: {rows}."
             )
-        return numbers, [f"Took text such as {example} for a missing {field} ({lines})."]
-
-    def time_unit(self, column: int) -> str:
-        """Return the unit that a column's heading names, as in "Time (min)"; s for clocks."""
-        if any(seconds_in(text) is not None for text in self.texts[:3, column].tolist()):
-            return "s"
-        words = re.findall(
-            r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.labels[column]).lower()
-        )
-        units = {SYMBOLS_BY_SPELLING[word] for word in words if word in SYMBOLS_BY_SPELLING}
-        return units.pop() if len(units) == 1 else NO_UNIT
-
-
-def listed_lines(lines: Indices) -> str:
-    """Name the first few of these rows of a file."""
-    shown = ", ".join(map(str, lines[:4].tolist())) + (", …" if len(lines) > 4 else "")
-    return f"row{'s' if len(lines) > 1 else ''} {shown}"
-
-
-def table_of(grid: Grid, decimal: str | None = None) -> Table:
-    """Find the header and the data of a grid."""
-    filled = np.flatnonzero((grid.texts != "").any(axis=1))
-    sample = _sample(grid.texts, filled)
-    is_numeric = _mostly_numbers(sample)
-    if not is_numeric.any():
-        raise InputError("file", f"Found no column of numbers in {grid.origin}.")
-    top = grid.texts[filled[:_MOST_PREAMBLE]]
-    if grid.is_headed:
-        header: int | None = 0
-        first, names = 1, top[0].tolist()
-    else:
-        header, first = _header_and_first_row(top, is_numeric, (sample != "").mean(axis=0) > 0.5)
-        names = [""] * top.shape[1] if header is None else _names(top[header], sample, is_numeric)
-    above, texts = top[first if header is None else header : first], grid.texts[filled[first:]]
-    # A cell that was lost early, or seen briefly, has no reading among the sampled rows.
-    for column in np.flatnonzero(~np.logical_or(*_kinds(sample)).any(axis=0)):
-        if names[column] or header is None:
-            distinct = list(dict.fromkeys(texts[:, column].tolist()))[:_SAMPLED_ROWS]
-            is_numeric[column] = _mostly_numbers(np.array(distinct, texts.dtype)[:, None])[0]
-    decimal = decimal or decimal_mark(np.vstack([texts[:_SAMPLED_ROWS], sample]), grid.separator)
-    table = Table(
-        names=[name or f"column {index + 1}" for index, name in enumerate(names)],
-        labels=[" ".join([name, *above[1:, at].tolist()]) for at, name in enumerate(names)],
-        texts=texts,
-        lines=filled[first:] + 1,
-        is_numeric=is_numeric,
-        decimal=decimal,
-        has_header=header is not None,
-        notes=(_how_read(grid, decimal, filled[:first] + 1, header),),
+    names = column_names(header, width)
+    if not (columns[0].is_numeric or columns[0].is_written_time) and _is_row_of_times(names):
+        names[0] = ""  # "Time [s]" says what its row holds, and not what its column does.
+    names = [name or f"column {at + 1}" for at, name in enumerate(names)]
+    note, first_row = _how_it_is_split(sheet, plan), plan.first_row or 1
+    return Table(
+        sheet, header, names, Names(names), columns[:width], first_row, slice(None), (note,)
     )
-    table = _without_summaries(_without_headings(table, above))
-    _refuse_shifted_rows(table, grid)
-    return table
 
 
-def _sample(texts: Texts, filled: Indices) -> Texts:
-    """Return rows from the lower half, where there is no preamble unless the table is tiny."""
-    lower_half = filled[len(filled) // 2 :]
-    sample = texts[lower_half[:: max(len(lower_half) // _SAMPLED_ROWS, 1)]]
-    has_number = _kinds(sample)[0].any(axis=1)
-    if len(sample) < _SAMPLED_ROWS:
-        sample = sample[has_number]
-        is_summary = np.array([_summary_label(row) is not None for row in sample], dtype=bool)
-        return sample if is_summary.all() else sample[~is_summary]
-    return sample
+def _is_row_of_times(labels: Row) -> bool:
+    is_named = vocabulary.is_named(labels[0], vocabulary.TIME, vocabulary.PERHAPS_TIME)
+    return is_named and all(label[:1].isdigit() for label in labels[1:] if label)
 
 
-def _mostly_numbers(texts: Texts) -> Flags:
-    is_number, is_text = _kinds(texts)
-    return np.asarray(is_number.sum(axis=0) > 2 * is_text.sum(axis=0))
-
-
-def _how_read(grid: Grid, decimal: str | None, above: Indices, header: int | None) -> str:
-    """Say how a table was read. `above` are the lines above its data."""
-    note = f"Read {grid.origin}{', with decimal commas' if decimal == ',' else ''}. "
-    note += "It has no header." if header is None else f"Row {above[header]} names the columns."
-    if len(skipped := np.delete(above, [] if header is None else [header])):
-        note += f" Passed over {listed_lines(skipped)}."
-    return note
-
-
-def _without_headings(table: Table, above: Texts) -> Table:
-    """Leave out comments, and the headers of tables that were pasted under the first."""
-    is_heading = np.zeros(len(table.texts), dtype=bool)
-    for mark in _COMMENT_MARKS:
-        is_heading |= np.strings.startswith(table.texts[:, 0], f"{mark} ")
-    for row in above:
-        named = [at for at in np.flatnonzero(table.is_numeric) if number_in(row[at], ".") is None][
-            :3
-        ]
-        if not named:
-            continue
-        is_heading |= (table.texts[:, named] == row[named]).all(axis=1)
-        for at in np.flatnonzero((table.texts == row[named[0]]).any(axis=1)):
-            again = table.texts[at].tolist()
-            if again != row.tolist() and sorted(again) == sorted(row.tolist()):
-                message = f"Row {table.lines[at]} names the columns again, in another order."
-                raise InputError("file", f"{message} Give all rows one order of columns.")
-    return table.rows(~is_heading, "of comments or repeated headers")
-
-
-def _summary_label(row: Texts) -> int | None:
-    """Return the column in which a row begins with a word such as Total or Mean."""
-    column = int((row != "").argmax())
-    return column if SUMMARY.fullmatch(str(row[column]).rstrip(":")) else None
-
-
-def _without_summaries(table: Table) -> Table:
-    """Leave out totals and means under the data. A word that recurs is a cell's name instead."""
-    end = len(table.texts)
-    while end > 1 and (column := _summary_label(table.texts[end - 1])) is not None:
-        if (table.texts[:, column] == table.texts[end - 1, column]).sum() > 1:
-            break
-        end -= 1
-    return table.rows(np.arange(len(table.texts)) < end, "of totals or means")
-
-
-def _refuse_shifted_rows(table: Table, grid: Grid) -> None:
-    """Refuse a line whose length shows that its numbers may stand in the wrong columns."""
-    if grid.separator not in (" ", ",") or len(table.texts) == 0:
-        return
-    lengths = np.array(grid.lengths)[table.lines - 1]
-    usual = int(np.bincount(lengths).argmax())
-    if grid.separator == " ":
-        usual = min(usual, int(np.flatnonzero(table.is_numeric)[-1]) + 1)
-        odd, column = np.flatnonzero(lengths < usual), int(table.is_numeric.argmax())
-        problem = "too few values, and spaces do not show which is missing. Write NaN for it"
-    elif table.names[usual:] and table.names[usual] == f"column {usual + 1}" and table.has_header:
-        odd, column = np.flatnonzero(lengths > usual), usual
-        problem = "more values than the header has names. Look for a comma within a number"
-    else:
-        return
-    for row in odd:
-        if re.match(r"[-+]?[\d.]+(?!\S)", table.texts[row, column]):
-            raise InputError("file", f"Row {table.lines[row]} has {problem}.")
-
-
-def _kinds(texts: Texts) -> tuple[Flags, Flags]:
-    """Tell which cells hold a number, and which other text."""
-    values = [[number_in(text, ".") for text in row] for row in texts.tolist()]
-    is_text = np.array([[value is None for value in row] for row in values], dtype=bool)
-    is_number = np.array(
-        [[not math.isnan(value or 0) for value in row] for row in values], dtype=bool
+def _how_it_is_split(sheet: Sheet, plan: Plan) -> str:
+    note = f"Read {sheet.origin}"
+    if plan.separator:
+        note += f", separated by {SEPARATORS[plan.separator]}"
+    note += ", with decimal commas. " if plan.decimal == "," else ". "
+    header = plan.header or ()
+    note += (
+        f"Row {sheet.rows_above + header[0]} names the columns" if header else "It has no header"
     )
-    return (is_number & ~is_text).reshape(texts.shape), is_text.reshape(texts.shape)
+    note += ", but for the first, which names the rows." if plan.row_names else "."
+    passed = [
+        sheet.rows_above + number
+        for number, row in enumerate(sheet.top_rows(plan, plan.first_row or 0), 1)
+        if number < (plan.first_row or 1) and number not in header and any(row)
+    ]
+    if header[1:]:
+        note += f" The header also has {listed_rows(sheet.rows_above + row for row in header[1:])}."
+    return note + (f" Passed over {listed_rows(passed)}." if passed else "")
 
 
-def _header_and_first_row(top: Texts, is_numeric: Flags, is_used: Flags) -> tuple[int | None, int]:
-    """Return the indices of the header, if there is one, and of the first row of data."""
-    is_number, is_text = _kinds(top)
-    numbers, texts = is_number[:, is_numeric].sum(axis=1), is_text[:, is_numeric].sum(axis=1)
-    needed = max((is_numeric & is_used).sum() / 2, 1)
-    is_data = (texts == 0) & (numbers >= min(needed, 2))
-    is_clean = is_data & ((top != "")[:, is_used].mean(axis=1) > 0.8)
-    # The data begin where three full rows follow each other, or sooner if nothing heads them there.
-    runs = np.flatnonzero(is_clean[2:] & is_clean[1:-1] & is_clean[:-2])
-    end = int(runs[0]) if len(runs) else len(top)
-    named = np.where(texts > numbers, (top != "")[:, is_used | is_numeric].sum(axis=1), 0)[:end]
-    if named.max(initial=0) > max(needed, 1):
-        header = int(named.argmax())
-        after = np.flatnonzero(numbers[header + 1 :] > texts[header + 1 :])
-        return header, header + 1 + (int(after[0]) if len(after) else 0)
-    first = int(is_data.argmax())
-    if first > 0 and (
-        (top[first - 1] != "").sum() > needed or len(_split(top[first - 1])) == is_used.sum()
-    ):
-        return first - 1, first
-    if _heads_with_times(top[first:], is_used):
-        return first, first + 1
-    return None, first
+def has_value(table: Table, column: int, values: Iterable[object], decimal: str | None) -> Flags:
+    """Tell which rows hold one of these values. 2 is 2.0, and letter case does not matter."""
 
+    def key(text: str) -> object:
+        number = number_in(text, decimal or ".")
+        return text.casefold() if number is None or np.isnan(number) else number
 
-def _heads_with_times(rows: Texts, is_used: Flags) -> bool:
-    """Tell whether the first row holds the times that head a table with a row a cell."""
-    corner, times = str(rows[0, 0]), numbers_in(rows[0, 1:][is_used[1:]], ".")[0]
-    if len(times) < 3 or not (np.diff(times) > 0).all() or (rows[1:, 0] == corner).any():
-        return False
-    if re.fullmatch(r"|(cell|track|trace|roi)s?[ _]?(id)?|id|name", corner, re.I):
-        return bool(is_used[0])
-    return number_in(corner, ".") is None and len(times) > 5
-
-
-def _split(row: Texts) -> list[str]:
-    return str(row[0]).lstrip("#% ").split() if (row[1:] == "").all() else []
-
-
-def _names(header: Texts, sample: Texts, is_numeric: Flags) -> list[str]:
-    """Return a name for each column, or "". A header may be split otherwise than its data."""
-    names = _split(header) or header.tolist()
-    names = (
-        names[1:] if names[0] in _COMMENT_MARKS else [re.sub(r"^[#%] ", "", names[0]), *names[1:]]
-    )
-    names += [""] * (len(header) - len(names))
-    named = max(index for index, name in enumerate(names) if name or not index) + 1
-    is_spare = (
-        is_numeric
-        & ((sample != "").mean(axis=0) > 0.5)
-        & (np.arange(len(names)) >= named)[: len(header)]
-    )
-    if is_spare.sum() == 1 and len(set(sample[:, 0].tolist())) == len(sample) and is_spare[named]:
-        return ["", *names[:-1]]  # R names its rows, and writes no heading over them.
-    if is_spare.any():
-        raise InputError(
-            "file",
-            f"The header names {named} columns, but the rows have numbers in column "
-            f"{is_spare.argmax() + 1} too. Name that column; or, if commas both separate and mark "
-            "decimals, save the table with semicolons or tabs.",
-        )
-    return list(names[: len(header)])
+    wanted, (codes, names) = {key(str(value).strip()) for value in values}, table.labels(column)
+    is_found = np.array([*(key(name) in wanted for name in names), False])[codes]
+    for row in np.flatnonzero(codes < 0).tolist():  # A blank or NA may be asked for too.
+        is_found[row] = key(table.text(row, column)) in wanted
+    return is_found

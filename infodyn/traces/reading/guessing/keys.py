@@ -1,0 +1,221 @@
+"""The columns that give each row's cell and time: by their names, and by what their values do."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
+from itertools import combinations
+
+import numpy as np
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.network import Floats
+from infodyn.circuit.units import NO_UNIT
+from infodyn.traces.data import Indices
+from infodyn.traces.reading import sequences, vocabulary
+from infodyn.traces.reading.plan import ROWS, Plan, is_column
+from infodyn.traces.reading.rows import Rows, rows_of
+from infodyn.traces.reading.selection import key_columns
+from infodyn.traces.reading.table import Table
+from infodyn.traces.reading.values.column import NumberColumn
+
+# Of the columns that have no role, so many are looked at, and so many are tried in pairs.
+_MOST_EXAMINED, _MOST_PAIRED = 200, 6
+_MOST_CONDITIONS = 24
+_TIME_NAMES = (vocabulary.TIME, vocabulary.FRAME, vocabulary.PERHAPS_TIME)
+
+
+def free_columns(table: Table, plan: Plan, taken: Sequence[int]) -> list[int]:
+    """Return the columns that are neither `taken` nor keys of the plan."""
+    used = {*taken, *(at for at, part in key_columns(table, plan).items() if part != "condition")}
+    return [at for at in range(len(table.names)) if at not in used][:_MOST_EXAMINED]
+
+
+def named(table: Table, columns: Sequence[int], *kinds: Sequence[re.Pattern[str]]) -> list[int]:
+    """Return the columns whose names are of these kinds, the likeliest first."""
+    words = {at: vocabulary.words_of(table.names[at]) for at in columns}
+    found = (
+        at for kind in kinds for pattern in kind for at in words if pattern.fullmatch(words[at])
+    )
+    return list(dict.fromkeys(found))
+
+
+def values_of(table: Table, column: int, plan: Plan) -> Floats | None:
+    """Return a column's numbers or times, only to see how they run; or None if it has none."""
+    if not (table.columns[column].is_numeric or table.columns[column].is_written_time):
+        return None
+    try:
+        return table.times(column, "min", plan.day_first).values
+    except InputError:
+        return None
+
+
+def codes_of(table: Table, column: int) -> Indices:
+    """Number a column's distinct fields, with −1 for a missing one."""
+    if isinstance(own := table.columns[column], NumberColumn):
+        return own.factors[0][table.kept]
+    return table.labels(column).codes
+
+
+def varies_within(groups: Indices, codes: Indices) -> bool:
+    """Tell whether some group has several codes."""
+    return sequences.count_of(sequences.combined(groups, codes)) > sequences.count_of(groups)
+
+
+def holds_conditions(table: Table, column: int) -> bool:
+    """Tell whether a column sorts all rows into a few groups."""
+    codes = codes_of(table, column)
+    has_few = 2 <= sequences.count_of(codes) <= _MOST_CONDITIONS
+    return has_few and sequences.is_lasting(codes) and bool((codes >= 0).mean() > 0.5)
+
+
+def is_time_named(table: Table, column: int) -> bool:
+    """Tell whether a column is called as times are, or holds clocks or dates."""
+    return bool(named(table, [column], *_TIME_NAMES)) or table.columns[column].is_written_time
+
+
+def cell_column(table: Table, free: Sequence[int], *, has_many_rows: bool) -> int | None:
+    """Return the column that is named as cells are. One that numbers every row names no track."""
+    candidates = named(table, free, vocabulary.CELL)
+    return next((at for at in candidates if not (has_many_rows and is_unique(table, at))), None)
+
+
+def is_unique(table: Table, column: int) -> bool:
+    """Tell whether every row has another field in this column."""
+    return len(table) > 1 and sequences.count_of(codes_of(table, column)) == len(table)
+
+
+def time_column(table: Table, plan: Plan, free: Sequence[int]) -> int | None:
+    """Return the column of times, given the plan's cells: a named one, or else the only clock."""
+    rows = rows_of(table, replace(plan, time=None, cut_divisions=None))
+    table, series = rows.table, rows.series()
+    for column in _by_likelihood(table, free):
+        if _may_be_time(table, column, series, plan):
+            return column
+    if plain := [at for at in free if vocabulary.words_of(table.names[at]) in ("time", "t")]:
+        return plain[0]
+    clocks = [at for at, kind in clocks_among(table, series, free, plan).items() if kind == "even"]
+    is_positional = bool(
+        named(table, clocks, vocabulary.POSITION, vocabulary.SHAPE, vocabulary.CELL)
+    )
+    return clocks[0] if len(clocks) == 1 and not is_positional else None
+
+
+def _by_likelihood(table: Table, free: Sequence[int]) -> list[int]:
+    def has_unit(column: int) -> bool:
+        unit = vocabulary.unit_named_in(table.heading(column))
+        return unit != NO_UNIT or table.columns[column].is_written_time
+
+    times, units = (named(table, free, [pattern]) for pattern in vocabulary.TIME)
+    if named(table, range(min(len(table.names), _MOST_EXAMINED)), [re.compile("max")]):
+        units = [at for at in units if vocabulary.words_of(table.names[at]) != "min"]
+    perhaps = named(table, free, vocabulary.PERHAPS_TIME)
+    return [
+        *filter(has_unit, times),
+        *times,
+        *units,
+        *filter(has_unit, perhaps),
+        *named(table, free, vocabulary.FRAME),
+        *perhaps,
+        *(at for at in free if table.columns[at].is_written_time),
+    ]
+
+
+def _may_be_time(table: Table, column: int, series: Indices, plan: Plan) -> bool:
+    is_sure = bool(named(table, [column], vocabulary.TIME, vocabulary.FRAME))
+    is_sure |= vocabulary.words_of(table.names[column]) == "position_t"
+    values = values_of(table, column, plan)
+    if values is None:  # If it is called time, its text is worth a refusal.
+        return is_sure and varies_within(series, codes_of(table, column))
+    steps = sequences.steps_within(series, values)
+    if len(steps) and not steps.any():
+        return False
+    if is_sure:
+        return True
+    is_shared = sequences.is_lasting(codes_of(table, column))
+    return is_shared or bool((steps >= 0).all()) or sequences.clock_kind(series, values) is not None
+
+
+def clocks_among(table: Table, series: Indices, free: Sequence[int], plan: Plan) -> dict[int, str]:
+    """Return the kind of each column that runs like a clock, and does not just count rows."""
+    clocks: dict[int, str] = {}
+    counts = sequences.count_within(series) if free else series
+    for column in free:
+        values = values_of(table, column, plan)
+        if (
+            values is None
+            or np.ptp(values - counts) == 0
+            or _is_index(table, column, series, values)
+        ):
+            continue
+        if kind := sequences.clock_kind(series, values):
+            clocks[column] = kind
+    return clocks
+
+
+def clock_within(table: Table, cells: Indices, free: Sequence[int], plan: Plan) -> int | None:
+    """Return a column whose even times all these cells would share, if there is one."""
+    for column in free:
+        values, codes = values_of(table, column, plan), codes_of(table, column)
+        if values is None or not sequences.is_lasting(codes):
+            continue
+        pairs = sequences.combined(cells, codes)
+        _, once, counts = np.unique(pairs, return_index=True, return_counts=True)
+        # A cell has each time once, or once for each channel.
+        if np.ptp(counts) == 0 and sequences.clock_kind(cells[once], values[once]) == "even":
+            return column
+    return None
+
+
+def _is_index(table: Table, column: int, series: Indices, values: Floats) -> bool:
+    """Tell whether a column numbers the rows, perhaps with gaps where some were deleted."""
+    steps = np.diff(np.sort(values))
+    if not (
+        len(steps) and (steps >= 1).all() and (values % 1 == 0).all() and np.median(steps) == 1
+    ):
+        return False
+    is_unnamed = bool(table.header) and vocabulary.is_named(table.names[column], vocabulary.INDEX)
+    return is_unnamed or sequences.count_of(series) > 1
+
+
+def columns_that_tell_apart(rows: Rows, free: Sequence[int]) -> list[list[int]]:
+    """Return the columns, or else a pair, with which no cell would have a time twice."""
+    table, series = rows.table, rows.series()
+    is_per_image = set(named(table, free, vocabulary.NUMBERED_IN_EACH_IMAGE))
+    likely = [*named(table, free, vocabulary.CELL, vocabulary.PLACE), *free]
+    codes = {at: codes_of(table, at) for at in dict.fromkeys(likely) if at not in is_per_image}
+    lasting = [
+        at for at, own in codes.items() if sequences.is_lasting(own) and own.min() != own.max()
+    ]
+    for choices in ([[at] for at in lasting], combinations(lasting[:_MOST_PAIRED], 2)):
+        found = []
+        for columns in choices:
+            groups = reduce(sequences.combined, [codes[at] for at in columns], series)
+            is_apart = len(sequences.repeats(groups, rows.time)[0]) == 0
+            # With a row a cell there are no times, and each cell is rightly seen once.
+            if is_apart and (sequences.is_lasting(groups) or not rows.time.any()):
+                found.append(list(columns))
+        if found:
+            return found
+    return []
+
+
+def with_row_keys(table: Table, plan: Plan, taken: Sequence[int]) -> Plan:
+    """Fill in the cell and the time of a table with a row a frame."""
+    if plan.cell is None:
+        column = cell_column(table, free_columns(table, plan, taken), has_many_rows=True)
+        plan = replace(plan, cell=table.references([] if column is None else [column]))
+    if plan.time is None:
+        column = time_column(table, plan, free_columns(table, plan, taken))
+        plan = replace(plan, time=ROWS if column is None else table.lookup.reference(column))
+    return plan
+
+
+def unit_of_column(table: Table, plan: Plan) -> str:
+    """Return the unit that the times show themselves, or else the one in their heading."""
+    assert is_column(plan.time)
+    column = table.lookup.index("time", plan.time)
+    headed = vocabulary.unit_named_in(table.heading(column))
+    if not table.columns[column].is_written_time:
+        return headed
+    return table.times(column, headed, plan.day_first).unit

@@ -1,0 +1,133 @@
+"""The parts of a plan that give each reading of a table its channel, its cell and its time."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.units import NO_UNIT
+from infodyn.traces.reading import sequences, vocabulary
+from infodyn.traces.reading.guessing import keys, spread
+from infodyn.traces.reading.guessing.channels import with_channels
+from infodyn.traces.reading.guessing.readings import possible_readings, with_readings
+from infodyn.traces.reading.plan import NAME, SHEET, Plan, is_column, labels_columns
+from infodyn.traces.reading.rows import after_division, rows_of
+from infodyn.traces.reading.selection import (
+    headed_columns,
+    ignored_columns,
+    key_columns,
+    reading_columns,
+)
+from infodyn.traces.reading.table import Table
+
+# If divisions would cost more than this share of the rows, the user is asked.
+_MOST_CUT = 0.5
+
+
+def with_roles(table: Table, plan: Plan, channels: tuple[int, ...]) -> Plan:
+    """Complete the plan of a table that holds these channels."""
+    if plan.channel != SHEET:
+        plan = with_channels(table, plan)
+    if not labels_columns(plan.channel):
+        own_name = plan.channels[channels[0]] if plan.channel == SHEET else None
+        plan = with_readings(table, plan, own_name)
+    if plan.is_spread or _has_many_columns(table, plan, channels):
+        plan = _with_spread_columns(table, plan, channels)
+    else:
+        taken = [reading_columns(table, plan, channel)[0] for channel in channels]
+        _refuse_two_roles(table, plan, taken)
+        plan = keys.with_row_keys(table, plan, taken)
+    if plan.unit is None:
+        plan = replace(plan, unit=_unit(table, plan, channels[0]))
+    if (
+        plan.cut_divisions is None
+        and is_column(plan.time)
+        and _has_divisions(table, plan, channels)
+    ):
+        plan = replace(plan, cut_divisions=True)
+    return plan
+
+
+def _has_many_columns(table: Table, plan: Plan, channels: tuple[int, ...]) -> bool:
+    if not labels_columns(plan.channel):
+        return plan.readings is None or len(headed_columns(table, plan, channels[0])) > 1
+    if plan.channel != NAME:
+        return any(len(headed_columns(table, plan, channel)) > 1 for channel in channels)
+    # Beside a column of tracks, two columns of one name measure two things, and are not two cells.
+    has_tracks = keys.cell_column(table, keys.free_columns(table, plan, []), has_many_rows=True)
+    return has_tracks is None and all(len(table.lookup.called(name)) > 1 for name in plan.channels)
+
+
+def _refuse_two_roles(table: Table, plan: Plan, taken: list[int]) -> None:
+    if len(set(taken)) < len(taken) and labels_columns(plan.channel):
+        raise InputError("output", f"The input and the output are both {table.listed(taken[:1])}.")
+    for column, part in key_columns(table, plan).items():
+        if column in taken and part == "cell":
+            raise InputError(
+                "cell", f"{table.listed([column])} cannot be a channel and name the cells."
+            )
+
+
+def _with_spread_columns(table: Table, plan: Plan, channels: tuple[int, ...]) -> Plan:
+    is_open = not labels_columns(plan.channel) and plan.readings is None
+    ignored = ignored_columns(table, plan)
+    by_channel = [possible_readings(table, plan)] if is_open else []
+    by_channel = by_channel or [headed_columns(table, plan, channel) for channel in channels]
+    columns = [at for at in by_channel[0] if at not in ignored]
+    if not columns:
+        return plan  # Reading it says that a channel has no column.
+    taken = [at for own in by_channel for at in own]
+    if is_open and not table.header:
+        taken = taken[1:]  # The first column may yet be the time.
+    plan = spread.with_axes(table, plan, columns, taken)
+    if not is_open or plan.ignore is not None:
+        return plan
+    return replace(plan, ignore=_of_no_cell(table, plan, columns))
+
+
+def _of_no_cell(table: Table, plan: Plan, columns: list[int]) -> tuple[str, ...]:
+    """Return the columns of numbers, and the rows, that hold something other than a cell."""
+    used, rows = key_columns(table, plan), list[str]()
+    kept = [at for at in columns if at not in used]
+    if labels_columns(plan.time):
+        kept = sorted(set(kept) - set(spread.without_a_time(table, plan, kept)))
+        kinds = (vocabulary.BACKGROUND, vocabulary.SUMMARY, vocabulary.INSTRUMENT, vocabulary.TIME)
+        named = [at for at, part in used.items() if part == "cell"]
+        labels = [name for at in named for name in table.labels(at).names]
+        present = {table.text(row, at) for at in named for row in range(len(table))}
+        rows = [
+            label for label in labels if label in present and vocabulary.is_named(label, *kinds)
+        ]
+    else:
+        kept = [
+            at for at in kept if not vocabulary.is_named(table.names[at], vocabulary.SUMMARY)
+        ] or kept
+    others = set(headed_columns(table, plan, 0)) - set(kept) - set(used)
+    return (*table.references(sorted(others)), *rows)
+
+
+def _unit(table: Table, plan: Plan, channel: int) -> str:
+    if is_column(plan.time):
+        return keys.unit_of_column(table, plan)
+    if labels_columns(plan.time):
+        return spread.unit_in_header(table, plan, reading_columns(table, plan, channel), channel)
+    return NO_UNIT
+
+
+def _has_divisions(table: Table, plan: Plan, channels: tuple[int, ...]) -> bool:
+    """Tell whether tracks that began as one cell go on as two, and nothing tells those apart."""
+    rows = rows_of(table, plan)
+    series = rows.series()
+    earlier, later = sequences.repeats(series, rows.time)
+    if len(earlier) == 0 or not rows.cells or after_division(rows).mean() > _MOST_CUT:
+        return False
+    taken = [at for channel in channels for at in reading_columns(table, plan, channel)]
+    readings = rows.table.numbers(taken[0])[0]
+    are_copies = (readings[earlier] == readings[later]).mean() > 0.5
+    # A slip in typing repeats one time. Daughters stay two until their track ends, or for a while.
+    ends = np.full(series.max() + 1, -np.inf)
+    np.maximum.at(ends, series, rows.time)
+    is_last = rows.time[earlier] == ends[series[earlier]]
+    is_lasting = len(earlier) > sequences.count_of(series[earlier]) or is_last.all()
+    free = keys.free_columns(table, plan, taken)
+    return not are_copies and bool(is_lasting) and not keys.columns_that_tell_apart(rows, free)

@@ -1,0 +1,162 @@
+"""Which sheets are read, and whether each is the whole table, a channel or a cell."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.validation import brief
+from infodyn.traces.data import counted
+from infodyn.traces.reading import vocabulary
+from infodyn.traces.reading.guessing.channels import choice_of_channels
+from infodyn.traces.reading.guessing.patterns import follow_usual_pattern, have_numbered_columns
+from infodyn.traces.reading.guessing.splitting import with_splitting
+from infodyn.traces.reading.header import header_rows
+from infodyn.traces.reading.opening.sheet import Sheet
+from infodyn.traces.reading.opening.source import Source
+from infodyn.traces.reading.plan import CHANNELS, SHEET, Name, Plan
+from infodyn.traces.reading.questions import Answer, Question, listed
+from infodyn.traces.reading.selection import part_pattern
+from infodyn.traces.reading.table import Names, folded
+from infodyn.traces.upload_limits import TooLargeError
+
+BOTH_CHANNELS = (0, 1)
+
+
+class ChosenSheet(NamedTuple):
+    """A sheet, its plan so far, and which of the two channels it holds."""
+
+    sheet: Sheet
+    plan: Plan
+    channels: tuple[int, ...] = BOTH_CHANNELS
+
+
+class _Candidate(NamedTuple):
+    sheet: Sheet
+    names: list[str]
+    has_channels: bool
+
+
+def chosen_sheets(sources: Sequence[Source], plan: Plan) -> tuple[list[ChosenSheet], list[str]]:
+    """Return the sheets to read, and notes on the others."""
+    if len(sources) == 2:
+        named = replace(
+            plan, input=plan.input or sources[0].name, output=plan.output or sources[1].name
+        )
+        found = [
+            _sheets_of(source, replace(plan, input=None, output=None), may_be_many=False)
+            for source in sources
+        ]
+        return as_channels([sheets[0] for sheets, _ in found], named), [*found[0][1], *found[1][1]]
+    source = sources[0]
+    places = places_of_channels(source.sheet_names, plan, may_be_part=plan.channel == SHEET)
+    if places and plan.sheet is None and plan.channel in (None, SHEET):
+        return as_channels([source.entries[place].sheet for place in places], plan), []
+    sheets, notes = _sheets_of(source, plan, may_be_many=True)
+    if len(sheets) == 1:
+        return [ChosenSheet(sheets[0], replace(plan, sheet=sheets[0].name or None))], notes
+    return [ChosenSheet(sheet, plan) for sheet in sheets], notes
+
+
+def as_channels(sheets: Sequence[Sheet], plan: Plan) -> list[ChosenSheet]:
+    """Take two sheets for the input's and the output's."""
+    plan = replace(plan, channel=SHEET)
+    return [ChosenSheet(sheet, plan, (channel,)) for channel, sheet in enumerate(sheets)]
+
+
+def places_of_channels(names: Sequence[str], plan: Plan, *, may_be_part: bool) -> list[int]:
+    """Return which of these sheets the input and the output name; or none, unless both do."""
+    places = [_place_of(names, wanted, may_be_part) for wanted in plan.channels]
+    return [] if None in places or places[0] == places[1] else [place or 0 for place in places]
+
+
+def _place_of(names: Sequence[str], wanted: Name | None, may_be_part: bool) -> int | None:
+    if not isinstance(wanted, str):
+        return None
+    whole = [
+        at
+        for at, name in enumerate(names)
+        if folded(wanted) in (folded(name), folded(PurePosixPath(name).stem))
+    ]
+    partial = [
+        at for at, name in enumerate(names) if may_be_part and part_pattern(wanted).search(name)
+    ]
+    return (whole or partial)[0] if len(whole or partial) == 1 else None
+
+
+def _sheets_of(source: Source, plan: Plan, *, may_be_many: bool) -> tuple[list[Sheet], list[str]]:
+    if plan.sheet is not None:
+        if not source.sheet_names:
+            raise InputError("sheet", "The file has no sheets; leave the sheet out.")
+        return [source.entries[Names(source.sheet_names).index("sheet", plan.sheet)].sheet], []
+    if len(source.entries) == 1:
+        return [source.entries[0].sheet], []
+    candidates = _candidates(source, plan)
+    best = max(candidates, key=lambda one: (one.has_channels, one.sheet.size))
+    alike = [one.sheet for one in candidates if one.names == best.names]
+    is_a_channel_each = len(alike) > 1 and have_numbered_columns(best.names)
+    if may_be_many and is_a_channel_each and plan.channels == (None, None):
+        raise choice_of_channels(list(CHANNELS), [sheet.name for sheet in alike])
+    if (
+        may_be_many
+        and len(alike) > 1
+        and best.has_channels
+        and _are_cells(alike, best, source, plan)
+    ):
+        chosen = alike
+        note = f"Read {counted(len(alike), 'table')} with the same columns."
+    else:
+        chosen = [best.sheet]
+        note = f"Read {brief(best.sheet.name)}, the largest table"
+        note += (
+            " that has both channels." if best.has_channels and None not in plan.channels else "."
+        )
+    names = {sheet.name for sheet in chosen}
+    if left_out := [name for name in source.sheet_names if name not in names]:
+        note += f" Left out {listed(left_out)}."
+    if len(chosen) < len(alike):
+        note += (
+            f" To read all {len(alike)} with these columns, add the sheet ({SHEET}) to the cell."
+        )
+    return chosen, [note]
+
+
+def _candidates(source: Source, plan: Plan) -> list[_Candidate]:
+    """Return the sheets that hold a table. A hidden one counts only if all are hidden."""
+    entries = [entry for entry in source.entries if not entry.is_hidden] or source.entries
+    candidates, faults = [], []
+    for entry in entries:
+        try:
+            sheet = entry.sheet
+            header = header_rows(sheet, with_splitting(sheet, replace(plan, row_names=False)), 0)
+        except TooLargeError:
+            raise
+        except InputError as fault:
+            faults.append(InputError(fault.field, f"{brief(entry.name)}: {fault}"))
+            continue
+        names = list(filter(None, next(iter(header.values()), [])))
+        labels = "\n".join(label for row in header.values() for label in row)
+        wanted = [name for name in plan.channels if isinstance(name, str) and not name.isdigit()]
+        has_channels = all(part_pattern(name).search(labels) for name in wanted)
+        candidates.append(_Candidate(sheet, names, has_channels))
+    if not candidates:
+        raise faults[0] if faults else InputError("file", "The workbook has no worksheet.")
+    return candidates
+
+
+def _are_cells(alike: list[Sheet], best: _Candidate, source: Source, plan: Plan) -> bool:
+    """Tell whether tables with the same columns hold different cells, and are no copies."""
+    if plan.cell is not None:
+        return SHEET in plan.cell
+    are_numbered = all(follow_usual_pattern([sheet.name for sheet in alike]))
+    if any(vocabulary.is_named(name, vocabulary.CELL) for name in best.names):
+        return are_numbered and source.is_archive
+    if are_numbered or None in plan.channels:
+        return are_numbered
+    answers = [
+        Answer("each is a cell", {"cell": [SHEET]}),
+        Answer(f"only {brief(best.sheet.name)} is meant", {"sheet": best.sheet.name}),
+    ]
+    cause = f"The tables {listed(sheet.name for sheet in alike)} have the same columns."
+    raise Question("sheet", cause, answers)

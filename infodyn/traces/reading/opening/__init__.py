@@ -1,0 +1,1 @@
+"""Files, archives, workbooks and data frames, as sheets that give typed columns."""

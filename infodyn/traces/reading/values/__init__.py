@@ -1,0 +1,1 @@
+"""The numbers, times and labels in a column."""

@@ -1,0 +1,263 @@
+"""Tables that can be read in several ways. Each piece of advice must work as it is printed."""
+
+import numpy as np
+import pytest
+
+from infodyn import InputError, fit
+from infodyn.traces.data import frame_interval
+from tests.traces.tables import after_each_answer, asked, notes, workbook
+
+RNG = np.random.default_rng(0)
+CELLS, FRAMES = 3, 12
+# At [channel, cell, frame]. They drift, so that neighbours in time are alike.
+VALUES = (500 + np.cumsum(RNG.normal(0, 30, (2, CELLS, FRAMES)), axis=2)).round(1)
+UNEVEN = np.cumsum(RNG.uniform(1, 9, FRAMES)).round(2)
+
+
+def long(header, keys, cells=CELLS):
+    """Return a table with a row a frame. `keys` gives the fields before a and b."""
+    rows = [
+        ",".join(map(str, [*keys(cell, frame), *VALUES[:, cell, frame]]))
+        for cell in range(cells)
+        for frame in range(FRAMES)
+    ]
+    return "\n".join([f"{header},a,b", *rows])
+
+
+def wide(header, keys, channels=(0, 1)):
+    """Return a table with a column a cell. `keys` gives the fields before them."""
+    rows = [
+        ",".join(map(str, [*keys(frame), *VALUES[channels, :, frame].ravel()]))
+        for frame in range(FRAMES)
+    ]
+    return "\n".join([header, *rows])
+
+
+def both(header, keys):
+    return [wide(header, keys, [channel]) for channel in (0, 1)]
+
+
+def shape(traces):
+    return traces.cells, traces.frames, round(frame_interval(traces), 2)
+
+
+RIGHT, AS_ONE_CELL = (CELLS, CELLS * FRAMES, 1), (1, CELLS * FRAMES, 1)
+# The files, a part of the question, and the shape that each answer leads to.
+QUESTIONS = {
+    "labels restart in each well": (
+        [
+            long(
+                "ImageNumber,Metadata_Well,TrackObjects_Label",
+                lambda c, f: (c * FRAMES + f, "ABC"[c], 1),
+            )
+        ],
+        "several values of 'Metadata_Well'",
+        [RIGHT, AS_ONE_CELL],
+    ),
+    "ids come again": (
+        [long("batch,cell", lambda c, f: (c // 2, c % 2))],
+        "several values of 'batch'",
+        [RIGHT, (2, 36, 1)],
+    ),
+    "a track of unforeseen name": (
+        [long("animal_no,t", lambda c, f: (c, f))],
+        "Rows 2 and 14 both have 't' = '0'",
+        [RIGHT],
+    ),
+    "only spots have ids": (
+        [long("ID,t", lambda c, f: (c * FRAMES + f, f))],
+        "both have 't' = '0'",
+        [RIGHT],
+    ),
+    "nothing is named": (
+        [long("p,q", lambda c, f: (c, 5 * f))],
+        "All rows were taken for one cell",
+        [(3, 36, 5)],
+    ),
+    "an unnamed clock restarts": (
+        [long("q", lambda c, f: (5 * f,))],
+        "'q' may be a clock",
+        [(3, 36, 5), AS_ONE_CELL],
+    ),
+    "an uneven clock": (
+        [long("cell,q", lambda c, f: (c, UNEVEN[f]))],
+        "'q' may be a clock",
+        [(3, 36, round(np.median(np.diff(UNEVEN)), 2)), RIGHT],
+    ),
+    "two clocks": (
+        [long("cell,p,q", lambda c, f: (c, 2 * f, 120 * f))],
+        "'p' or 'q' may be a clock",
+        [(3, 36, 2), (3, 36, 120), RIGHT],
+    ),
+    "rounded times": (
+        [long("cell,hours,frame", lambda c, f: (c, f // 2, f))],
+        "both have 'cell' = '0' and 'hours' = '0'",
+        [RIGHT],
+    ),
+    "minutes or hours": (
+        [long("cell,time", lambda c, f: (c, f"{f // 2}:{f % 2 * 30:02}"))],
+        "two ways",
+        [(3, 36, 0.5), (3, 36, 0.5)],
+    ),
+    "days or months": (
+        [long("cell,time", lambda c, f: (c, f"{f + 1:02}/03/2026"))],
+        "'12/03/2026' can be read in two ways",
+        [(3, 36, 86_400), (3, 36, 31 * 86_400)],
+    ),
+    "a second day": (
+        [long("cell,time", lambda c, f: (c, f"{(9 + 3 * f) % 24}:00:{f:02}"))],
+        "pass midnight",
+        [RIGHT],
+    ),
+    "a slip in the times": (
+        [long("cell,t", lambda c, f: (c, f - ((c, f) == (1, 9))))],
+        "Rows 22 and 23 both have",
+        [(3, 32, 1)],
+    ),
+    "numbers that may be cells": (
+        [wide("a_1,a_2,a_3,b_1,b_2,b_3", lambda f: ())],
+        "which way time runs",
+        [RIGHT, (12, 36, 1)],
+    ),
+    "names that may be cells": (
+        [wide("t,a_left,a_mid,a_right,b_left,b_mid,b_right", lambda f: (f,))],
+        "No column is called 'a'",
+        [(1, 12, 1), RIGHT],
+    ),
+    "a clock for each cell": (
+        [wide("time_1,time_2,a_1,a_2,a_3,b_1,b_2,b_3", lambda f: (2 * f, 2 * f + 0.5))],
+        "Columns 1 and 2 both hold times",
+        [(3, 36, 2), RIGHT],
+    ),
+    "a setting among the cells": (
+        both("t,Druck,c1,c2,c3", lambda f: (f, round(1 + UNEVEN[f] % 1, 2))),
+        "not like 'Druck'",
+        [RIGHT, (4, 48, 1)],
+    ),
+    "a constant among the cells": (
+        both("t,gain,p,q,r", lambda f: (f, 500)),
+        "not like 'gain'",
+        [RIGHT, (4, 48, 1)],
+    ),
+    "a cell that one file lacks": (
+        [wide("t,c1,c2,c3", lambda f: (f,), [0]), wide("t,c1,c2,c4", lambda f: (f,), [1])],
+        "only one has 'c3' and 'c4'",
+        [(2, 24, 1)],
+    ),
+    "one channel after the other": (
+        [wide("t,c1,c2,c3", lambda f, lag=lag: (f + lag / 4,), [lag]) for lag in (0, 1)],
+        "no time in common",
+        [RIGHT, (3, 72, 0.25)],
+    ),
+    "two columns of readings": (
+        [long("cell,t", lambda c, f: (c, f))] * 2,
+        "The readings may be in 'a' and 'b'",
+        [RIGHT, RIGHT],
+    ),
+    "sheets that are alike": (
+        [
+            workbook(
+                Raw=[["t", "a", "b"], [0, 1, 2], [1, 2, 3]],
+                Scaled=[["t", "a", "b"], [0, 0, 1], [1, 1, 0]],
+            )
+        ],
+        "'Raw' and 'Scaled' have the same columns",
+        [(2, 4, 1), (1, 2, 1)],
+    ),
+    "a column with no name": (
+        [long("t", lambda c, f: (f + 1, VALUES[0, 1, f]), cells=1)],
+        "numbers in column 4 too",
+        None,
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", QUESTIONS)
+def test_each_answer_settles_its_question(read, kind):
+    files, cause, shapes = QUESTIONS[kind]
+    assert cause in str(asked(read, *files))
+    found = [shape(traces) for traces in after_each_answer(read, *files)]
+    assert found[: len(shapes or found)] == (shapes or found)
+
+
+NOT_IN_DOUBT = {
+    "a stimulus": (long("cell,t,dose", lambda c, f: (c, f, f // 6)), RIGHT),
+    "a stimulus in one cell": (long("t,phase", lambda c, f: (f, "xy"[f // 6]), 1), (1, 12, 1)),
+    "pulses, with no time": (long("light", lambda c, f: (f // 3 % 2,), 1), (1, 12, 1)),
+    "an index": (long(",cell", lambda c, f: (7 + c * FRAMES + f, c)), RIGHT),
+    "the day of the experiment": (long("day,cell,frame", lambda c, f: (c, c, f)), RIGHT),
+    "ImageJ's Min": (long("Min,Max,Slice", lambda c, f: (f % 5, 255, f), 1), (1, 12, 1)),
+    "a cell's name only once": (long("cell,t", lambda c, f: ("" if f else c, f)), RIGHT),
+    "lineages": (long("cell,t", lambda c, f: (["1.1", "1.10", "1.2"][c], f)), RIGHT),
+    "the twelve-hour clock": (
+        long("cell,time", lambda c, f: (c, f"{(7 + f) % 12 + 1}:00:00 {'AP'[f > 3]}M")),
+        (3, 36, 3600),
+    ),
+    "a night in local dates": (
+        long("cell,time", lambda c, f: (c, f"3/{4 + (f > 5)}/2026 {(18 + f) % 24}:00")),
+        (3, 36, 3600),
+    ),
+    "hours and minutes": (long("cell,time", lambda c, f: (c, f"{f}h 30min")), (3, 36, 3600)),
+    "pandas' days": (long("cell,time", lambda c, f: (c, f"{f} days 01:00:00")), (3, 36, 86_400)),
+    "a heading with the clock's form": (long("cell,t (mm:ss)", lambda c, f: (c, f"{f}:30")), RIGHT),
+    "NumPy's savetxt": ("# " + long("cell,time (s)", lambda c, f: (c, f)).replace(",", " "), RIGHT),
+    "Prism's blank headings": (wide("t,a,,,b,,", lambda f: (f,)), RIGHT),
+    "a background for each cell": (
+        wide("t,a_bg_1,b_bg_1,a_1,a_2,a_3,b_1,b_2,b_3", lambda f: (f, 1, 2)),
+        RIGHT,
+    ),
+    "a reader's blocks": (
+        "\n\n".join(
+            f"Read {name}:485\n\n"
+            + wide(f"Time,T° {name},A1,A2,B1", lambda f: (f"0:{f:02}:00", 37 + f % 2 / 10), [at])
+            for at, name in enumerate("ab")
+        ),
+        (3, 36, 60),
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", NOT_IN_DOUBT)
+def test_what_is_clear_is_not_asked(read, kind):
+    text, expected = NOT_IN_DOUBT[kind]
+    traces = read(text)
+    assert shape(traces) == expected
+    assert (
+        np.sort(traces.readings).tolist()
+        == np.sort(VALUES[:, : expected[0]].reshape(2, -1)).tolist()
+    )
+
+
+def test_what_the_user_sets_is_followed(read):
+    text = "9;9;9\n" + long("p,q", lambda c, f: (c, f)).replace(",", ";") + "\n"
+    traces = read(text, separator=";", header=2, first_row=4, cell="p", time="q", unit="h")
+    assert (traces.frames, traces.time[0], traces.unit) == (35, 1, "h")
+    assert "Passed over rows 1, 3" in notes(traces)
+    clocks = read(long("cell,time", lambda c, f: (c, f"0:{f:02}:00")), unit="min")
+    assert shape(clocks) == RIGHT
+
+
+@pytest.mark.parametrize(
+    ("choices", "message"),
+    [
+        ({"separator": "x"}, "separator must be one of"),
+        ({"header": -1}, "header must be a whole number"),
+        ({"header": 99}, "no row of data from row 100"),
+        ({"header": 3, "first_row": 2}, "first_row must be a whole number from 4"),
+        ({"first_row": 99}, "no row of data"),
+        ({"time": "@sheet"}, "The time cannot come from @sheet"),
+        ({"cell": "@header 7"}, "Row 7 is not in the header"),
+        ({"channel": "@sheet"}, "two files, sheets or titled blocks"),
+        ({"align": "perhaps"}, "align must be true or false"),
+        ({"ignore": "absent"}, "no column or cell 'absent'"),
+    ],
+)
+def test_a_wrong_part_is_named(read, choices, message):
+    with pytest.raises(InputError, match=message):
+        read(long("cell,t", lambda c, f: (c, f)), **choices)
+
+
+def test_identical_channels_get_a_warning(read):
+    traces = read(*[wide("t,c1,c2,c3", lambda f: (f,), [0])] * 2)
+    assert "very same readings" in notes(traces)
+    assert "very same readings" in fit(traces).warnings[0]
