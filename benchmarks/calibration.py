@@ -12,7 +12,14 @@ from scipy import special
 
 import infodyn
 from benchmarks import simulated_traces
-from benchmarks.simulated_traces import ACTIVATOR, LEAKY_PUSH_PULL, readings, traces_of
+from benchmarks.simulated_traces import (
+    ACTIVATOR,
+    AT_EQUILIBRIUM,
+    LEAKY_PUSH_PULL,
+    UNLINKED,
+    readings,
+    traces_of,
+)
 from infodyn.circuit.information import mutual_information
 from infodyn.circuit.network import Floats
 from infodyn.traces.result_types import SIGNIFICANCE
@@ -37,6 +44,8 @@ DESIGNS = {
     "activator, noise 0.3, uneven and missing": Design(ACTIVATOR, 0.3, jitter=0.5, missing=0.1),
     "one-way push-pull, no noise": Design(replace(LEAKY_PUSH_PULL, u_p=0, d_m=0, s_m=0, s_p=0), 0),
     "activator, noise 0.3, one cell": Design(ACTIVATOR, 0.3, 1, 4000),
+    "at equilibrium, noise 0.25": Design(AT_EQUILIBRIUM, 0.25),
+    "unlinked genes, noise 0.25": Design(UNLINKED, 0.25),
 }
 FAULTS: dict[str, Callable[[int, int, np.random.Generator], infodyn.Traces]] = {
     "fast and slow cells": simulated_traces.fast_and_slow_cells,
@@ -54,7 +63,8 @@ def outcomes(design: Design, seed: int) -> dict[str, float]:
     found = infodyn.fit(traces_of(values, times), seed=seed)
 
     def covers(estimate: infodyn.Estimate | None, value: float) -> float:
-        return float(estimate is not None and estimate.low <= value <= estimate.high)
+        # A true 0 is computed as a rounding error.
+        return float(estimate is not None and estimate.low <= round(value, 12) <= estimate.high)
 
     rates = {
         name: (low <= getattr(truth, name) <= high) for name, (low, high) in found.intervals.items()
@@ -93,13 +103,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=100)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--only", default="", help="a part of the names of designs and faults")
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.runs)
     for name, design in DESIGNS.items():
+        if arguments.only not in name:
+            continue
         runs = Parallel(-1)(delayed(outcomes)(design, seed) for seed in seeds)
         shares = (f"{key} {np.mean([run[key] for run in runs]):.0%}" for key in runs[0])
         print(f"{name}: {', '.join(shares)}", flush=True)
-    for fault, cells in product(FAULTS, (_CELLS, 3 * _CELLS)):
+    for fault, cells in product(
+        [name for name in FAULTS if arguments.only in name], (_CELLS, 3 * _CELLS)
+    ):
         caught = Parallel(-1)(delayed(is_caught)(fault, cells, seed) for seed in seeds[:20])
         print(f"{fault}, {cells} cells: caught in {sum(caught)} of {len(caught)}", flush=True)
 

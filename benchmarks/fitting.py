@@ -3,16 +3,22 @@
 import os
 import resource
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 import infodyn
 from benchmarks.simulated_traces import LEAKY_PUSH_PULL, readings, traces_of
+from infodyn.traces.example import example_csv
 
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 _CELLS, _FRAMES, _NOISE, _SEEDS = 500, 200, 0.35, range(5)
 
 
@@ -60,9 +66,28 @@ def hmmlearn_seconds(seed: int) -> float:
     return time.process_time() - began
 
 
+def command_seconds(table: Path, threads: dict[str, str]) -> float:
+    """Return the time on the clock that `infodyn fit` takes, with these limits of BLAS."""
+    began, command = time.perf_counter(), [sys.executable, "-m", "infodyn", "fit", str(table)]
+    others = {name: value for name, value in os.environ.items() if name not in _ONE_THREAD}
+    flags = ["--input", "GFP", "--output", "RFP"]
+    subprocess.run([*command, *flags], env=others | threads, check=True, capture_output=True)
+    return time.perf_counter() - began
+
+
+def print_cost_of_threads() -> None:
+    """Take turns with and without the limit, and compare the medians."""
+    with tempfile.TemporaryDirectory() as folder:
+        (table := Path(folder, "example.csv")).write_text(example_csv())
+        turns = [[command_seconds(table, own) for own in ({}, _ONE_THREAD)] for _ in _SEEDS]
+    default, single = np.median(turns, axis=0)
+    print(f"Default BLAS threads: {default:.2f} s, {default / single:.2f} of one (target ≤ 1.15)")
+
+
 def main() -> None:
     """Print the figures."""
-    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    print_cost_of_threads()
+    os.environ.update(_ONE_THREAD)
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         theirs = sorted(pool.map(hmmlearn_seconds, _SEEDS))
         baseline = statistics.median(theirs)

@@ -1,5 +1,7 @@
 """Traces of a known circuit, for the benchmarks and tests of fitting."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 import infodyn
@@ -12,6 +14,11 @@ LEAKY_PUSH_PULL = infodyn.Rates(
 ACTIVATOR = infodyn.Rates(
     u_m=0.04, u_p=0.04, d_m=0.06, d_p=0.06, r_m=0.3, r_p=0.25, s_m=0.02, s_p=0.03
 )
+# Both ways round the ring, the rates have one product.
+AT_EQUILIBRIUM = infodyn.Rates(
+    u_m=0.03, u_p=0.09, d_m=0.09, d_p=0.03, r_m=0.24, r_p=0.24, s_m=0.08, s_p=0.08
+)
+UNLINKED = infodyn.Rates(u_m=0.04, u_p=0.04, d_m=0.06, d_p=0.06, r_m=0.1, r_p=0.1, s_m=0.1, s_p=0.1)
 
 
 def readings(
@@ -48,3 +55,56 @@ def speeding_up(cells: int, frames: int, rng: np.random.Generator) -> infodyn.Tr
     return traces_of(
         readings(ACTIVATOR, cells, np.cumsum(np.linspace(0.5, 1.5, frames)), 0.25, rng)
     )
+
+
+def linked(cells: int, frames: int, link: float, delay: int, rng: np.random.Generator) -> Floats:
+    """Return two graded signals with memory. The later output correlates with the input by `link`."""
+    memory, signals = 0.7, rng.normal(size=(2, cells, frames + delay))
+    for frame in range(1, frames + delay):
+        signals[..., frame] *= np.sqrt(1 - memory**2)
+        signals[..., frame] += memory * signals[..., frame - 1]
+    z, own = signals
+    return np.stack([z[:, delay:], link * z[:, :frames] + np.sqrt(1 - link**2) * own[:, :frames]])
+
+
+def _with_stimulus(values: Floats, _rng: np.random.Generator) -> Floats:
+    return np.asarray(values + 3 * (np.arange(values.shape[2]) >= values.shape[2] / 3))
+
+
+def _with_bleaching(values: Floats, _rng: np.random.Generator) -> Floats:
+    return np.asarray((10 + values) * 0.5 ** np.linspace(0, 1, values.shape[2]))
+
+
+def _with_brightness(values: Floats, rng: np.random.Generator) -> Floats:
+    return np.asarray((10 + values) * rng.lognormal(0, 0.25, (values.shape[1], 1)))
+
+
+# Each makes both channels correlate, if they are pooled, and links them in no cell.
+NUISANCES: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
+    "stationary": lambda values, _rng: values,
+    "stimulus": _with_stimulus,
+    "bleaching": _with_bleaching,
+    "unequal brightness": _with_brightness,
+    "stimulus and unequal brightness": lambda values, rng: _with_brightness(
+        _with_stimulus(values, rng), rng
+    ),
+}
+
+
+def induced(cells: int, frames: int, rng: np.random.Generator) -> infodyn.Traces:
+    """Two unlinked genes that are both off at time 0, and then mostly turn on."""
+    rates = infodyn.Rates(
+        u_m=0.06, u_p=0.06, d_m=0.01, d_p=0.01, r_m=0.01, r_p=0.06, s_m=0.06, s_p=0.01
+    )
+    states = infodyn.simulate(rates, frames, cells=cells, p0=[1, 0, 0, 0], seed=rng).at(
+        range(frames)
+    )
+    return traces_of(rng.normal(np.stack([states % 2, states // 2]), 0.25))
+
+
+def ragged(cells: int, frames: int, rng: np.random.Generator) -> infodyn.Traces:
+    """Unlinked channels under a stimulus. Each cell has its own first, last and exact times."""
+    values = _with_stimulus(linked(cells, frames, 0, 0, rng), rng)
+    first, last = rng.integers(0, frames // 2, (2, cells, 1))
+    values[:, (np.arange(frames) < first) | (np.arange(frames) >= frames - last)] = np.nan
+    return traces_of(values, np.arange(frames) + rng.uniform(-0.3, 0.3, (cells, frames)))

@@ -36,8 +36,9 @@ from infodyn.optima.result import Optimum
 from infodyn.robustness.landscapes import Landscape, landscape
 from infodyn.robustness.tolerance import tolerances
 from infodyn.standalone.show import show
+from infodyn.traces.coupling_result import Coupling
 from infodyn.traces.data import Traces
-from infodyn.traces.estimator import fit
+from infodyn.traces.estimator import coupling, fit
 from infodyn.traces.measured import MeasuredInformation, measured_information
 from infodyn.traces.reading.read import read_traces
 from infodyn.traces.result import Fit
@@ -63,6 +64,7 @@ else:
 
 __all__ = [
     "ConstraintError",
+    "Coupling",
     "Dashboard",
     "Estimate",
     "Fit",
@@ -78,6 +80,7 @@ __all__ = [
     "Trajectories",
     "UndefinedError",
     "best_start",
+    "coupling",
     "create_app",
     "dissipation",
     "entropy_production",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from infodyn import __version__
 from infodyn.circuit.errors import InfodynError
-from infodyn.commands import console, evaluate, export, fit, hull, optimize, serve, verify
+from infodyn.commands import console, evaluate, export, fit, hull, measure, optimize, serve, verify
 from infodyn.commands.arguments import Parser
 
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ COMMANDS = {
     "evaluate": evaluate,
     "optimize": optimize,
     "hull": hull,
+    "measure": measure,
     "fit": fit,
     "verify": verify,
 }

@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from dash import Input
 from flask_caching import Cache
 
 from infodyn.dashboard import landscape
+from infodyn.dashboard.data.callbacks import add_callbacks
+from infodyn.dashboard.data.layout import content
 from infodyn.dashboard.delivery.prerendered import PrerenderedDash
 
 
@@ -42,3 +45,7 @@ class Dashboard(PrerenderedDash):
         self.cache = cache
         plugins = [landscape, *(arguments.pop("plugins", None) or [])]
         super().__init__(name, page_data, plugins=plugins, **arguments)
+        self._contents += content()
+        add_callbacks(self)
+        self._call_in_page("sendTable", Input("data-request", "data"))
+        self._call_in_page("showData", Input("data-shown", "data"))

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from infodyn.dashboard.additions import AddedPanel, AddedView, Addition
 from infodyn.dashboard.cells import cells_view
 from infodyn.dashboard.controls import circuit_controls, readout
-from infodyn.dashboard.data import data_view
+from infodyn.dashboard.data.frame import data_view
 from infodyn.dashboard.design import design_view
 from infodyn.dashboard.elements import el
 from infodyn.dashboard.explore import explore_view
@@ -61,7 +61,7 @@ _OWN_VIEWS = {
         "Data",
         data_view,
         live=False,
-        purpose="Fit a circuit to your own traces, and see how far it is from the best.",
+        purpose="See whether your two reporters move together, and which circuit explains it.",
     ),
     "lessons": View(
         "Lessons",

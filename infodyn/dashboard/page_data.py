@@ -13,7 +13,7 @@ from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
 from infodyn.circuit.validation import MOST_START_SUM_ERROR, START_SUM_TOLERANCE
 from infodyn.dashboard.cells import MOST_CELLS
 from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
-from infodyn.dashboard.data import data_view_data
+from infodyn.dashboard.data.frame import data_view_data
 from infodyn.dashboard.design import design_data
 from infodyn.dashboard.explore import MOST_PINS
 from infodyn.dashboard.glossary import TERMS

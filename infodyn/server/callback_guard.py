@@ -8,6 +8,8 @@ from infodyn.server.guards import MOST_BODY_BYTES
 
 # Room for a `dcc.Upload`, or for a figure as `State`.
 MOST_PROGRAM_BODY_BYTES = 16_000_000
+# The Data view's callbacks get the results of an upload, with their figures.
+MOST_RESULT_BYTES = 2_000_000
 
 _ROUTE = "/_dash-update-component"
 
@@ -22,10 +24,15 @@ def guard_callbacks(dashboard: Dashboard) -> None:
         functions = (entry.get("callback") for entry in dashboard.callback_map.values())
         is_extended = any(one and not one.__module__.startswith("infodyn.") for one in functions)
         is_raised = request.max_content_length != MOST_BODY_BYTES + 1
-        if is_extended and not is_raised:
-            request.max_content_length = MOST_PROGRAM_BODY_BYTES + 1
+        if not is_raised:
+            most = MOST_PROGRAM_BODY_BYTES if is_extended else MOST_RESULT_BYTES
+            request.max_content_length = most + 1
         limit = request.max_content_length
         if limit is not None and len(request.get_data()) >= limit:
+            abort(413)
+        is_large = not (is_extended or is_raised) and len(request.get_data()) > MOST_BODY_BYTES
+        if is_large and not (_output_asked_for() or "").lstrip(".").startswith("data-"):
+            request.max_content_length = MOST_BODY_BYTES + 1  # The refusal names it.
             abort(413)
         # A program can ask Dash to compress the bodies of a callback, or to stream its answers.
         if is_extended and (request.content_encoding or dashboard.shared_storage_enabled):

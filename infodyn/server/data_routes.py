@@ -4,11 +4,12 @@ from typing import Any
 
 from flask import Blueprint, Response
 
+from infodyn.server.solving.service import Solves
 from infodyn.server.uploads import Uploads
 from infodyn.traces.example import example_csv
 
 
-def create_data_routes(uploads: Uploads) -> Blueprint:
+def create_data_routes(uploads: Uploads, solves: Solves) -> Blueprint:
     """Return the routes, to be mounted under `_data`."""
     routes = Blueprint("data", __name__)
 
@@ -16,7 +17,11 @@ def create_data_routes(uploads: Uploads) -> Blueprint:
     def example() -> Response:
         return Response(example_csv(), mimetype="text/csv")
 
-    @routes.post("/<any(read, fit):job>")
+    @routes.post("/example")
+    def fitted_example() -> dict[str, Any]:
+        return solves.example()
+
+    @routes.post("/<any(read, measure, fit):job>")
     def work(job: str) -> dict[str, Any]:
         return uploads.answer(job, for_page=True)
 

@@ -17,7 +17,7 @@ def create_single_file_route(dashboard: Dashboard, solves: Solves) -> Blueprint:
     # Built at the first request, since it fits the example and most servers are never asked.
     @cache
     def packed_file() -> bytes:
-        example = solves.on_upload("example", "", list)
+        example = solves.example()
         text = single_file(dashboard.additions, dashboard.page_data, example)
         return gzip.compress(text.encode(), 6)
 

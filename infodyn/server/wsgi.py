@@ -124,7 +124,7 @@ def _add_routes(server: Flask, dashboard: Dashboard, settings: Settings) -> None
     uploads = Uploads(solves)
     server.register_blueprint(create_api(solves, uploads, settings), url_prefix="/api/v1")
     server.register_blueprint(create_draft_routes(solves, settings), url_prefix="/_design")
-    server.register_blueprint(create_data_routes(uploads), url_prefix="/_data")
+    server.register_blueprint(create_data_routes(uploads, solves), url_prefix="/_data")
     server.register_blueprint(create_file_routes(), url_prefix="/_files")
     server.register_blueprint(create_share_routes(), url_prefix="/_share")
     server.register_blueprint(create_single_file_route(dashboard, solves), url_prefix="/_files")

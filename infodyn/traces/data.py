@@ -1,7 +1,8 @@
 """Readings of an input and an output in many cells, as a validated value."""
 
 from collections.abc import Sequence
-from typing import Any, Self
+from copy import copy
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 from infodyn.circuit.units import NO_UNIT, parse_unit
-from infodyn.circuit.validation import as_floats, brief
+from infodyn.circuit.validation import as_floats, as_number, brief
 
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -32,6 +33,8 @@ class Traces:
         What the two channels are called in results.
     unit : {"none", "ms", "s", "min", "h", "d"}, default "none"
         The unit of `times`. It only labels results.
+    conditions : sequence, optional
+        A label for each cell, such as its treatment. `coupling` compares them.
 
     Attributes
     ----------
@@ -41,6 +44,10 @@ class Traces:
         Each such frame's cell, counted from 0, and its time; sorted by both.
     readings : ndarray of shape (2, frames)
         Its z and x.
+    conditions : tuple of str
+        Each cell's condition, or nothing.
+    files : tuple of str
+        From `read_traces`: the names of the files.
     notes : tuple of str
         From `read_traces`: what was read, and what was left out.
     plan : dict
@@ -63,6 +70,8 @@ class Traces:
     readings: Floats
     names: tuple[str, str]
     unit: str
+    conditions: tuple[str, ...]
+    files: tuple[str, ...]
     notes: tuple[str, ...]
     plan: dict[str, Any]
 
@@ -74,6 +83,7 @@ class Traces:
         *,
         names: tuple[str, str] = ("z", "x"),
         unit: str = NO_UNIT,
+        conditions: Sequence[object] | None = None,
     ) -> None:
         inputs, outputs = _channel("z", z), _channel("x", x)
         if inputs.shape != outputs.shape:
@@ -87,11 +97,18 @@ class Traces:
             raise InputError("times", f"{message}, not {moments.shape}.")
         cell = np.repeat(np.arange(len(inputs)), inputs.shape[1])
         time = np.resize(moments, inputs.size).astype(np.float64)
-        self._set(cell, time, np.stack([inputs.ravel(), outputs.ravel()]))
-        self.names, self.unit, self.notes = (str(names[0]), str(names[1])), parse_unit(unit), ()
-        self.plan = {}
+        if conditions is not None and np.shape(np.array(conditions, dtype=object)) != (
+            len(inputs),
+        ):
+            message = f"conditions must have a label for each of the {len(inputs)} cells."
+            raise InputError("conditions", message)
+        labels = [] if conditions is None else [str(label) for label in conditions]
+        self._set(cell, time, np.stack([inputs.ravel(), outputs.ravel()]), labels)
+        self.names, self.unit = (str(names[0]), str(names[1])), parse_unit(unit)
 
-    def _set(self, cell: Indices, time: Floats, readings: Floats) -> None:
+    def _set(
+        self, cell: Indices, time: Floats, readings: Floats, conditions: Sequence[str]
+    ) -> None:
         is_empty = np.isnan(readings[0]) & np.isnan(readings[1])
         if is_empty.all():
             raise InputError("traces", "There is no reading: every value is missing.")
@@ -107,22 +124,11 @@ class Traces:
         for at in np.flatnonzero((np.diff(cell) == 0) & (np.diff(self.time) == 0))[:1]:
             raise InputError("times", f"Cell {cell[at]} has two frames at time {self.time[at]:g}.")
         self.cell = np.cumsum(np.diff(cell, prepend=cell[0]) != 0)
+        kept = cell[is_first_frame(self)].tolist() if conditions else []
+        self.conditions = tuple(conditions[one] for one in kept)
+        self.files, self.notes, self.plan = (), (), {}
         for array in (self.cell, self.time, self.readings):
             array.flags.writeable = False
-
-    @classmethod
-    def _of_frames(
-        cls,
-        frames: tuple[Indices, Floats, Floats],
-        names: tuple[str, str],
-        unit: str,
-        notes: Sequence[str],
-    ) -> Self:
-        traces = cls.__new__(cls)
-        traces._set(*frames)
-        traces.names, traces.unit, traces.notes = names, unit, tuple(notes)
-        traces.plan = {}
-        return traces
 
     def __repr__(self) -> str:
         size = f"{counted(self.cells, 'cell')}, {counted(self.frames, 'frame')}"
@@ -138,6 +144,29 @@ class Traces:
         """The number of pairs of cell and time that have a reading."""
         return len(self.time)
 
+    def between(self, start: float | None = None, end: float | None = None) -> "Traces":
+        """Return the frames from the time `start` to the time `end`, both included.
+
+        Examples
+        --------
+        >>> infodyn.Traces([0, 1, 1, 0], [0, 0, 1, 1], times=[0, 5, 10, 15]).between(5, 10)
+        <Traces of z and x: 1 cell, 2 frames>
+        """
+        low = -np.inf if start is None else as_number("start", start, -_LARGEST, _LARGEST)
+        high = np.inf if end is None else as_number("end", end, -_LARGEST, _LARGEST)
+        is_outside = (self.time < low) | (self.time > high)
+        if is_outside.all():
+            times = f"The times run from {self.time.min():.10g} to {self.time.max():.10g}."
+            raise InputError("start", f"No frame lies between {low:.10g} and {high:.10g}. {times}")
+        ends = [
+            f"{word} {at:.10g}"
+            for word, at in (("before", low), ("after", high))
+            if np.isfinite(at)
+        ]
+        note = f"Left out {counted(int(is_outside.sum()), 'frame')} {' or '.join(ends)}."
+        readings = np.where(is_outside, np.nan, self.readings)
+        return with_readings(self, readings, *([note] if is_outside.any() else []))
+
 
 def traces_of_frames(
     cell: Indices,
@@ -145,18 +174,21 @@ def traces_of_frames(
     readings: Floats,
     names: tuple[str, str],
     unit: str,
-    notes: Sequence[str],
+    conditions: Sequence[str] = (),
 ) -> Traces:
     """Build traces from frames in any order, whose cells may differ in length."""
-    return Traces._of_frames((cell, time, readings), names, unit, notes)
+    traces = Traces.__new__(Traces)
+    traces._set(cell, time, readings, conditions)
+    traces.names, traces.unit = names, unit
+    return traces
 
 
 def with_readings(traces: Traces, readings: Floats, *notes: str) -> Traces:
     """Return the same frames with other readings. A frame that is left with none is dropped."""
-    all_notes = (*traces.notes, *notes)
-    return traces_of_frames(
-        traces.cell, traces.time, readings, traces.names, traces.unit, all_notes
-    )
+    changed = copy(traces)
+    changed._set(traces.cell, traces.time, readings, traces.conditions)
+    changed.notes, changed.plan, changed.files = (*traces.notes, *notes), traces.plan, traces.files
+    return changed
 
 
 def is_first_frame(traces: Traces) -> Flags:

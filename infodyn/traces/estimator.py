@@ -1,8 +1,10 @@
-"""`fit`."""
+"""`fit` and `coupling`."""
 
 from infodyn.circuit.validation import as_number, as_whole_number
 from infodyn.optima.models import TAU_RANGE
+from infodyn.traces.coupling_result import Coupling
 from infodyn.traces.data import Traces
+from infodyn.traces.preparation import prepared
 from infodyn.traces.result import Fit
 
 
@@ -53,3 +55,46 @@ def fit(traces: Traces, *, tau: float = 1.0, scale_cells: bool = False, seed: in
 
     tau, seed = as_number("tau", tau, *TAU_RANGE), as_whole_number("seed", seed, 0)
     return Fit(Analysis(traces, tau, bool(scale_cells), seed))
+
+
+def coupling(traces: Traces, seed: int = 0) -> Coupling:
+    """Tell whether two channels move together within cells, with which sign and delay. No model.
+
+    Pooled over cells and times, two channels also correlate if all cells follow one time course,
+    or if cells differ in brightness. Both are taken out. A lead does not show a cause.
+
+    Parameters
+    ----------
+    traces : Traces
+        The readings. If they have `conditions`, each gets a curve, and these are compared.
+    seed : int, default 0
+        For the permutations of the tests. The curves and their bands do not depend on it.
+
+    Returns
+    -------
+    Coupling
+        Look at its `p_value` first.
+
+    Raises
+    ------
+    InputError
+        If a channel is constant, or no cell is seen twice.
+
+    Notes
+    -----
+    The test pairs each cell's input with other cells' outputs at the same times. With under five
+    cells it shifts the output in time instead. A single cell cannot show a time course: only a
+    straight trend is taken out, and a stimulus can pose as coupling.
+
+    Examples
+    --------
+    >>> run = infodyn.simulate({"u_m": 0.1, "d_p": 0.1, "r_m": 1, "r_p": 1}, 50, cells=100, seed=1)
+    >>> states = run.at(range(50))
+    >>> found = infodyn.coupling(infodyn.Traces(states % 2, states // 2))
+    >>> found.best_delay, found.p_value < 0.05
+    (1.0, True)
+    """
+    from infodyn.traces.correlation.estimate import estimate_coupling  # SciPy is slow to import.
+
+    prepared(traces, scale_cells=False)  # Only for its refusals: outliers do no harm to ranks.
+    return estimate_coupling(traces, as_whole_number("seed", seed, 0))

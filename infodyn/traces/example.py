@@ -7,6 +7,7 @@ import numpy as np
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.simulation import simulate
 
+EXAMPLE_NAME = "simulated-example.csv"
 # Per minute.
 HIDDEN_RATES = Rates(
     u_m=0.02, u_p=0.002, d_m=0.002, d_p=0.02, r_m=0.15, r_p=0.15, s_m=0.005, s_p=0.005

@@ -2,8 +2,7 @@
 
 Each channel is cut at one threshold, and pairs of frames are counted at each delay. Frames of one
 cell are not independent, so the error comes from the jackknife over whole cells, or over blocks of
-frames where there are few cells. The level of chance comes from pairing inputs with the outputs of
-other cells or far-off times, which keeps each channel's own memory.
+frames where there are few cells.
 """
 
 from dataclasses import dataclass, replace
@@ -13,15 +12,15 @@ import numpy as np
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
-from infodyn.traces.data import Flags, Indices, Traces
-from infodyn.traces.pairs import Pairs, counts_from_sums, pairs_by_delay, signed_root_bits
+from infodyn.optima.search.blas_threads import one_blas_thread
+from infodyn.traces.chance import chance_bits
+from infodyn.traces.data import Indices, Traces
+from infodyn.traces.pairs import Pairs, pairs_by_delay, signed_root_bits
 from infodyn.traces.preparation import prepared, thresholded
 
 # With fewer cells than the first, the frames are cut into that many blocks. More blocks are shorter
 # beside the cells' memory. Cells beyond the second share groups, which only saves time.
 _LEAST_GROUPS, _MOST_GROUPS = 10, 200
-# The outputs are rotated against the inputs by these shares of all pairs.
-_ROTATIONS = np.linspace(0.1, 0.9, 199)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +36,14 @@ class MeasuredInformation:
     low, high : ndarray
         Its 95% band, for each delay by itself.
     chance : ndarray
-        The bits that unrelated channels with the same memory stay under in 95% of experiments.
+        The bits that unrelated channels with the same memory and the same time course stay under in
+        95% of experiments. A single cell cannot show its time course.
     chance_at_any_delay : float
         The same for the most bits at any of the delays.
     best_delay : float
         The delay with most bits.
+    peaks_at_last_delay : bool
+        Whether that is the longest that was tried, so that the true one may lie beyond.
     reverse : MeasuredInformation or None
         The same with input and output exchanged. Its own `reverse` is None.
 
@@ -66,6 +68,11 @@ class MeasuredInformation:
         """The delay with most bits; the shortest, where several have as many to three digits."""
         return float(self.delays[(self.bits >= self.bits.max() * (1 - 1e-3)).argmax()])
 
+    @property
+    def peaks_at_last_delay(self) -> bool:
+        """Whether the best delay is the longest that was tried."""
+        return bool(self.best_delay == self.delays[-1])
+
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes as plain values, ready for JSON.
 
@@ -78,7 +85,8 @@ class MeasuredInformation:
         arrays = ("delays", "bits", "low", "high", "chance")
         values = {name: getattr(self, name).tolist() for name in arrays}
         reverse = {} if self.reverse is None else {"reverse": self.reverse.to_dict()}
-        numbers = {name: getattr(self, name) for name in ("chance_at_any_delay", "best_delay")}
+        others = ("chance_at_any_delay", "best_delay", "peaks_at_last_delay")
+        numbers = {name: getattr(self, name) for name in others}
         return {**values, **numbers, **reverse}
 
 
@@ -121,8 +129,9 @@ def measured_information(traces: Traces, *, scale_cells: bool = False) -> Measur
 def measure(traces: Traces, states: Floats, delays: list[Pairs]) -> MeasuredInformation:
     """Do the work of `measured_information`, on prepared traces."""
     groups = _groups(traces)
-    reverse = _curve(states[1], states[0], delays, groups)
-    return replace(_curve(states[0], states[1], delays, groups), reverse=reverse)
+    with one_blas_thread():
+        reverse = _curve(traces, states[::-1], delays, groups)
+        return replace(_curve(traces, states, delays, groups), reverse=reverse)
 
 
 def _groups(traces: Traces) -> Indices:
@@ -132,24 +141,22 @@ def _groups(traces: Traces) -> Indices:
 
 
 def _curve(
-    first: Floats, second: Floats, delays: list[Pairs], groups: Indices
+    traces: Traces, states: Floats, delays: list[Pairs], groups: Indices
 ) -> MeasuredInformation:
+    first, second = states
     read = [pairs.with_both(first, second) for pairs in delays]
-    rows = [_at_one_delay(first, second, pairs, groups) for pairs in read if len(pairs.earlier) > 1]
-    if not rows:
+    read = [pairs for pairs in read if len(pairs.earlier) > 1]
+    if not read:
         message = "The input and the output are never read in one cell at nearby times."
         raise InputError("traces", f"{message} Check the columns of cells and times.")
-    columns = np.array(rows).T
-    (delay, bits, low, high), rotated = columns[:4], columns[4:]
-    chance, at_any_delay = (
-        np.quantile(rotated, 0.95, axis=0),
-        np.quantile(rotated.max(axis=1), 0.95),
-    )
+    delay, bits, low, high = np.array([_at_one_delay(first, second, one, groups) for one in read]).T
+    draws = chance_bits(traces, states, read)
+    chance, at_any_delay = np.quantile(draws, 0.95, axis=1), np.quantile(draws.max(axis=0), 0.95)
     return MeasuredInformation(delay, bits, low, high, chance, float(at_any_delay))
 
 
 def _at_one_delay(first: Floats, second: Floats, pairs: Pairs, groups: Indices) -> list[float]:
-    """Return the delay, the bits, the ends of their band, and then the bits of each rotation."""
+    """Return the delay, the bits, and the ends of their band."""
     from scipy.special import stdtrit  # Slow to import, and seldom needed.
 
     earlier, later = first[pairs.earlier] > 0, second[pairs.later] > 0
@@ -162,12 +169,4 @@ def _at_one_delay(first: Floats, second: Floats, pairs: Pairs, groups: Indices) 
     # The mean of a square exceeds the square of the mean by the variance: that is the bias of I.
     bits = max(root**2 - variance, 0)
     low, high = max(root - margin, 0) ** 2, min(root + margin, 1) ** 2
-    return [pairs.delay, bits, min(low, bits), high, *_rotated_bits(earlier, later)]
-
-
-def _rotated_bits(earlier: Flags, later: Flags) -> Floats:
-    size, twice = len(earlier), np.concatenate([later, later])
-    shifts = (size * _ROTATIONS).astype(int)
-    both = np.array([np.count_nonzero(earlier & twice[shift : shift + size]) for shift in shifts])
-    counts = counts_from_sums(size, earlier.sum(), later.sum(), both.astype(np.float64))
-    return signed_root_bits(counts) ** 2
+    return [pairs.delay, bits, min(low, bits), high]

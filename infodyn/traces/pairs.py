@@ -69,7 +69,7 @@ def signed_root_bits(counts: Floats) -> Floats:
     return np.asarray(np.copysign(np.sqrt(bits), covariance))
 
 
-def counts_from_sums(pairs: int, earlier: Floats, later: Floats, both: Floats) -> Floats:
+def counts_from_sums(pairs: int | Floats, earlier: Floats, later: Floats, both: Floats) -> Floats:
     """Return the four counts, given how often the earlier, the later and both readings are on."""
     counts = np.broadcast_arrays(pairs - earlier - later + both, earlier - both, later - both, both)
     return np.stack(counts, axis=-1).astype(np.float64)

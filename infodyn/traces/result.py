@@ -1,5 +1,6 @@
 """A fit as its user sees it."""
 
+import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -8,9 +9,11 @@ from infodyn.circuit.rates import Rates
 from infodyn.circuit.report import plain
 from infodyn.traces.data import Traces
 from infodyn.traces.measured import MeasuredInformation
-from infodyn.traces.presentation import wording
-from infodyn.traces.presentation.summary import Presentation, present
+from infodyn.traces.presentation import cautions, wording
+from infodyn.traces.presentation.fit_summary import with_fit
+from infodyn.traces.presentation.summary import Presentation, present_measurement
 from infodyn.traces.result_types import Estimate, Findings
+from infodyn.traces.support import reported_values, withheld
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -45,12 +48,15 @@ class Fit:
         The delay of those two, in relaxation times.
     links : (str, str)
         How z acts on x and x on z: "activation", "repression", "mixed" or "unclear". Both are
-        unclear if the model is not adequate.
+        unclear if they are withheld.
     motif : str
         The motif's name, as far as the links are clear.
     feedback_p : float
-        The p-value of model C against model B. Under 0.05 it is evidence of feedback, if the model
-        is adequate.
+        The p-value of model C against model B. Under 0.05 it is evidence of feedback. It is NaN if
+        it is withheld.
+    withheld : dict of str to str
+        The rates and attributes that the data do not support, each with the reason. No figure or
+        report shows them, and `to_dict` has None for them.
     measured : MeasuredInformation
         The information in the readings themselves.
     traces : Traces
@@ -94,7 +100,7 @@ class Fit:
     @property
     def warnings(self) -> list[str]:
         """Where the model misses and why, and what else limits the result."""
-        return wording.warnings(self.traces, self._findings)
+        return cautions.warnings(self.traces, self._findings)
 
     @property
     def relaxation_rate(self) -> Estimate | None:
@@ -134,7 +140,12 @@ class Fit:
     @property
     def feedback_p(self) -> float:
         """The p-value of model C against model B."""
-        return self._analysis.circuit.feedback_p
+        return math.nan if "feedback_p" in self.withheld else self._analysis.circuit.feedback_p
+
+    @property
+    def withheld(self) -> dict[str, str]:
+        """Why each result that the data do not support is not reported."""
+        return withheld(self._findings)
 
     @property
     def measured(self) -> MeasuredInformation:
@@ -148,32 +159,26 @@ class Fit:
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes as plain values, ready for JSON. Infinity is the text "inf".
 
+        What is `withheld` is None, and so is the value of an estimate that has only a lower bound.
+
         Examples
         --------
         >>> found = infodyn.fit(infodyn.Traces([0, 0, 1, 1, 1] * 9, [1, 0, 0, 1, 1] * 9))
         >>> found.to_dict()["frames"]
         45
         """
-        traces = self.traces
-        estimates = ("relaxation_rate", "peak_delay", "dissipation", "bits", "share")
-        plain_ones = ("intervals", "log_likelihood", "adequate", "verdict", "warnings", "tau")
+        always = ("intervals", "log_likelihood", "adequate", "verdict", "warnings", "tau")
         values = {
-            "cells": traces.cells,
-            "frames": traces.frames,
-            "input": traces.names[0],
-            "output": traces.names[1],
-            "unit": traces.unit,
-            "notes": traces.notes,
-            "rates": self.rates.to_dict(),
-            **{name: getattr(self, name) for name in plain_ones},
-            **{name: (one := getattr(self, name)) and one._asdict() for name in estimates},
-            **{name: getattr(self, name) for name in ("links", "motif", "feedback_p")},
+            **about_traces(self.traces),
+            **{name: getattr(self, name) for name in always},
+            **reported_values(self.rates, self._findings, self.motif),
+            "coupling": self._analysis.coupling.to_dict(),
             "measured": self.measured.to_dict(),
         }
         return dict(plain(values))
 
     def figures(self) -> "dict[str, Figure]":
-        """Return the Plotly figures of the Data view, by name.
+        """Return the Plotly figures of the fit, by name.
 
         Examples
         --------
@@ -181,9 +186,9 @@ class Fit:
         >>> list(found.figures())
         ['traces', 'levels', 'information', 'network', 'hull']
         """
-        from infodyn.traces.presentation.report import standalone_figures
+        from infodyn.traces.presentation.standalone import fit_figures
 
-        return standalone_figures(presented(self))
+        return fit_figures(presented(self))
 
     def report(self) -> str:
         """Return one self-contained HTML page with all results, the method and the settings.
@@ -199,6 +204,21 @@ class Fit:
         return self_contained_report(presented(self))
 
 
-def presented(fit: Fit) -> Presentation:
-    """Return the words, tables and figures that the page, the report and the command line show."""
-    return present(fit.traces, fit.rates, fit.tau, fit.measured, fit._findings)
+def about_traces(traces: Traces) -> dict[str, Any]:
+    """Return what a result in JSON says of its data."""
+    return {
+        "files": list(traces.files),
+        "cells": traces.cells,
+        "frames": traces.frames,
+        "input": traces.names[0],
+        "output": traces.names[1],
+        "unit": traces.unit,
+        "notes": list(traces.notes),
+    }
+
+
+def presented(fit: Fit, first: Presentation | None = None) -> Presentation:
+    """Return the words, tables and figures of a fit. They follow `first`, which needs no model."""
+    findings, coupling = fit._findings, fit._analysis.coupling
+    first = first or present_measurement(fit.traces, coupling, fit.measured, findings.scale_cells)
+    return with_fit(first, fit.traces, fit.rates, fit.tau, fit.measured, findings)

@@ -38,7 +38,8 @@ class Estimate(NamedTuple):
 class CircuitEstimates(NamedTuple):
     """`links` are of z on x and of x on z. A circuit with no λ has no `quantities` and no `curve`.
 
-    `curve` has rows of τ, 𝓘(τ) with its interval, and the bits of model C's hull.
+    `curve` has rows of τ, 𝓘(τ) with its interval, and the bits of model C's hull. These are for the
+    stationary state, and `bits_from_start` is 𝓘(τ) for the cells' first frames.
     """
 
     intervals: Floats
@@ -46,6 +47,7 @@ class CircuitEstimates(NamedTuple):
     links: tuple[str, str]
     quantities: dict[str, Estimate]
     curve: Floats
+    bits_from_start: float | None
 
 
 class Miss(NamedTuple):

@@ -3,10 +3,12 @@
 import csv
 import io
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import infodyn
+from benchmarks.simulated_traces import NUISANCES, linked
 from infodyn.traces.example import example_csv
 from tests.browser.test_access import grave_violations
 from tests.browser.test_export import downloaded, figure, words
@@ -34,30 +36,51 @@ def saved(app, button):
     return download.value.path()
 
 
+def choose(app, field, label):
+    app(f'[data-field="{field}"] button').click()
+    app.page.get_by_role("option", name=label, exact=True).click()
+
+
 def test_a_dropped_table_goes_all_the_way(app, tmp_path):
+    app.expected_errors = ("status of 400",)
     app.open()
     app.page.evaluate(DROP, ["run.csv", TABLE])
     expect(app("#data-verdict")).to_contain_text("Rows 2 and 1502 both have")
     expect(app("#data-fit")).to_be_hidden()
     app("#data-answers button").get_by_text("'dish' tells the cells apart").click()
-    expect(app("#data-verdict")).to_have_text("20 cells of 150 frames, 3,000 in all, 2 min apart.")
-    expect(app("#data-rows thead th")).to_have_text(
-        ["row", "cell", "cell", "time", "input", "output"]
-    )
+    expect(app("#data-size")).to_contain_text("20 cells of 150 frames, 3,000 in all, 2 min apart.")
+    roles = ["row", "cell", "cell", "time", "input", "output"]
+    expect(app("#data-rows thead th")).to_have_text(roles)
+    expect(app("#data-headline")).to_contain_text("Within cells, RFP rises with")
     expect(app("#data-fit")).to_be_focused()
-    app("#data-condition").select_option("dish")
-    app("#data-value").select_option("b")
+    measured = saved(app, "#data-csv").read_text("utf-8-sig")
+    assert ("file,run.csv" in measured, "\ncorrelation,0." in measured) == (True, True)
+    choose(app, "condition", "dish")
+    choose(app, "value", "b")
     expect(app("#data-notes")).to_contain_text("'dish' is not 'b'")
+    wait_for(app, "measured")
     app.click("#data-fit")
     wait_for(app, "done")
+
+    # Nothing that is refused, and nothing that changes nothing, loses the fit.
+    for name, text, trouble in [
+        ("empty.csv", "", "The file is empty."),
+        ("run.csv", TABLE, "open already"),
+    ]:
+        app.page.evaluate(DROP, [name, text])
+        expect(app("#data-trouble")).to_contain_text(trouble)
+    app('[data-field="tau"] input').fill("1.00")
+    app('[data-field="tau"] input').press("Enter")
+    expect(app('[data-field="value"]')).to_contain_text("b")
+    assert app.page.evaluate("!dispatchEvent(new Event('beforeunload', {cancelable: true}))")
     (tmp_path / "run.csv").write_text(TABLE)
     found = infodyn.fit(
         infodyn.read_traces(tmp_path / "run.csv", input=4, output=5, where={1: "b"})
     )
-    expect(app("#data-headline")).to_contain_text(f"{found.share.value:.0%}")
+    expect(app("#data-fit-headline")).to_contain_text(f"{found.share.value:.0%}")
     assert app.trace("data-information", "measured")["y"] == pytest.approx(found.measured.bits)
     assert app("#view-data img").count() == 0
-    assert NAME in words(app, "data-traces")
+    assert "RFP" in words(app, "data-traces")
     drawn = csv.DictReader(io.StringIO(figure(app, "data-network", "CSV").decode("utf-8-sig")))
     assert {row["name"]: float(row["value"]) for row in drawn} == pytest.approx(
         found.rates.to_dict(), rel=1e-3, abs=1e-6
@@ -71,7 +94,7 @@ def test_a_dropped_table_goes_all_the_way(app, tmp_path):
     report, requests = app.page.context.new_page(), []
     report.route("**/*", lambda route: (requests.append(route.request.url), route.abort()))
     report.set_content(saved(app, "#data-report").read_text("utf-8"))
-    expect(report.locator(".js-plotly-plot")).to_have_count(5)
+    expect(report.locator(".js-plotly-plot")).to_have_count(6)
     assert (NAME in report.inner_text("main"), report.locator("img").count(), requests) == (
         True,
         0,
@@ -91,24 +114,39 @@ def test_the_example_is_labelled_accessible_and_fits_a_phone(phone):
     phone.click("#data-example")
     wait_for(phone, "done")
     expect(phone("#data-name")).to_contain_text("simulated")
-    assert phone("#view-data .panel:visible").count() == 8
+    assert phone("#view-data .panel:visible").count() == 9
     assert phone.page.evaluate("document.body.scrollWidth") == 390
     assert grave_violations(phone) == []
 
 
-def test_work_can_be_stopped_and_a_bad_file_is_explained(app):
-    app.expected_errors = ("status of 400",)
+def test_work_can_be_stopped_and_a_failed_fit_folds_away(app):
     wait_for(app.open("?view=data"), "waiting")
-    app.page.evaluate(DROP, ["empty.csv", ""])
-    expect(app("#data-verdict")).to_have_text("The file is empty.")
-    app.page.evaluate(DROP, ["run.csv", example_csv()])
+    z, x = NUISANCES["bleaching"](linked(12, 60, 0.6, 2, np.random.default_rng(0)), None)
+    rows = (f"{c % 2},{c},{f},{z[c, f]},{x[c, f]}\n" for c in range(12) for f in range(60))
+    app.page.evaluate(DROP, ["graded.csv", f"dose,cell,t,z,x\n{''.join(rows)}"])
+    wait_for(app, "measured")
+    choose(app, "by", "dose")
+    expect(app("#data-verdict")).to_contain_text("The 2 conditions do not differ")
+    app('[data-field="start"] input').fill("10")
+    app('[data-field="start"] input').press("Enter")
+    expect(app("#data-size")).to_contain_text("12 cells of 50 frames")
+    wait_for(app, "measured")
     app.page.route("**/_data/fit", lambda route: None)
-    expect(app("#data-fit")).to_have_text("Fit the circuit")
     app("#data-fit").press("Enter")
-    expect(app("#data-progress")).to_be_visible()
     expect(app("#data-stop")).to_be_focused()
     app("#data-stop").press("Enter")
+    expect(app("#data-trouble")).to_contain_text("Stopped.")
     expect(app("#data-fit")).to_be_focused()
+
+    app.page.unroute("**/_data/fit")
+    app("#data-fit").press("Enter")
+    expect(app("#data-fit-headline")).to_contain_text("does not suit", timeout=60_000)
+    expect(app("#data-trouble")).to_be_hidden()
+    expect(app("#data-warnings li")).to_have_count(2)
+    for hidden in ("#data-open", "#panel-data-hull"):
+        expect(app(hidden)).to_be_hidden()
+    app.click("#data-unfold")
+    expect(app("#panel-data-rates")).to_contain_text("z turns on while x is off")
 
 
 def test_cells_downloads_its_run_as_a_table(app):

@@ -11,8 +11,10 @@ import infodyn
 from infodyn.dashboard.lessons.scene import PANELS
 from infodyn.dashboard.lessons.shelf import SHIPPED, TEXTS
 from infodyn.traces.example import HIDDEN_RATES, example_csv
-from infodyn.traces.reading.choices import Choices, traces_of_files
-from infodyn.traces.reading.grids import TableFile
+from infodyn.traces.reading.opening.files import open_file
+from infodyn.traces.reading.plan import Plan
+from infodyn.traces.reading.steps import read_sources
+from infodyn.traces.upload_limits import Limits
 from tests.dashboard.scenes import LESSONS, Circuit
 from tests.stock_page import VIEWS
 
@@ -64,9 +66,8 @@ def cost_ratio(before, after):
 
 @cache
 def example():
-    return infodyn.fit(
-        traces_of_files([TableFile(example_csv().encode())], [], Choices("GFP", "RFP"))
-    )
+    source = open_file("", example_csv().encode(), Limits())
+    return infodyn.fit(read_sources([source], Plan("GFP", "RFP")))
 
 
 def share_misread():

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 
 import infodyn
+from infodyn.dashboard.data import form
 from infodyn.server import uploads
 from infodyn.server.solving import data_jobs, searcher
 from infodyn.traces.example import example_csv
+from infodyn.traces.reading.plan import PARTS
 from infodyn.traces.reading.steps import read_sources
 from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, SERVER_LIMITS
 from tests.deployment.client import http
@@ -59,13 +61,13 @@ def test_the_api_gives_the_librarys_fit_and_keeps_nothing(tmp_path):
 
 def previewed(names, choices):
     files = [[name, base64.b64encode((LAYOUTS / name).read_bytes()).decode()] for name in names]
-    return data_jobs.read_job(files, OPTIONS | {"choices": choices}, np.inf)
+    answer = data_jobs.read_job(files, OPTIONS | {"choices": choices}, np.inf)
+    return answer["results"] | answer["form"]
 
 
-def changed(preview, option):
-    return {
-        name: texts for name, texts in (preview["choices"] | option["changes"]).items() if texts
-    }
+def changed(preview, changes):
+    choices = form.changed(preview["choices"], changes)
+    return {name: texts for name, texts in choices.items() if name in PARTS}
 
 
 @pytest.mark.parametrize("name", READABLE)
@@ -74,7 +76,8 @@ def test_the_page_reads_each_layout_with_no_choice_or_after_one_answer(name):
     preview = previewed(files, {})
     if "problem" in preview:
         preview = previewed(files, changed(preview, preview["answers"][0]))
-    if "cells" in expected:
+    # Where nothing is named, the first two columns are offered as the channels.
+    if "cells" in expected and "headerless" not in name:
         assert preview["size"].startswith(f"{expected['cells']} cell")
     assert {"input", "output"} <= {
         role for one in preview["tables"] for role in one["roles"]
@@ -89,7 +92,7 @@ def test_any_option_of_any_menu_gives_a_reading_or_says_why_not(name):
     for menu in preview["menus"]:
         for option in menu["options"][:5]:
             try:
-                answer = previewed([name], changed(preview, option))
+                answer = previewed([name], changed(preview, option["changes"]))
                 outcomes.add("size" if "size" in answer else "problem")
             except infodyn.InputError:
                 outcomes.add("problem")
@@ -102,7 +105,9 @@ def test_the_routes_advice_works_as_it_is_spelled(client):
     words = shlex.split(refusal.json["error"].split("`")[1])
     assert (refusal.status_code, words) == (400, ["--form-string", "cell=individual"])
     assert (
-        posted(client, "/_data/read", table, cell="individual").json["size"].startswith("10 cells")
+        posted(client, "/_data/read", table, cell="individual")
+        .json["results"]["size"]
+        .startswith("10 cells")
     )
 
 
@@ -151,8 +156,7 @@ def test_an_upload_waits_its_turn_while_others_fill_the_room(client, monkeypatch
 def test_two_files_of_one_name_keep_their_order():
     texts = (f"frame,a,b\n1,{low},{low + 1}\n2,{low + 1},{low}\n3,{low},{low}\n" for low in (0, 5))
     files = [["Results.csv", base64.b64encode(text.encode()).decode()] for text in texts]
-    choices = data_jobs.read_job(files, OPTIONS | {"choices": {}}, np.inf)["choices"]
-    traces = read_sources(*data_jobs._opened(files, {"choices": choices}))
+    traces = read_sources(*data_jobs._opened(files, {"choices": {}}))
     assert (traces.names, traces.readings.min(axis=1).tolist()) == (
         ("Results (1)", "Results (2)"),
         [0, 5],
@@ -167,3 +171,23 @@ def test_a_crash_is_reported_without_the_data(monkeypatch):
     monkeypatch.setattr(data_jobs, "Analysis", lambda traces, *_: {}[traces.names])
     report = searcher.answer("fit", [FILES, OPTIONS], 9)["crash"]
     assert ("KeyError" in report, SECRET in report) == (True, False)
+
+
+def test_a_failing_callback_logs_nothing_of_the_results(client, caplog):
+    outputs = [{"id": "data-download", "property": "data"}]
+    clicks = [
+        {"id": f"data-{name}", "property": "n_clicks", "value": 1} for name in ("report", "csv")
+    ]
+    broken = {"presentation": {SECRET: 1, "padding": "x" * 100_000}}
+    body = {
+        "output": "data-download.data",
+        "outputs": outputs[0],
+        "inputs": clicks,
+        "state": [{"id": "data-results", "property": "data", "value": broken}],
+        "changedPropIds": ["data-report.n_clicks"],
+    }
+    assert client.post("/_dash-update-component", json=body).status_code == 200
+    assert ("UndefinedError in the Data view" in caplog.text, SECRET in caplog.text) == (
+        True,
+        False,
+    )

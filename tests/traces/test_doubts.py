@@ -5,7 +5,7 @@ import pytest
 
 from infodyn import InputError, fit
 from infodyn.traces.data import frame_interval
-from tests.traces.tables import after_each_answer, asked, notes, workbook
+from tests.traces.tables import after_each_answer, asked, notes, workbook, zipped
 
 RNG = np.random.default_rng(0)
 CELLS, FRAMES = 3, 12
@@ -109,6 +109,24 @@ QUESTIONS = {
         "pass midnight",
         [RIGHT],
     ),
+    "a clock with no hours": (
+        [long("cell,time", lambda c, f: (c, f"{(55 + f) % 60:02}:00.0"))],
+        "pass the full hour",
+        [RIGHT],
+    ),
+    "an id that is used twice": (
+        [long("cell,t", lambda c, f: (c % 2, f))],
+        "Rows 2 and 26 both have",
+        [RIGHT],
+    ),
+    "cells parted by blank rows": (
+        [
+            "a,b\n"
+            + "\n\n".join("\n".join(f"{a},{b}" for a, b in own.T) for own in VALUES.swapaxes(0, 1))
+        ],
+        "into 3 stretches",
+        [RIGHT, AS_ONE_CELL],
+    ),
     "a slip in the times": (
         [long("cell,t", lambda c, f: (c, f - ((c, f) == (1, 9))))],
         "Rows 22 and 23 both have",
@@ -201,6 +219,15 @@ NOT_IN_DOUBT = {
     "pandas' days": (long("cell,time", lambda c, f: (c, f"{f} days 01:00:00")), (3, 36, 86_400)),
     "a heading with the clock's form": (long("cell,t (mm:ss)", lambda c, f: (c, f"{f}:30")), RIGHT),
     "NumPy's savetxt": ("# " + long("cell,time (s)", lambda c, f: (c, f)).replace(",", " "), RIGHT),
+    "compact dates": (
+        long("cell,time", lambda c, f: (c, f"20260304{9 + f // 6:02}{f % 6}000")),
+        (3, 36, 600),
+    ),
+    "a mean among the cells": (
+        long("cell,t", lambda c, f: (c, f)) + "\nMean,0,1,2\nMean,1,1,2",
+        RIGHT,
+    ),
+    "Excel's names for twins": (wide("t,a,a2,a3,b,b2,b3", lambda f: (f,)), RIGHT),
     "Prism's blank headings": (wide("t,a,,,b,,", lambda f: (f,)), RIGHT),
     "a background for each cell": (
         wide("t,a_bg_1,b_bg_1,a_1,a_2,a_3,b_1,b_2,b_3", lambda f: (f, 1, 2)),
@@ -226,6 +253,22 @@ def test_what_is_clear_is_not_asked(read, kind):
         np.sort(traces.readings).tolist()
         == np.sort(VALUES[:, : expected[0]].reshape(2, -1)).tolist()
     )
+
+
+def test_cells_of_two_files_are_paired_by_their_numbers(read):
+    inputs, outputs = (
+        wide("t,g488_1,g488_2,g488_3", lambda f: (f,), [0]),
+        wide("t,r561_3,r561_1,r561_2", lambda f: (f,), [1]),
+    )
+    assert read(inputs, outputs).readings[1].tolist() == VALUES[1, [1, 2, 0]].ravel().tolist()
+
+
+def test_two_zips_with_a_file_a_cell(read):
+    def table(own):
+        return "t,Mean\n" + "".join(f"{time},{value}\n" for time, value in enumerate(own))
+
+    zips = (zipped({f"c{at}.csv": table(own) for at, own in enumerate(one)}) for one in VALUES)
+    assert read(*zips).readings.tolist() == VALUES.reshape(2, -1).tolist()
 
 
 def test_what_the_user_sets_is_followed(read):

@@ -106,7 +106,8 @@ def test_the_check_names_the_fault_and_marks_all_as_rough(fault, cause):
     assert not found.adequate
     assert cause in " ".join(found.warnings)
     assert found.links == ("unclear", "unclear")
-    assert "<h1>Roughly" in found.report()
+    assert "of the best known" not in found.report()
+    assert len(set(found.warnings)) == len(found.warnings)
     assert "rough" in found.figures()["hull"].layout.title.text
 
 
@@ -191,7 +192,8 @@ def test_the_command_prints_the_librarys_fit_and_keeps_names_as_text(tmp_path, c
     found = infodyn.fit(infodyn.read_traces(path, input=3, output=4))
     assert json.loads(capsys.readouterr().out) == found.to_dict()
     assert name not in report.read_text("utf-8")
-    assert "&lt;b&gt;GFP" in found.figures()["traces"].data[0].name
+    marked = infodyn.fit(infodyn.Traces(z, x, names=("<b>GFP", "RFP")))
+    assert "&lt;b&gt;GFP" in marked.figures()["traces"].data[0].name
     assert main(flags) == 0
     assert "told apart by 'track', and time is 'minutes'" in capsys.readouterr().out
     assert main([*flags, "--report", str(path)]) == 2

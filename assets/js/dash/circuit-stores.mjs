@@ -29,7 +29,7 @@ function isWaiting({ element }) {
 
 /** @returns {import("./slots.mjs").Slot[]} the slots that follow the circuit now */
 function following() {
-  return slots.filter((slot) => (slot.isLive || !isDragging()) && isShown(slot));
+  return slots.filter((slot) => slot.hasCircuit && (slot.isLive || !isDragging()) && isShown(slot));
 }
 
 /** Write the circuit to each store that is due, and does not have it. */

@@ -58,7 +58,8 @@ export function offerExports(graph) {
   if (panel?.querySelectorAll(".dash-graph").length !== 1) return;
   offerDownloads(container, () => {
     const words = panel.querySelector(".caption")?.textContent;
-    const caption = [...liveCaption("", getState()), ...(words ? [words] : [])];
+    const source = Object(Object(graph.layout).meta).caption ?? liveCaption("", getState());
+    const caption = [...source, ...(words ? [words] : [])];
     return { ...plotSource(figureOf(graph)), caption, hasPicture: Boolean(graph.data.length) };
   });
 }

@@ -1,5 +1,6 @@
 // Starts Dash's renderer. Its scripts wait in a template of the index, so that the page comes first.
 import { singleFile } from "../config.mjs";
+import { sendTable, showData } from "../data/view.mjs";
 import { subscribe } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { dismiss, inform, noticeButton } from "../ui/notices.mjs";
@@ -100,7 +101,7 @@ export async function startDash() {
   // With all scripts in its cache, a browser gets here before it has read the template.
   await restOfDocument();
   Object.assign(window, { dash_clientside: { ...window.dash_clientside } });
-  dash_clientside.infodyn = { setChoice, setCircuit, showError };
+  dash_clientside.infodyn = { sendTable, setChoice, setCircuit, showData, showError };
   // Plotly's own button would send the figure to another host.
   if (hasPlotly()) Plotly.setPlotConfig({ showSendToCloud: false, displaylogo: false });
   document.addEventListener("securitypolicyviolation", tellBlockedFigure);

@@ -6,6 +6,7 @@ import { byId, setText } from "../ui/dom.mjs";
  * @property {string} name of its panel or view
  * @property {HTMLElement} element
  * @property {boolean} isLive whether it gets the circuit under a drag too
+ * @property {boolean} hasCircuit whether it has a store of the circuit
  */
 
 /** @type {Slot[]} */
@@ -15,6 +16,7 @@ export const slots = [...byId("page").querySelectorAll("div")]
     name: element.dataset.slot ?? "",
     element,
     isLive: element.dataset.live === "true",
+    hasCircuit: "live" in element.dataset,
   }));
 
 /**

@@ -1,27 +1,84 @@
-// The Data view.
+// Joins the upload to the Data view, which is written in Python: infodyn/dashboard/data.
+import { config, singleFile } from "../config.mjs";
+import { dashStarted } from "../dash/components.mjs";
+import { messageOf } from "../format/faults.mjs";
 import { closeLesson, isLessonShown } from "../lessons/course.mjs";
-import { getState, update } from "../state/store.mjs";
+import { openInExplore } from "../state/actions.mjs";
+import { getState, refresh, update } from "../state/store.mjs";
+import { convertedSurroundings } from "../state/unit-change.mjs";
 import { byId } from "../ui/dom.mjs";
-import { notify } from "../ui/notices.mjs";
-import { mountOutcome } from "./outcome.mjs";
-import { mountPanels } from "./panels.mjs";
-import { mountPlan } from "./plan.mjs";
-import { emptySession, openExample, openFiles } from "./session.mjs";
+import { dismiss, notify } from "../ui/notices.mjs";
+import { drawPanels, drawWork } from "./frame.mjs";
+import { showDrawnExample } from "./single-file.mjs";
+import { giveUp, noTable, openExample, openFiles, send } from "./upload.mjs";
+
+const TOPIC = "data";
 
 // A lesson shows the example, and leaves the user's own table as it is.
-const [own, ofLessons] = [emptySession(), emptySession()];
+const [own, ofLessons] = [noTable(), noTable()];
+/** @type {Record<string, string>} what each store was last given */
+const published = { form: "null", results: "null" };
+/** @type {?import("./upload.mjs").Answer} */
+let publishedAnswer = null;
+let state = "waiting";
 
-/** @returns {import("./session.mjs").Session} the one on screen */
-function getSession() {
+/** @returns {import("./upload.mjs").Table} the one on screen */
+function shownTable() {
   return isLessonShown(getState()) ? ofLessons : own;
+}
+
+/** @returns {boolean} whether the user has a result that would be lost */
+function hasResult() {
+  return !own.isExample && Boolean(own.answer?.results.presentation);
 }
 
 /** @param {File[]} files that were chosen or dropped */
 export function openTables(files) {
   if (getState().lesson) closeLesson();
   update({ view: "data" });
-  if (files.length <= 2) openFiles(own, files);
-  else notify("Nothing was opened. Give one table, or one for each of the two channels.", "data");
+  if (singleFile) notify(config.needsPython, TOPIC);
+  else if (files.length <= 2) openFiles(own, files);
+  else giveUp(own, "Give one table, or one for each of the two channels, or pack them in a zip.");
+}
+
+/** @param {?import("./upload.mjs").Request} request from the store `data-request` */
+export function sendTable(request) {
+  if (request) send(shownTable(), request);
+}
+
+/** @param {?import("./frame.mjs").Shown} shown from the store `data-shown` */
+export function showData(shown) {
+  if (!shown) return;
+  state = shown.state;
+  drawPanels(shown);
+  refresh();
+}
+
+/** @param {?import("./upload.mjs").Answer} answer to put in the stores that Python draws */
+function publish(answer) {
+  if (answer === publishedAnswer) return;
+  publishedAnswer = answer;
+  for (const name of /** @type {const} */ (["form", "results"])) {
+    // Drawing the same form again would close a menu that the user has just opened.
+    const data = answer?.[name] ?? null;
+    if (published[name] === (published[name] = JSON.stringify(data))) continue;
+    if (name === "results") state = "drawing";
+    dashStarted.then(() => dash_clientside.set_props(`data-${name}`, { data }));
+  }
+}
+
+/** @param {{rates: number[], tau: number, unit: string, names: ?{z: string, x: string}}} fit */
+function openFitInExplore({ rates, tau, unit, names }) {
+  dismiss(TOPIC);
+  try {
+    if (getState().lesson) closeLesson();
+    update(convertedSurroundings(getState(), unit));
+  } catch (error) {
+    notify(`${messageOf(error)} Remove the pins or constraints first.`, TOPIC);
+    return;
+  }
+  openInExplore({ model: "C", tau, rates, start: "stationary" });
+  update({ names });
 }
 
 /** @returns {() => void} the drawing function */
@@ -33,18 +90,32 @@ export function mountData() {
     // Otherwise choosing the same file again would be no change.
     picker.value = "";
   });
-  byId("data-example").addEventListener("click", () => openExample(getSession()));
-  const parts = [mountPanels, mountOutcome, mountPlan].map((mount) => mount(getSession));
+  byId("data-example").addEventListener("click", () => {
+    const mayReplace = () => confirm("Replace the results for your table by the example?");
+    if (singleFile) showDrawnExample();
+    else if (shownTable() !== own || !hasResult() || mayReplace()) openExample(shownTable());
+  });
+  byId("data-stop").addEventListener("click", () => giveUp(shownTable(), "Stopped."));
+  byId("data-outcome").addEventListener("click", ({ target }) => {
+    const circuit = target instanceof HTMLElement && target.dataset.circuit;
+    if (circuit) openFitInExplore(JSON.parse(circuit));
+  });
+  window.addEventListener("beforeunload", (event) => hasResult() && event.preventDefault());
+  byId("data").dataset.state = state;
   let openedForScene = -1;
 
   return () => {
-    const { sceneCount } = getState();
-    const isWanted = getSession() === ofLessons && !ofLessons.result && ofLessons.work === "idle";
-    // After a failure, each new step tries again.
-    if (isWanted && openedForScene !== sceneCount) {
-      openedForScene = sceneCount;
-      openExample(ofLessons);
+    const [table, { sceneCount }] = [shownTable(), getState()];
+    if (singleFile) {
+      if (table === ofLessons) showDrawnExample();
+      return;
     }
-    parts.forEach((draw) => draw());
+    // After a failure, each new step tries again.
+    if (table === ofLessons && !table.answer && !table.job && openedForScene !== sceneCount) {
+      openedForScene = sceneCount;
+      openExample(table);
+    }
+    publish(table.answer);
+    drawWork(table, state);
   };
 }

@@ -8,6 +8,7 @@ from typing import Any
 from plotly.offline import get_plotlyjs
 
 from infodyn.dashboard.additions import Addition
+from infodyn.dashboard.data.example import drawn_example
 from infodyn.dashboard.delivery.document import document
 from infodyn.optima.result import Optimum
 
@@ -49,7 +50,7 @@ def single_file(
     address has none, and knows `optima` besides the shipped ones.
     """
     own_data = {
-        "example": example,
+        "example": drawn_example(example),
         "link": link,
         "optima": [optimum.to_dict() for optimum in optima],
         "isInNotebook": is_in_notebook,

@@ -35,6 +35,8 @@ PANELS = {
         "estimate": "the estimate",
     },
     "data": {
+        "data-coupling": "the correlation",
+        "data-conditions": "the conditions",
         "data-table": "the table",
         "data-findings": "the findings",
         "data-traces": "the traces",

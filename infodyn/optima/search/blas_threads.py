@@ -1,6 +1,6 @@
-"""One BLAS thread for the search.
+"""One BLAS thread for the search, and for fits.
 
-More only slow its small matrices down, and they round differently, so that the last digits of a
+More only slow their small matrices down, and they round differently, so that the last digits of a
 result would depend on the number of cores.
 """
 

@@ -111,9 +111,11 @@ _UPLOAD = _request(
     {
         "file": _FILE | {"description": "The table of traces."},
         "output_file": _FILE | {"description": "The output's table, if each channel has its own."},
-        **dict.fromkeys(("input", "output", "channel", "time", "readings", "sheet"), _COLUMN),
+        **dict.fromkeys(("input", "output", "channel", "time", "readings", "sheet", "by"), _COLUMN),
         **dict.fromkeys(("cell", "ignore"), _list(_COLUMN)),
         **{flag: {"type": "boolean"} for flag in FLAGS},
+        "start": _NUMBER,
+        "end": _NUMBER,
         "separator": {"enum": list(SEPARATORS)},
         "header": _list({"type": "integer", "minimum": 0}),
         "first_row": {"type": "integer", "minimum": 1},

@@ -1,9 +1,9 @@
 """What a searcher process does with an uploaded table. Nothing of it is kept or logged."""
 
 import base64
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import PurePath
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,121 +11,157 @@ import psutil
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.report import plain
-from infodyn.traces.data import Traces, counted, identical_channels_warning, with_readings
-from infodyn.traces.example import example_csv
+from infodyn.traces.data import Traces, counted, with_readings
+from infodyn.traces.example import EXAMPLE_NAME, example_csv
 from infodyn.traces.fitting.analysis import Analysis
+from infodyn.traces.measurement import Measurement
 from infodyn.traces.preparation import prepared
-from infodyn.traces.presentation.report import PLOTLY_PLACE, report_without_plotly
-from infodyn.traces.presentation.summary import traces_panel
-from infodyn.traces.presentation.wording import size_text
+from infodyn.traces.presentation.quantities import size_text
+from infodyn.traces.presentation.spreadsheet import results_csv
+from infodyn.traces.presentation.summary import Presentation, traces_panel
 from infodyn.traces.reading.opening.files import open_file
 from infodyn.traces.reading.opening.source import Source
 from infodyn.traces.reading.plan import Plan
 from infodyn.traces.reading.plan_text import as_form_fields, fields_of, plan_of_fields
-from infodyn.traces.reading.preview.attempt import attempted
+from infodyn.traces.reading.preview.attempt import Attempt, attempted
 from infodyn.traces.reading.preview.first_rows import first_rows
-from infodyn.traces.reading.preview.menus import menus, option
+from infodyn.traces.reading.preview.menus import menus, option, scaling_menu
 from infodyn.traces.reading.questions import Question
 from infodyn.traces.reading.steps import read_sources
 from infodyn.traces.result import Fit, presented
-from infodyn.traces.upload_limits import MOST_FITTED_FRAMES, SERVER_LIMITS, too_large
+from infodyn.traces.upload_limits import (
+    MOST_FITTED_FRAMES,
+    MOST_MEASURED_FRAMES,
+    SERVER_LIMITS,
+    too_large,
+)
+
+Files = list[list[str]]
+Options = dict[str, Any]
+# The values for JSON, and their presentation.
+_Found = tuple[dict[str, Any], Presentation]
 
 # How much a job may add to its process's address space, whatever a file declares.
 _MOST_MEMORY = 2_000_000_000
 
 
-def read_job(files: list[list[str]], options: dict[str, Any], _deadline: float) -> dict[str, Any]:
-    """Return the plan for reading the table; and some of its traces, or why there are none."""
+def read_job(files: Files, options: Options, _deadline: float) -> dict[str, Any]:
+    """Return for the page how the table would be read; and some traces, or why there are none."""
     with _bounded_memory():
-        return _read(files, options)
+        return _preview(attempted(*_opened(files, options)), options)
 
 
-def fit_job(files: list[list[str]], options: dict[str, Any], deadline: float) -> dict[str, Any]:
-    """Return what `Fit.to_dict` gives, and for the page also its presentation and report."""
+def measure_job(files: Files, options: Options, _deadline: float) -> dict[str, Any]:
+    """Return the same, with what the readings say by themselves."""
     with _bounded_memory():
-        return _fit(files, options, deadline)
+        return _for_page(files, options, _measured)
+
+
+def fit_job(files: Files, options: Options, deadline: float) -> dict[str, Any]:
+    """Return what `Fit.to_dict` gives; or for the page, all of `measure_job` and the fit."""
+    with _bounded_memory():
+        if options["for_page"]:
+            return _for_page(files, options, partial(_fitted, deadline=deadline))
+        try:
+            traces = read_sources(*_opened(files, options))
+        except Question as question:
+            raise InputError(question.field, question.worded(as_form_fields)) from None
+        return _fitted(traces, options, deadline)[0]
 
 
 def example_job(deadline: float) -> dict[str, Any]:
-    """Return both answers for the example, so that a page with no server can show it."""
-    files = [["example.csv", base64.b64encode(example_csv().encode()).decode()]]
+    """Return the page's answer for the example, which is the same for everyone."""
+    files = [[EXAMPLE_NAME, base64.b64encode(example_csv().encode()).decode()]]
     options = {"choices": {}, "tau": 1.0, "scale_cells": False, "for_page": True}
-    shown = _read(files, options)
-    return {
-        "preview": shown,
-        "result": _fit(files, options | {"choices": shown["choices"]}, deadline),
-    }
+    return fit_job(files, options, deadline)
 
 
-def _read(files: list[list[str]], options: dict[str, Any]) -> dict[str, Any]:
-    attempt = attempted(*_opened(files, options))
-    answer: dict[str, Any] = {
-        "choices": fields_of(attempt.choices.arguments()),
-        "menus": menus(attempt),
-        "tables": [
-            first_rows(table)
-            for table in attempt.tables[:2]
-            if table is attempt.tables[0] or table.channels == (1,)
-        ],
+def _preview(attempt: Attempt, options: Options) -> dict[str, Any]:
+    """Return the data of the stores `data-form` and `data-results`."""
+    problem, traces = attempt.problem, attempt.traces
+    first_of_channels = {table.channels: table for table in reversed(attempt.tables)}
+    results: dict[str, Any] = {
+        "tables": [first_rows(table) for _, table in sorted(first_of_channels.items())]
     }
-    if isinstance(problem := attempt.problem, Question):
+    answers = []
+    if traces is not None:
+        results |= {
+            "notes": traces.notes,
+            "size": size_text(traces),
+            "traces": traces_panel(traces),
+        }
+        try:
+            prepared(traces, options["scale_cells"])
+        except InputError as error:
+            problem = error
+    if isinstance(problem, Question):
         answers = [
-            option(meaning[0].upper() + meaning[1:], one) for meaning, one in problem.answers
+            option(meaning[0].upper() + meaning[1:], own) for meaning, own in problem.answers
         ]
-        return answer | {"problem": problem.cause, "answers": answers}
-    if (traces := attempt.traces) is None:
-        return answer | {"problem": str(problem)}
-    answer |= {
-        "notes": traces.notes,
-        "size": size_text(traces),
-        "traces": traces_panel(traces, None),
+        results |= {"problem": problem.cause, "answers": [one["label"] for one in answers]}
+    elif problem is not None:
+        results["problem"] = str(problem)
+    settings = {"tau": options["tau"], "scale_cells": options["scale_cells"]}
+    form = {
+        "choices": fields_of(attempt.choices.arguments() | settings),
+        "menus": [*menus(attempt), scaling_menu(options["scale_cells"])],
+        "answers": [one["changes"] for one in answers],
     }
-    try:
-        prepared(traces, options["scale_cells"])
-    except InputError as error:
-        return answer | {"problem": str(error)}
-    return answer | {"warnings": list(filter(None, [identical_channels_warning(traces)]))}
+    return {"form": form, "results": results}
 
 
-def _fit(files: list[list[str]], options: dict[str, Any], deadline: float) -> dict[str, Any]:
-    try:
-        traces, cuts = _bounded(read_sources(*_opened(files, options)))
-    except Question as question:
-        raise InputError(question.field, question.worded(as_form_fields)) from None
-    found = Fit(Analysis(traces, options["tau"], options["scale_cells"], 0, deadline))
-    answer = found.to_dict()
-    answer["warnings"] += cuts
-    if options["for_page"]:
-        shown = presented(found)._replace(warnings=answer["warnings"])
-        answer["presentation"] = plain(shown._asdict())
-        answer["report"] = report_without_plotly(shown).split(PLOTLY_PLACE)
-    return answer
+def _for_page(
+    files: Files, options: Options, find: Callable[[Traces, Options], _Found]
+) -> dict[str, Any]:
+    attempt = attempted(*_opened(files, options))
+    answer = _preview(attempt, options)
+    if attempt.traces is None or "problem" in answer["results"]:
+        return answer
+    values, presentation = find(attempt.traces, options)
+    shown = {"presentation": plain(presentation), "csv": results_csv(values, presentation)}
+    return answer | {"results": {"tables": answer["results"]["tables"], **shown}}
 
 
-def _opened(files: list[list[str]], options: dict[str, Any]) -> tuple[list[Source], Plan]:
+def _measured(traces: Traces, options: Options) -> _Found:
+    taken, cuts = _bounded(traces, MOST_MEASURED_FRAMES, "measures")
+    found = Measurement(taken, scale_cells=options["scale_cells"])
+    presentation = found.presented()
+    presentation["answer"]["remarks"][:0] = cuts
+    return found.to_dict(), presentation
+
+
+def _fitted(traces: Traces, options: Options, deadline: float) -> _Found:
+    taken, cuts = _bounded(traces, MOST_FITTED_FRAMES, "fits")
+    found = Fit(Analysis(taken, options["tau"], options["scale_cells"], 0, deadline))
+    values, first = found.to_dict(), None
+    if cuts and options["for_page"]:  # The first answer must stay as it was before the fit.
+        measured, first = _measured(traces, options)
+        values |= {name: measured[name] for name in ("coupling", "measured")}
+    presentation = presented(found, first)
+    presentation["fit"]["line"] = " ".join(filter(None, [presentation["fit"]["line"], *cuts]))
+    return values | {"warnings": values["warnings"] + cuts}, presentation
+
+
+def _opened(files: Files, options: Options) -> tuple[list[Source], Plan]:
     choices = plan_of_fields(options["choices"])
-    names = [PurePath(name).stem for name, _ in files]
-    if len(set(names)) < len(names):
-        names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
-    sources = [
-        open_file(name, base64.b64decode(content), SERVER_LIMITS)
-        for name, (_, content) in zip(names, files, strict=True)
-    ]
+    sources = [open_file(name, base64.b64decode(content), SERVER_LIMITS) for name, content in files]
+    if len({source.name for source in sources}) < len(sources):
+        sources = [one._replace(name=f"{one.name} ({at})") for at, one in enumerate(sources, 1)]
     # The page names the input's file.
-    return sources[::-1] if names[-1] == choices.input else sources, choices
+    return sources[::-1] if sources[-1].name == choices.input else sources, choices
 
 
-def _bounded(traces: Traces) -> tuple[Traces, list[str]]:
+def _bounded(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]:
     """Keep as many cells as a request has time for, at random; and warn if that is not all."""
-    if traces.frames <= MOST_FITTED_FRAMES:
+    if traces.frames <= most:
         return traces, []
     turn = np.random.default_rng(0).permutation(traces.cells)[traces.cell]
     is_kept = np.zeros(traces.frames, dtype=bool)
-    is_kept[np.argsort(turn, kind="stable")[:MOST_FITTED_FRAMES]] = True
+    is_kept[np.argsort(turn, kind="stable")[:most]] = True
     cells = counted(len(np.unique(traces.cell[is_kept])), "cell")
     warning = (
-        f"This server takes {MOST_FITTED_FRAMES:,} of the {traces.frames:,} frames, from {cells} "
-        "chosen at random. The command line takes them all: infodyn fit FILE."
+        f"This server {verb} {most:,} of the {traces.frames:,} frames, from {cells} "
+        "chosen at random. The command line takes them all."
     )
     return with_readings(traces, np.where(is_kept, traces.readings, np.nan), warning), [warning]
 

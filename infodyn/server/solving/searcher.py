@@ -22,7 +22,7 @@ from infodyn.optima.constraints import Constraints
 from infodyn.optima.hulls.drafts import draft
 from infodyn.optima.optimization import solve
 
-JOBS_ON_UPLOADS = ("read", "fit", "example")
+JOBS_ON_UPLOADS = ("read", "measure", "fit", "example")
 
 
 def answer(job: str, arguments: list[Any], seconds: float) -> dict[str, Any]:
@@ -56,6 +56,7 @@ def _on_upload(job: str, *arguments: Any) -> object:
 
     jobs: dict[str, Callable[..., object]] = {
         "read": data_jobs.read_job,
+        "measure": data_jobs.measure_job,
         "fit": data_jobs.fit_job,
         "example": data_jobs.example_job,
     }

@@ -53,6 +53,7 @@ class Solves:
         self._locks = Locks(settings)
         self._pool = Pool(settings.solve_seconds)
         self._under_way: dict[str, Future[Answer]] = {}
+        self._example: Answer | None = None
         self._followers = threading.BoundedSemaphore(_MOST_FOLLOWERS)
 
     def optimum(self, model: object, tau: object, constraints: Constraints) -> dict[str, Any]:
@@ -86,6 +87,12 @@ class Solves:
     def on_upload(self, job: str, digest: str, arguments: Callable[[], list[Any]]) -> Answer:
         """Read or fit a table, which is loaded only once its turn has come. It is never cached."""
         return dict(self._uncached(f"{job} {digest}", job, arguments))
+
+    def example(self) -> Answer:
+        """Return the Data view's example, fitted when it is first asked for."""
+        if self._example is None:
+            self._example = self.on_upload("example", "", list)
+        return self._example
 
     def _uncached(self, key: str, job: str, arguments: Callable[[], list[Any]]) -> Any:
         def in_turn() -> Answer:

@@ -8,6 +8,9 @@ from infodyn.circuit.network import Floats
 from infodyn.circuit.rates import Rates
 from infodyn.optima.hulls.table import shipped_hull
 from infodyn.optima.optimization import optimize
+from infodyn.optima.search.blas_threads import one_blas_thread
+from infodyn.traces.correlation.estimate import estimate_coupling
+from infodyn.traces.coupling_result import Coupling
 from infodyn.traces.data import Traces
 from infodyn.traces.fitting.check import check
 from infodyn.traces.fitting.circuit_estimates import counted_rates, estimate_circuit
@@ -26,6 +29,7 @@ class Analysis:
     """Each random stage has a stream of its own, so the order of asking changes nothing."""
 
     @_QUIETLY
+    @one_blas_thread()
     def __init__(
         self,
         traces: Traces,
@@ -35,7 +39,7 @@ class Analysis:
         deadline: float | None = None,
     ) -> None:
         self.traces, self.tau = prepared(traces, scale_cells), tau
-        self._scale_cells, self._seed = scale_cells, seed
+        self._given, self._scale_cells, self._seed = traces, scale_cells, seed
         self._likelihood = Likelihood(self.traces, deadline)
         self._best = maximum_likelihood(self._likelihood)
         self.rates = Rates.from_array(self._best.point[RATES] / self._likelihood.interval)
@@ -43,6 +47,7 @@ class Analysis:
 
     @cached_property
     @_QUIETLY
+    @one_blas_thread()
     def circuit(self) -> CircuitEstimates:
         """The intervals, and what follows from the rates."""
         optimum = shipped_hull("C").at(self.tau) or optimize("C", self.tau)
@@ -50,6 +55,7 @@ class Analysis:
         return estimate_circuit(self._likelihood, self._best, self.tau, optimum.bits, rng)
 
     @cached_property
+    @one_blas_thread()
     def check(self) -> Check:
         """The check of the model against the data."""
         rng = np.random.default_rng([self._seed, 1])
@@ -61,6 +67,12 @@ class Analysis:
         """The information with no model."""
         return measure(self.traces, self._states, self._pairs)
 
+    @cached_property
+    def coupling(self) -> Coupling:
+        """How the readings move together, with no model."""
+        return estimate_coupling(self._given, self._seed)
+
+    @one_blas_thread()
     def findings(self) -> Findings:
         """Do all stages."""
         likelihood, point = self._likelihood, self._best.point

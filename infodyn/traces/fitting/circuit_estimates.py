@@ -7,7 +7,7 @@ from infodyn.circuit.classes import relaxes
 from infodyn.circuit.network import SOURCES, TARGETS, Floats
 from infodyn.traces.fitting import derived
 from infodyn.traces.fitting.intervals import drawn_rates, profile_intervals, with_observed_curvature
-from infodyn.traces.fitting.likelihood import RATES, Likelihood
+from infodyn.traces.fitting.likelihood import RATES, WEIGHTS, Likelihood
 from infodyn.traces.fitting.maximum import value_without_feedback
 from infodyn.traces.fitting.quasi_newton import Ascent
 from infodyn.traces.result_types import CircuitEstimates
@@ -36,6 +36,7 @@ def estimate_circuit(
         derived.links(draws, feedback_p),
         derived.quantities(circuits, tau, best_bits) if has_lambda else {},
         derived.curve_under_hull(circuits) if has_lambda else np.zeros((0, 5)),
+        derived.bits_from_start(rates, tau, best.point[WEIGHTS]) if has_lambda else None,
     )
 
 

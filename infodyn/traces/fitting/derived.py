@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from infodyn.circuit.energy import dissipation
-from infodyn.circuit.information import information
+from infodyn.circuit.energy import dissipation, ring_current
+from infodyn.circuit.information import information, joint_law, mutual_information, output_channel
 from infodyn.circuit.network import Floats
 from infodyn.circuit.peak import peak_delay
+from infodyn.circuit.propagator import propagator
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.circuit.stationary import stationary
 from infodyn.optima.hulls.table import shipped_hull
@@ -26,7 +27,7 @@ def quantities(circuits: Floats, tau: float, best_bits: float) -> dict[str, Esti
     return {
         "relaxation_rate": _estimate(relaxation_rate(circuits)),
         "peak_delay": _peak_delay(circuits),
-        "dissipation": _estimate(dissipation(circuits)),
+        "dissipation": _size(dissipation(circuits), ring_current(circuits)),
         "bits": bits,
         "share": Estimate(*(part / best_bits for part in bits)),
     }
@@ -44,8 +45,15 @@ def _peak_delay(circuits: Floats) -> Estimate:
 def _bits_at(circuits: Floats, delays: Floats) -> list[Estimate]:
     """Return the stationary 𝓘(τ) at each delay."""
     times = delays / relaxation_rate(circuits)[:, None]
-    bits = information(circuits[:, None], times, stationary(circuits)[:, None])
-    return [_estimate(column) for column in bits.T]
+    channel = output_channel(propagator(circuits[:, None], times))
+    joint = joint_law(channel, stationary(circuits)[:, None])
+    bits, covariance = mutual_information(joint), np.linalg.det(joint)
+    return [_size(*columns) for columns in zip(bits.T, covariance.T, strict=True)]
+
+
+def bits_from_start(rates: Floats, tau: float, start: Floats) -> float:
+    """Return 𝓘(τ) if cells begin in this distribution."""
+    return float(information(rates, tau / relaxation_rate(rates), start))
 
 
 def curve_under_hull(circuits: Floats) -> Floats:
@@ -70,6 +78,16 @@ def _link(speeds_on: Floats, slows_off: Floats) -> str:
     if raises == lowers:
         return "mixed" if raises else UNCLEAR
     return "activation" if raises else "repression"
+
+
+def _size(values: Floats, signed: Floats) -> Estimate:
+    """Estimate what is never negative, and is 0 just where `signed` is.
+
+    No draw lies exactly there, so no percentile would reach 0. But their signs tell if it is near.
+    """
+    estimate = _estimate(values)
+    low, high = np.quantile(signed[1:], [0.025, 0.975], method="nearest")
+    return estimate._replace(low=0.0) if low <= 0 <= high else estimate
 
 
 def _estimate(values: Floats) -> Estimate:

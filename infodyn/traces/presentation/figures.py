@@ -1,7 +1,6 @@
 """The figures of a fit, as Plotly's plain dicts, for the page, the report and `Fit.figures`."""
 
 import math
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -12,15 +11,26 @@ from infodyn.circuit.units import NO_UNIT
 from infodyn.theme import COLORS
 from infodyn.traces.data import Traces
 from infodyn.traces.measured import MeasuredInformation
-from infodyn.traces.presentation.wording import number
+from infodyn.traces.presentation.drawing import (
+    LEGEND_ABOVE,
+    Figure,
+    band,
+    curve,
+    joined,
+    label,
+    plain_points,
+    texts_at,
+)
+from infodyn.traces.presentation.quantities import Clock, clock_of, number, short_names
 from infodyn.traces.result_types import Check, Findings, Levels
-
-Figure = dict[str, Any]
+from infodyn.traces.support import reported_quantities
 
 _ROLES = ("input", "output")
 # The longest cells are shown side by side: so many at most, with so many frames in all.
 _SHOWN_CELLS, _SHOWN_FRAMES = 3, 360
-_BINS, _LONGEST_NAME = 40, 20
+_BINS = 40
+# As much of a name as stands beside half of a plot.
+_LONGEST_NAME = 11
 _DIRECTIONS = {(1, 0): "right", (-1, 0): "left", (0, 1): "up", (0, -1): "down"}
 _LABEL_SIDES = {
     (0, -1): "bottom center",
@@ -41,23 +51,22 @@ def traces_figure(traces: Traces, findings: Findings | None) -> Figure:
     ]
     elapsed = [traces.time[frames] - traces.time[frames[0]] for frames in stretches]
     width = 1.08 * max(own[-1] for own in elapsed)
-    time = _joined([own + index * width for index, own in enumerate(elapsed)])
+    time = joined([own + index * width for index, own in enumerate(elapsed)])
     data, layout = [], _two_rows(traces)
     for channel, role in enumerate(_ROLES):
-        name, axis = _label(traces.names[channel]), {"yaxis": "y" if channel else "y2"}
-        read = _joined([traces.readings[channel][own] for own in stretches])
+        name, axis = _name(traces, channel), {"yaxis": "y" if channel else "y2"}
+        read = joined([traces.readings[channel][own] for own in stretches])
         dots = {"mode": "markers", "marker": {"size": 3.5, "color": COLORS[role]}, "opacity": 0.5}
-        curve = _curve(f"{name}, read", time, read, role, width=1) | dots | axis
+        dotted = curve(f"{name}, read", time, read, role, width=1) | dots | axis
         if findings is None:
-            data.append(curve | {"mode": "lines+markers", "opacity": 0.9})
+            data.append(dotted | {"mode": "lines+markers", "opacity": 0.9})
             continue
         inferred = findings.levels[channel].means[(findings.chance_on(channel) > 0.5).astype(int)]
-        level = _joined([inferred[own] for own in stretches])
-        line = _curve(f"{name}, inferred level", time, level, role, width=1.8, shape="hvh")
-        data += [curve, line | axis]
-    title = _with_unit(
-        f"time, with {len(cells)} cells in a row" if len(cells) > 1 else "time", traces.unit
-    )
+        level = joined([inferred[own] for own in stretches])
+        line = curve(f"{name}, inferred level", time, level, role, width=1.8, shape="hvh")
+        data += [dotted, line | axis]
+    unit = f" ({clock_of(traces).many})" if sizes.max() > 1 else ""
+    title = f"time{unit}" + (f", with {len(cells)} cells in a row" if len(cells) > 1 else "")
     return {"data": data, "layout": layout | {"xaxis": {"title": {"text": title}}}}
 
 
@@ -66,17 +75,19 @@ def levels_figure(traces: Traces, findings: Findings) -> Figure:
     data, layout = [], dict[str, Any](bargap=0)
     for channel, role in enumerate(_ROLES):
         readings, levels = traces.readings[channel], findings.levels[channel]
-        is_read, name = ~np.isnan(readings), _label(traces.names[channel])
+        is_read, name = ~np.isnan(readings), _name(traces, channel)
         counts, edges = np.histogram(readings[is_read], _BINS)
         on = findings.chance_on(channel)[is_read].sum()
         suffix = "2" if channel else ""
         axes = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
         bars = {"type": "bar", "name": name, "marker": {"color": COLORS[role]}, "opacity": 0.35}
-        data.append(bars | {"x": _plain((edges[1:] + edges[:-1]) / 2), "y": counts.tolist()} | axes)
+        data.append(
+            bars | {"x": plain_points((edges[1:] + edges[:-1]) / 2), "y": counts.tolist()} | axes
+        )
         data += [
             one | axes for one in _normal_curves(name, role, levels, edges, (counts.sum() - on, on))
         ]
-        cut = _curve(
+        cut = curve(
             f"{name}, threshold",
             [levels.threshold] * 2,
             [0, int(counts.max())],
@@ -98,36 +109,32 @@ def levels_figure(traces: Traces, findings: Findings) -> Figure:
     return {"data": data, "layout": layout}
 
 
-def information_figure(traces: Traces, measured: MeasuredInformation, check: Check) -> Figure:
+def information_figure(
+    traces: Traces, measured: MeasuredInformation, check: Check | None
+) -> Figure:
     """Draw the information of the readings, and what the fit predicts for such readings."""
     data = [
-        _band("measured, 95% band", measured.delays, measured.low, measured.high, "output"),
-        _curve("measured", measured.delays, measured.bits, "output")
+        band("measured, 95% band", measured.delays, measured.low, measured.high, "output"),
+        curve("measured", measured.delays, measured.bits, "output")
         | {"mode": "lines+markers", "marker": {"size": 5}},
-        _curve(
-            "predicted",
-            check.predicted[:, 0],
-            check.predicted[:, 1],
-            "ink",
-            width=1.8,
-            dash="5px,4px",
-        ),
     ]
+    if check is not None:
+        delays, bits = check.predicted[:, :2].T
+        data.append(curve("predicted", delays, bits, "ink", width=1.8, dash="5px,4px"))
     if measured.reverse is not None:
         data.append(
-            _curve("exchanged", measured.reverse.delays, measured.reverse.bits, "input", width=1.5)
+            curve("exchanged", measured.reverse.delays, measured.reverse.bits, "input", width=1.5)
         )
-    data.append(_curve("chance", measured.delays, measured.chance, "muted", width=1.2, dash="dot"))
+    data.append(curve("chance", measured.delays, measured.chance, "muted", width=1.2, dash="dot"))
     layout = {
-        "xaxis": {"title": {"text": _with_unit("delay <i>t</i>", traces.unit)}},
+        "xaxis": {"title": {"text": f"delay <i>t</i> ({clock_of(traces).many})"}},
         "yaxis": {"title": {"text": "bits in the readings"}, "rangemode": "tozero"},
-        "showlegend": True,
-        "legend": {"x": 1, "y": 1},
+        **LEGEND_ABOVE,
     }
     return {"data": data, "layout": layout}
 
 
-def network_figure(rates: Rates, intervals: Floats, unit: str) -> Figure:
+def network_figure(rates: Rates, intervals: Floats, clock: Clock) -> Figure:
     """Draw the four states and eight arrows. An arrow's width goes with the root of its rate."""
     values, data = rates.to_array(), []
     for jump, rate, (low, high) in zip(JUMPS, values.tolist(), intervals, strict=True):
@@ -140,7 +147,7 @@ def network_figure(rates: Rates, intervals: Floats, unit: str) -> Figure:
             "size": 7 + 1.5 * width,
             "opacity": [0, 1],
         }
-        arrow = _curve(jump.name, ends[:, 0], ends[:, 1], role, width=width) | {
+        arrow = curve(jump.name, ends[:, 0], ends[:, 1], role, width=width) | {
             "mode": "lines+markers",
             "marker": head,
         }
@@ -150,23 +157,22 @@ def network_figure(rates: Rates, intervals: Floats, unit: str) -> Figure:
         value = number(rate) if high < math.inf else f"≥ {number(low)}" if low else "?"
         # Beside an upright arrow, a phone has no room for the name and the value in one line.
         space = "<br>" if jump.variable == "x" else " "
-        label = f"<i>{jump.name[0]}<sub>{jump.name[2]}</sub></i>{space}{value}"
+        text = f"<i>{jump.name[0]}<sub>{jump.name[2]}</sub></i>{space}{value}"
         data.append(
-            _texts([source + along / 2 + 0.08 * aside], [label], role)
+            texts_at([source + along / 2 + 0.08 * aside], [text], role)
             | {"textposition": _LABEL_SIDES[*aside]}
         )
     names = [f"x{'−+'[state >> 1]} z{'−+'[state & 1]}" for state in range(4)]
     disc = {"size": 50, "color": COLORS["card"], "line": {"color": COLORS["muted"], "width": 1}}
-    data.append(_texts(list(_PLACES), names, "ink") | {"mode": "markers+text", "marker": disc})
-    if unit != NO_UNIT:
-        data.append(_texts([np.array([0.5, -0.32])], [f"rates per {unit}"], "muted"))
+    data.append(texts_at(list(_PLACES), names, "ink") | {"mode": "markers+text", "marker": disc})
+    data.append(texts_at([np.array([0.5, -0.32])], [f"rates per {clock.one}"], "muted"))
     hidden = {"visible": False, "range": [-0.38, 1.3]}
     layout = {
         "xaxis": hidden | {"range": [-0.55, 1.55]},
         "yaxis": hidden,
         "margin": dict.fromkeys("lrtb", 4),
         # The points are only places in the drawing, so the figure's CSV takes these rows instead.
-        "meta": {"rows": _rate_rows(values, intervals, unit)},
+        "meta": {"rows": _rate_rows(values, intervals, clock.unit)},
     }
     return {"data": data, "layout": layout}
 
@@ -190,20 +196,21 @@ def _rate_rows(rates: Floats, intervals: Floats, unit: str) -> list[dict[str, st
 
 def hull_figure(findings: Findings, tau: float) -> Figure:
     """Draw the fitted circuit's 𝓘(τ) under the hull of model C."""
-    delays, bits, low, high, best = findings.circuit.curve.T
+    at_tau = reported_quantities(findings).get("bits")
+    delays, bits, low, high, best = findings.circuit.curve[: None if at_tau else 0].T
     name = "fitted circuit, rough" if findings.is_rough else "fitted circuit"
     data = [
-        _curve("best C", delays, best, "model-C", width=3.5),
-        _band(f"{name}, 95% band", delays, low, high, "ink"),
-        _curve(name, delays, bits, "ink", width=2, dash="dash" if findings.is_rough else "solid"),
+        curve("best C", delays, best, "model-C", width=3.5),
+        band(f"{name}, 95% band", delays, low, high, "ink"),
+        curve(name, delays, bits, "ink", width=2, dash="dash" if findings.is_rough else "solid"),
     ]
-    if at_tau := findings.circuit.quantities.get("bits"):
+    if at_tau:
         point = {
             "mode": "markers",
             "marker": {"size": 10, "color": COLORS["accent"]},
             "showlegend": False,
         }
-        data.append(_curve(name, [tau], [at_tau.value], "accent") | point)
+        data.append(curve(name, [tau], [at_tau.value], "accent") | point)
     layout = {
         "xaxis": {
             "title": {"text": "delay τ, in relaxation times"},
@@ -215,69 +222,13 @@ def hull_figure(findings: Findings, tau: float) -> Figure:
     return {"data": data, "layout": layout}
 
 
-def _label(name: str) -> str:
-    """Return a name from a file as text for Plotly, which would take tags in it for markup."""
-    return escape(
-        name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…", quote=False
-    )
-
-
-def _with_unit(title: str, unit: str) -> str:
-    return title if unit == NO_UNIT else f"{title} ({unit})"
-
-
-def _plain(values: Floats | list[Any]) -> list[float | None]:
-    return [None if value is None or math.isnan(value) else float(value) for value in values]
-
-
-def _joined(stretches: list[Floats]) -> list[float | None]:
-    """Join stretches into one series, with a gap between them."""
-    return _plain(np.concatenate([np.append(stretch, np.nan) for stretch in stretches])[:-1])
-
-
-def _curve(
-    name: str, x: Floats | list[Any], y: Floats | list[Any], color: str, **line: Any
-) -> Figure:
-    style = {"color": COLORS[color], "width": 2.5, **line}
-    return {
-        "type": "scatter",
-        "mode": "lines",
-        "name": name,
-        "x": _plain(x),
-        "y": _plain(y),
-        "line": style,
-    }
-
-
-def _band(name: str, x: Floats, low: Floats, high: Floats, color: str) -> Figure:
-    outline = _curve(name, np.append(x, x[::-1]), np.append(high, low[::-1]), color, width=0)
-    return outline | {
-        "fill": "toself",
-        "fillcolor": COLORS[color],
-        "opacity": 0.2,
-        "showlegend": False,
-        "hoveron": "points",
-    }
-
-
-def _texts(places: list[Any], texts: list[str], color: str) -> Figure:
-    font = {"size": 13, "color": COLORS[color]}
-    x, y = np.array(places, dtype=np.float64).T
-    return {
-        "type": "scatter",
-        "mode": "text",
-        "x": _plain(x),
-        "y": _plain(y),
-        "text": texts,
-        "textfont": font,
-        "hoverinfo": "skip",
-        "cliponaxis": False,
-    }
+def _name(traces: Traces, channel: int) -> str:
+    return label(short_names(traces.names, _LONGEST_NAME)[channel])
 
 
 def _two_rows(traces: Traces) -> Figure:
     def axis(channel: int, domain: list[float]) -> Figure:
-        title = {"text": _label(traces.names[channel]), "font": {"color": COLORS[_ROLES[channel]]}}
+        title = {"text": _name(traces, channel), "font": {"color": COLORS[_ROLES[channel]]}}
         return {"title": title, "domain": domain, "automargin": True}
 
     return {"yaxis2": axis(0, [0.54, 1]), "yaxis": axis(1, [0, 0.46])}
@@ -292,6 +243,6 @@ def _normal_curves(
     for sign, mean, spread, count in zip("−+", levels.means, levels.spreads, frames, strict=True):
         density = np.exp(-0.5 * ((x - mean) / spread) ** 2) / (spread * math.sqrt(2 * math.pi))
         curves.append(
-            _curve(f"{name} {sign}", x, count * (edges[1] - edges[0]) * density, role, width=2)
+            curve(f"{name} {sign}", x, count * (edges[1] - edges[0]) * density, role, width=2)
         )
     return curves

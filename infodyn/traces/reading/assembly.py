@@ -72,8 +72,15 @@ def traces_of(tables: list[PlannedRows], notes: list[str]) -> Traces:
     notes = [*notes, *_table_notes(tables), *frames.notes]
     for name, channel in zip((first, second), frames.readings, strict=True):
         notes += _marked_as_missing(name, channel)
-    traces = traces_of_frames(frames.cell, frames.time, frames.readings, (first, second), unit, [])
-    traces.notes = (*notes, *_closing_notes(traces, len(frames.time)))
+    conditions = list((inputs.conditions | outputs.conditions).values())
+    traces = traces_of_frames(
+        frames.cell, frames.time, frames.readings, (first, second), unit, conditions
+    )
+    if empty := len(frames.time) - traces.frames:
+        notes.append(f"Left out {counted(empty, 'frame')} with neither reading.")
+    if (tables[0].plan.start, tables[0].plan.end) != (None, None):
+        traces = traces.between(tables[0].plan.start, tables[0].plan.end)
+    traces.notes = (*notes, *traces.notes, *_closing_notes(traces))
     return traces
 
 
@@ -101,9 +108,10 @@ def _table_notes(tables: list[PlannedRows]) -> list[str]:
     for index, (rows, plan, channels) in enumerate(tables):
         table = rows.table
         own = [*table.notes, _keys_note(table, plan), *_column_notes(table, plan, channels)]
-        if len(channels) == 1:
+        is_first = all(other.channels != channels for other in tables[:index])
+        if is_first and len(channels) == 1:
             notes += [f"{CHANNELS[channels[0]].capitalize()}: {note}" for note in own]
-        elif index == 0:
+        elif is_first:
             notes += own
         else:  # The other cells' tables are read as the first is.
             notes += [f"{brief(table.sheet.name)}: {note}" for note in table.notes[1:]]
@@ -156,10 +164,8 @@ def _marked_as_missing(name: str, channel: Floats) -> list[str]:
     return [note]
 
 
-def _closing_notes(traces: Traces, frames_in_table: int) -> list[str]:
+def _closing_notes(traces: Traces) -> list[str]:
     notes, (first, second) = [], map(brief, traces.names)
-    if empty := frames_in_table - traces.frames:
-        notes.append(f"Left out {counted(empty, 'frame')} with neither reading.")
     for name, channel in zip((first, second), traces.readings, strict=True):
         if missing := np.count_nonzero(np.isnan(channel)):
             notes.append(f"{name} is missing in {counted(int(missing), 'frame')}.")

@@ -11,7 +11,7 @@ from infodyn.traces.reading import vocabulary
 from infodyn.traces.reading.header import COMMENT_MARKS, named_width
 from infodyn.traces.reading.plan import Plan
 from infodyn.traces.reading.table import Table, has_value
-from infodyn.traces.reading.values.column import TextColumn
+from infodyn.traces.reading.values.column import Column, TextColumn
 from infodyn.traces.reading.values.numbers import is_missing, number_in
 from infodyn.traces.reading.values.times import is_written_time
 
@@ -21,13 +21,19 @@ _COMMENT_STARTS = tuple(f"{mark} " for mark in COMMENT_MARKS)
 
 def data_rows(table: Table, plan: Plan) -> Table:
     """Keep the rows of data that meet the plan's conditions."""
-    table = table.without(_is_blank(table), None)
+    is_blank = _is_blank(table, table.columns)
+    # Where time counts rows, it matters that a blank one between others is no frame.
+    table = table.without(_is_among_last(is_blank), None)
+    table = table.without(_is_blank(table, table.columns), "with no field filled")
     _refuse_reordered_header(table)
     table = table.without(
         _is_comment(table) | repeats_header(table), "of comments or repeated headers"
     )
     table = table.without(_is_summary(table), "of totals or means")
     table = table.without(_is_only_text(table), "of text")
+    # A plate reader that was stopped early lists the frames that it did not take.
+    is_unread = _is_blank(table, table.columns[1:] or table.columns)
+    table = table.without(_is_among_last(is_unread), "with no reading")
     if plan.separator == "space":
         _refuse_short_rows(table)
     elif plan.separator == ",":
@@ -50,9 +56,14 @@ def repeats_header(table: Table) -> Flags:
     return is_repeat
 
 
-def _is_blank(table: Table) -> Flags:
-    is_blank = table.columns[0].is_blank(table.kept).copy()
-    for column in table.columns[1:]:
+def _is_among_last(flags: Flags) -> Flags:
+    """Keep the flags that run on to the end, unless all do."""
+    return np.logical_and.accumulate(flags[::-1])[::-1] & (not flags.all())
+
+
+def _is_blank(table: Table, columns: list[Column]) -> Flags:
+    is_blank = columns[0].is_blank(table.kept).copy()
+    for column in columns[1:]:
         if not is_blank.any():
             break
         is_blank &= column.is_blank(table.kept)

@@ -4,20 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from infodyn.circuit.units import NO_UNIT
 from infodyn.circuit.validation import brief
 from infodyn.traces.data import Indices
 from infodyn.traces.reading import sequences, vocabulary
 from infodyn.traces.reading.guessing import keys
 from infodyn.traces.reading.plan import RESTARTS, ROWS, Name, Plan, labels_columns
 from infodyn.traces.reading.questions import Answer, Question
-from infodyn.traces.reading.rows import Rows, after_division
+from infodyn.traces.reading.rows import Rows, after_division, follows_break
 from infodyn.traces.reading.selection import key_columns, reading_columns
 from infodyn.traces.reading.spread_doubts import question_spread
-from infodyn.traces.reading.values.times import DAY
+from infodyn.traces.reading.values.times import DAY, converted
 
 _MOST_ANSWERS_OF_A_KIND = 2
 # An id names at least so many rows, on average.
 _LEAST_ROWS_OF_ID = 3
+_WRAPS = {DAY: "midnight", DAY // 2: "twelve o'clock", DAY // 24: "the full hour"}
+_LEAST_ROWS_OF_STRETCH = 5
 _COUNT_ROWS = Answer("the rows are evenly spaced frames", {"time": ROWS})
 
 
@@ -34,6 +37,8 @@ def question(rows: Rows, plan: Plan, choices: Plan, channels: tuple[int, ...]) -
         return
     if choices.cell is None:
         _question_merged_cells(rows, plan, aside)
+    if choices.cell is None and plan.time == ROWS and not rows.cells:
+        _question_breaks(rows, plan)
     if choices.time is None and plan.time == ROWS:
         _question_ignored_clock(rows, plan, aside)
 
@@ -52,15 +57,20 @@ def _time_answer(rows: Rows, column: int) -> Answer:
 def _question_midnight(rows: Rows, plan: Plan) -> None:
     """Sorted by the time of day, the end of a night's film would come before its start."""
     column = rows.table.lookup.index("time", plan.time)
-    seconds = rows.table.times(column, None, plan.day_first).values
+    seconds = rows.time
+    if plan.unit not in (None, NO_UNIT):
+        seconds = converted(seconds, plan.unit, "s")
     steps = sequences.steps_within(rows.series(), seconds)
     has_gap = np.diff(np.unique(seconds)).max(initial=0) > DAY / 2
     # In shuffled rows the time falls too, but not to one step after the time of the day before.
     rises, falls = steps[steps > 0], steps[steps < 0]
-    wraps = 0 < len(falls) < len(rises) and (falls + DAY).max() <= 2 * np.median(rises) < DAY / 2
-    if has_gap or wraps:
+    periods = [DAY] if has_gap else []
+    if 0 < len(falls) < len(rises):
+        step = 2 * np.median(rises)
+        periods += [one for one in _WRAPS if abs(falls + one).max() <= step < one / 2]
+    if periods:
         cause = (
-            f"The clock in {rows.table.listed([column])} seems to pass midnight. "
+            f"The clock in {rows.table.listed([column])} seems to pass {_WRAPS[periods[0]]}. "
             "Add the date, or give the time since the start."
         )
         raise Question("time", cause, [_COUNT_ROWS])
@@ -98,6 +108,9 @@ def _question_repeats(rows: Rows, plan: Plan, aside: list[int]) -> None:
 
 def _other_ways_out(rows: Rows, plan: Plan, aside: list[int], *, has_column: bool) -> list[Answer]:
     series, answers = rows.series(), []
+    first, again = (int(own[0]) for own in sequences.repeats(series, rows.time))
+    columns = range(len(rows.table.names))
+    are_copies = all(rows.table.text(first, at) == rows.table.text(again, at) for at in columns)
     restarts = sequences.count_within(series, sequences.falls_within(series, rows.time))
     stretches = sequences.combined(series, restarts)
     shortest = np.bincount(stretches).min()
@@ -116,7 +129,7 @@ def _other_ways_out(rows: Rows, plan: Plan, aside: list[int], *, has_column: boo
     )
     if not (is_surely_time or has_column):
         answers.append(_COUNT_ROWS)
-    if rows.cells and not has_column and not after_division(rows).all():
+    if rows.cells and not (has_column or are_copies) and not after_division(rows).all():
         meaning = "a cell divides there, and its track is to end"
         answers.append(Answer(meaning, {"cut_divisions": True}))
     return answers
@@ -181,6 +194,19 @@ def _repeats_like_id(codes: Indices) -> bool:
 def _restarts_ids(cells: Indices, groups: Indices) -> bool:
     """Tell whether the cells' stretches come again, each time with another value of a column."""
     return sequences.run_count(cells) == sequences.count_of(groups) == sequences.run_count(groups)
+
+
+def _question_breaks(rows: Rows, plan: Plan) -> None:
+    """Cells may stand under each other, parted only by a blank row or a repeated header."""
+    lengths = np.bincount(np.cumsum(follows_break(rows.table)))
+    are_alike = len(lengths) > 2 or (len(lengths) == 2 and lengths[0] == lengths[1])
+    if are_alike and lengths.min() >= _LEAST_ROWS_OF_STRETCH and not plan.where:
+        answers = [
+            Answer("each stretch is a cell", {"cell": [*(plan.cell or ()), RESTARTS]}),
+            Answer("the stretches follow each other in time", {"cell": list(plan.cell or ())}),
+        ]
+        cause = f"Blank rows or headings part the rows into {len(lengths)} stretches."
+        raise Question("cell", cause, answers)
 
 
 def _question_ignored_clock(rows: Rows, plan: Plan, aside: list[int]) -> None:

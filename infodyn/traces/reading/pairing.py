@@ -1,5 +1,6 @@
 """The input's and the output's readings, joined by cell and time into frames."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from infodyn.traces.data import Indices
 from infodyn.traces.reading import sequences
 from infodyn.traces.reading.plan import COLUMNS, RESTARTS, ROWS, SHEET, Plan, labels_columns
 from infodyn.traces.reading.questions import Answer, Question, listed
-from infodyn.traces.reading.readings import Readings
+from infodyn.traces.reading.readings import CellName, Readings
 
 # Of the frames of the channel that has fewer, this share should have the other's reading too.
 _LEAST_SHARED = 0.5
@@ -37,6 +38,7 @@ def concatenated(parts: list[Readings]) -> Readings:
         np.concatenate([part.time for part in parts]),
         np.concatenate([part.values for part in parts]),
         [note for part in parts for note in part.notes],
+        {name: label for part in parts for name, label in part.conditions.items()},
     )
 
 
@@ -70,6 +72,8 @@ def _partners(inputs: Readings, outputs: Readings, plan: Plan) -> tuple[Indices,
     has_header_names = any(map(labels_columns, plan.cell or ()))
     shared = set(ours) & set(theirs)
     lone = [name for name in ours + theirs if name not in shared]
+    if not shared and (by_number := _partners_by_number(ours, theirs)):
+        return np.array(by_number), ["The two channels' cells are paired by their numbers."]
     if not shared and len(ours) == len(theirs) and (has_header_names or labels_columns(plan.time)):
         note = "The two channels' cells are paired by their order, since names do not pair them."
         return np.arange(len(ours)), [note]
@@ -87,6 +91,19 @@ def _partners(inputs: Readings, outputs: Readings, plan: Plan) -> tuple[Indices,
     places = {name: place for place, name in enumerate(dict.fromkeys(ours + theirs))}
     notes = [f"Only one channel has {listed(' '.join(name) for name in lone)}."] if lone else []
     return np.array([places[name] for name in theirs], dtype=np.intp), notes
+
+
+def _partners_by_number(ours: list[CellName], theirs: list[CellName]) -> list[int]:
+    """Pair GFP_3 with RFP_3. A number that all of a channel's names have, as 488, does not count."""
+
+    def numbers(names: list[CellName]) -> list[tuple[str, ...]]:
+        found = [re.findall(r"\d+", " ".join(name)) for name in names]
+        varying = [own for own in zip(*found, strict=False) if len(set(own)) > 1]
+        return list(zip(*varying, strict=True))
+
+    places = {key: place for place, key in enumerate(numbers(ours))}
+    are_the_same = len(places) == len(ours) and sorted(places) == sorted(numbers(theirs))
+    return [places[key] for key in numbers(theirs)] if are_the_same else []
 
 
 def _nearest_times(inputs: Readings, outputs: Readings) -> Floats:

@@ -40,6 +40,9 @@ class Plan:
     readings: Name | None = None
     ignore: tuple[Name, ...] | None = None
     where: Mapping[Name, Any] = field(default_factory=dict)
+    by: Name | None = None
+    start: float | None = None
+    end: float | None = None
     sheet: Name | None = None
     separator: str | None = None
     decimal: str | None = None
@@ -115,6 +118,8 @@ def checked_plan(**parts: Any) -> Plan:
         unit=None if plan.unit is None else parse_unit(plan.unit),
     )
     _check_sources(plan)
+    if labels_columns(plan.by):
+        raise InputError("by", f"The conditions must be in a column, or be the sheets ({SHEET}).")
     return _with_checked_rows(plan)
 
 
@@ -139,6 +144,7 @@ def _check_sources(plan: Plan) -> None:
     sources: dict[str, tuple[Sequence[Name | None], list[str]]] = {
         "channel": ([plan.channel], [NAME, PART, SHEET]),
         "cell": (plan.cell or (), [NAME, REST, SHEET, ROWS, COLUMNS, RESTARTS]),
+        "by": ([plan.by], [SHEET]),
         "time": ([plan.time], [NAME, REST, ROWS, COLUMNS]),
     }
     for part, (chosen, allowed) in sources.items():

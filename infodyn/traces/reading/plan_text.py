@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from infodyn.circuit.errors import InputError
+from infodyn.circuit.parsing import parse_number
 from infodyn.circuit.validation import brief
 from infodyn.traces.reading.plan import FLAGS, Name, Plan, checked_plan
 
@@ -75,6 +76,8 @@ def as_form_fields(arguments: Mapping[str, Any]) -> str:
 def _single_value(name: str, text: str) -> object:
     if name in FLAGS:
         return _TRUTH.get(text.lower(), text)
+    if name in ("start", "end"):
+        return parse_number(name, text)
     return _row_number(name, text) if name == "first_row" else text
 
 

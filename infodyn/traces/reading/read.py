@@ -36,6 +36,9 @@ def read_traces(
     day_first: bool | None = None,
     cut_divisions: bool | None = None,
     align: bool | None = None,
+    by: Name | None = None,
+    start: float | None = None,
+    end: float | None = None,
 ) -> Traces:
     """Read two channels of many cells from a table.
 
@@ -88,6 +91,10 @@ def read_traces(
         Whether a cell ends before the first time that it has twice, as a dividing track has.
     align : bool, optional
         Whether each output is moved to the nearest time of the input, within half a frame.
+    by : str or int, optional
+        The column that gives each cell's condition, or "@sheet". `coupling` compares them.
+    start, end : float, optional
+        Keeps only this stretch of time, in the unit of the result.
 
     Returns
     -------
@@ -129,6 +136,9 @@ def read_traces(
         day_first=day_first,
         cut_divisions=cut_divisions,
         align=align,
+        by=by,
+        start=start,
+        end=end,
     )
     from infodyn.traces.reading.steps import read_sources  # pandas is slow to import.
 
@@ -157,4 +167,4 @@ def _opened(channel: str, source: Any) -> "Source":
         content = Path(source).read_bytes()
     except OSError as error:
         raise InputError("file", f"Cannot read {source}: {error.strerror}.") from None
-    return open_file(Path(source).stem, content, Limits())
+    return open_file(Path(source).name, content, Limits())

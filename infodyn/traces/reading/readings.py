@@ -21,13 +21,14 @@ CellName = tuple[str, ...]
 
 
 class Readings(NamedTuple):
-    """`cell` indexes `cell_names`."""
+    """`cell` indexes `cell_names`. `conditions` has each cell's, if the plan asks for them."""
 
     cell_names: list[CellName]
     cell: Indices
     time: Floats
     values: Floats
     notes: list[str]
+    conditions: dict[CellName, str]
 
 
 def readings_of(rows: Rows, plan: Plan, channel: int) -> Readings:
@@ -42,15 +43,19 @@ def readings_of(rows: Rows, plan: Plan, channel: int) -> Readings:
     column_names, column_cell = _cells_of_columns(table, plan, columns, channel)
     sheet = (table.sheet.name,) if SHEET in (plan.cell or ()) else ()
     names = [(*sheet, *column, *row) for column in column_names for row in row_names]
+    conditions = {}
+    if plan.by is not None:
+        place = 0 if plan.by == SHEET else len(names[0]) - len(row_names[0])
+        conditions = {name: name[place] for name in names}
     column_time = _times_of_columns(table, plan, columns, channel)
     _refuse_alike_columns(table, columns, column_cell, column_time, channel)
     if len(columns) == 1 and not labels_columns(plan.time):
-        return Readings(names, row_cell, rows.time[own], values[0], notes)
+        return Readings(names, row_cell, rows.time[own], values[0], notes, conditions)
     cell = len(row_names) * column_cell[:, None] + row_cell
     time = column_time[:, None] + rows.time[own]
     if labels_columns(plan.time):  # So that each cell's frames follow each other.
         cell, time, values = cell.T, time.T, values.T
-    return Readings(names, cell.ravel(), time.ravel(), values.ravel(), notes)
+    return Readings(names, cell.ravel(), time.ravel(), values.ravel(), notes, conditions)
 
 
 def _numbers(

@@ -17,7 +17,6 @@ from infodyn.traces.reading.plan import (
     Name,
     Plan,
     is_column,
-    labels_columns,
 )
 from infodyn.traces.reading.questions import Answer, Question, listed, listed_rows
 from infodyn.traces.reading.table import Table, folded, has_value
@@ -33,9 +32,9 @@ _NO_TRACK = "-1"
 
 
 class Rows(NamedTuple):
-    """`cells` has a `Labels` for each source of the cell. `channel` is 0 where rows have none.
+    """`cells` has a `Labels` for each source of the cell, with that of the condition first.
 
-    Where the columns give the times, `time` is 0.
+    `channel` is 0 where rows have none, and so is `time` where the columns give the times.
     """
 
     table: Table
@@ -68,6 +67,8 @@ class Rows(NamedTuple):
 def rows_of(table: Table, plan: Plan) -> Rows:
     """Return the rows that have all that the plan asks of them."""
     columns = [table.lookup.index("cell", name) for name in plan.cell or () if is_column(name)]
+    if is_column(plan.by):  # Each condition has cells of its own, whatever they are called.
+        columns.insert(0, table.lookup.index("by", plan.by))
     cells = [_cell_labels(table, column) for column in columns]
     rows = Rows(table, cells, np.zeros(len(table)), np.zeros(len(table), dtype=np.intp))
     if is_column(plan.channel):
@@ -78,7 +79,8 @@ def rows_of(table: Table, plan: Plan) -> Rows:
     if ROWS in (plan.cell or ()):
         rows = _with_counted_cells(rows, sequences.count_within(rows.series()))
     if RESTARTS in (plan.cell or ()):
-        restarts = sequences.falls_within(rows.series(), rows.time)
+        falls = sequences.falls_within(rows.series(), rows.time)
+        restarts = falls if is_column(plan.time) else follows_break(rows.table)
         rows = _with_counted_cells(rows, sequences.count_within(rows.series(), restarts))
     if plan.time == ROWS:
         rows = rows._replace(time=sequences.count_within(rows.series()).astype(np.float64))
@@ -91,6 +93,11 @@ def after_division(rows: Rows) -> Flags:
     ends = np.full(cells.max() + 1, np.inf)
     np.minimum.at(ends, cells[twice], rows.time[twice])
     return np.asarray(rows.time >= ends[cells])
+
+
+def follows_break(table: Table) -> Flags:
+    """Tell which rows come after one that was left out."""
+    return np.asarray(np.diff(table.places, prepend=table.places[0]) > 1)
 
 
 def channel_value(wanted: Name | None, column: Name | None) -> str:
@@ -130,20 +137,22 @@ def _with_channels(rows: Rows, plan: Plan) -> Rows:
 def _with_named_cells(rows: Rows, columns: list[int], plan: Plan) -> Rows:
     for index, column in enumerate(columns):
         name, is_blank = rows.table.listed([column]), rows.cells[index].codes < 0
-        if is_blank.mean() > 0.5:
+        are_tracks = not is_blank.all() and sequences.is_lasting(rows.cells[index].codes[~is_blank])
+        if is_blank.mean() > 0.5 and not are_tracks:
             where = listed_rows(rows.table.row_numbers(is_blank))
             remedy = "Name the cell in every row, or choose another column."
             raise InputError("cell", f"{name} is empty in most rows ({where}). {remedy}")
         rows = rows.without(is_blank, f"with no cell in {name}")
         codes, names = rows.cells[index]
         negative = [label for label in names if label.startswith("-")]
-        if len(columns) == 1 and negative == [_NO_TRACK] and len(names) > 1:
+        is_only_name = len(columns) - 1 == index == int(is_column(plan.by))
+        if is_only_name and negative == [_NO_TRACK] and len(names) > 1:
             is_untracked = codes == names.index(_NO_TRACK)
             rows = rows.without(is_untracked, f"of untracked objects, with {name} = -1")
-        if labels_columns(plan.time) and plan.ignore:
+        if plan.ignore:
             ignored = set(map(folded, plan.ignore))
             is_ignored = np.array([folded(label) in ignored for label in names])
-            rows = rows.without(is_ignored[rows.cells[index].codes], "that hold no cell")
+            rows = rows.without(is_ignored[rows.cells[index].codes], "of no cell")
     return rows
 
 

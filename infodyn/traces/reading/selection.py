@@ -23,13 +23,14 @@ from infodyn.traces.reading.plan import (
 from infodyn.traces.reading.table import Table, folded
 from infodyn.traces.reading.values.times import Times, times_in
 
-_GAPS = " _.:@-|/,=()[]"
+_GAPS = " _.:@-|/,=+()[]"
 
 
 def key_columns(table: Table, plan: Plan) -> dict[int, str]:
     """Return the columns that say something of their rows' readings, each with its part."""
     sources = [
         *(("condition", name) for name in plan.where),
+        ("condition", plan.by),
         *(("cell", name) for name in plan.cell or ()),
         ("time", plan.time),
         ("channel", plan.channel),
@@ -75,7 +76,9 @@ def headed_columns(table: Table, plan: Plan, channel: int) -> list[int]:
         return table.lookup.called(wanted)
     if labels_columns(plan.channel):
         labels = column_labels(table, plan, plan.channel, range(len(table.names)), channel)
-        return [at for at, label in enumerate(labels) if folded(label) == folded(wanted)]
+        pattern, places = part_pattern(wanted), range(len(labels))
+        whole = [at for at in places if folded(labels[at]) == folded(wanted)]
+        return whole or [at for at in places if pattern.search(labels[at])]
     if plan.readings is not None:
         return table.lookup.called(plan.readings) or columns_with_part(table, plan.readings)
     return [at for at, column in enumerate(table.columns) if column.is_numeric]
@@ -103,18 +106,19 @@ def column_labels(
         return [str(place) for place in range(len(columns))]
     if source == REST:
         pattern = part_pattern(plan.channels[channel] if plan.channel == PART else plan.readings)
-        return [_trimmed(pattern.sub("", table.names[at], 1)) for at in columns]
+        rests = [pattern.sub("", table.names[at], 1) for at in columns]
+        # In ERK_-5 the time is negative, but in ERK-5 only if others have no dash.
+        is_dash_a_gap = not any(re.match(r"\+?\d", rest) for rest in rests)
+        signed = re.compile(r"[_=](-\d.*)" if is_dash_a_gap else r"[_=]?(-\d.*)")
+        return [
+            match[1] if (match := signed.fullmatch(rest)) else rest.strip(_GAPS) for rest in rests
+        ]
     if (number := header_row_number(source)) is None:
         return [table.names[at] for at in columns]
     labels = list(table.header[number])
     for at in range(1, len(labels)):
         labels[at] = labels[at] or labels[at - 1]  # A label may span the blanks after it.
     return [labels[at] for at in columns]
-
-
-def _trimmed(rest: str) -> str:
-    """In ERK_-5 the time is negative, but not in ERK-5."""
-    return rest[1:] if re.match(r"[_=]-\d", rest) else rest.strip(_GAPS)
 
 
 def times_in_labels(labels: Sequence[str], plan: Plan) -> Times:

@@ -65,9 +65,13 @@ def _question_direction(rows: Rows, plan: Plan, columns: list[int], channel: int
     if says_so or lead > 0 or (lead == 0 and (frames >= cells or is_worded)):
         return
     down = Answer("each column is a cell", {"cell": list(cell_sources(table, plan, columns))})
+    has_ids = 0 not in columns and keys.is_unique(table, 0)
     across = Answer(
         "each row is a cell",
-        {"cell": [ROWS], "time": time_source_in_header(table, plan, columns) or COLUMNS},
+        {
+            "cell": [table.lookup.reference(0) if has_ids else ROWS],
+            "time": time_source_in_header(table, plan, columns) or COLUMNS,
+        },
     )
     cause = (
         f"Nothing says which way time runs: the table may hold {len(columns):,} cells of "
@@ -121,10 +125,10 @@ def _question_odd_columns(table: Table, plan: Plan, columns: list[int]) -> None:
     are_numbered = follow_usual_pattern([table.names[at] for at in columns])
     numbered = [at for at, is_numbered in zip(columns, are_numbered, strict=True) if is_numbered]
     others = [at for at, is_numbered in zip(columns, are_numbered, strict=True) if not is_numbered]
-    if len(columns) < 2 or not others:
+    if len(columns) < 2:
         return
     odd = keys.named(table, others, vocabulary.SHAPE, vocabulary.PERHAPS_TIME)
-    if numbered:
+    if numbered and others:
         cells = np.array([table.numbers(at)[0] for at in numbered[:_JUDGED_COLUMNS]])
         low, high = np.fmin.reduce(cells, axis=None), np.fmax.reduce(cells, axis=None)
         for at in others:
@@ -134,7 +138,10 @@ def _question_odd_columns(table: Table, plan: Plan, columns: list[int]) -> None:
     elif len(readings := keys.named(table, others, vocabulary.READING)) == 1:
         odd = [at for at in others if at not in readings]
     if len(table) >= _LEAST_ROWS_OF_CONSTANT:
-        odd += [at for at in others if at not in odd and np.ptp(table.numbers(at)[0]) == 0]
+        # One dead cell is named as the living are. Unused inputs of a device are not.
+        patterns = {at: name_pattern(table.names[at]) for at in columns[:_JUDGED_COLUMNS]}
+        varying = {own for at, own in patterns.items() if np.ptp(table.numbers(at)[0]) != 0}
+        odd += [at for at, own in patterns.items() if own not in varying and at not in odd]
     if 0 < len(odd) < len(columns):
         ignored = list(plan.ignore or ())
         answers = [

@@ -40,7 +40,7 @@ class PlannedTable(NamedTuple):
 def read_sources(sources: Sequence[Source], choices: Plan) -> Traces:
     """Read one source, or one for each channel. `choices` are the parts that the user has set."""
     tables, notes = split_tables(sources, choices)
-    return read_tables(with_all_roles(tables), choices, notes)
+    return read_tables(sources, with_all_roles(tables), choices, notes)
 
 
 def split_tables(sources: Sequence[Source], choices: Plan) -> tuple[list[PlannedTable], list[str]]:
@@ -54,7 +54,9 @@ def split_tables(sources: Sequence[Source], choices: Plan) -> tuple[list[Planned
 def with_all_roles(tables: list[PlannedTable]) -> list[PlannedTable]:
     """Complete each table's plan."""
     completed = [one._replace(plan=with_roles(one.table, one.plan, one.channels)) for one in tables]
-    if len(tables) == 1 or len(tables[0].channels) == 1:
+    if len({one.channels for one in tables}) == len(tables):
+        if tables[0].plan.by == SHEET:
+            raise InputError("by", "The file has no two sheets that both have the two channels.")
         return completed
     return [
         one._replace(
@@ -64,7 +66,9 @@ def with_all_roles(tables: list[PlannedTable]) -> list[PlannedTable]:
     ]
 
 
-def read_tables(tables: list[PlannedTable], choices: Plan, notes: list[str]) -> Traces:
+def read_tables(
+    sources: Sequence[Source], tables: list[PlannedTable], choices: Plan, notes: list[str]
+) -> Traces:
     """Read tables by their complete plans, unless a guess in them is in doubt."""
     _refuse_unknown_ignored(tables, choices)
     planned = [PlannedRows(rows_of(one.table, one.plan), one.plan, one.channels) for one in tables]
@@ -72,6 +76,7 @@ def read_tables(tables: list[PlannedTable], choices: Plan, notes: list[str]) -> 
         doubts.question(rows, plan, choices, channels)
     traces = traces_of(planned, notes)
     traces.plan = common_arguments(tables)
+    traces.files = tuple(source.file_name for source in sources if source.file_name)
     return traces
 
 

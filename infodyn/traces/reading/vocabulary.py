@@ -36,7 +36,8 @@ NUMBERED_IN_EACH_IMAGE = _patterns(r"(\w+_)?object_?number|label_?image_?id|pare
 # Cells are often numbered anew in each of these.
 PLACE = _patterns(
     r"(\w+_)?(well|site|position|pos|field|fov|movie|film|video|file|series|scene|plate|dish"
-    rf"|chamber|experiment|exp|replicate|rep|embryo|animal|mouse|sample|run){_NUMBERING}"
+    rf"|chamber|experiment|exp|replicate|rep|embryo|animal|mouse|sample|run|group){_NUMBERING}",
+    r"(\w+_)?file_?(name|location)\w*",
 )
 INDEX = _patterns(r"|index|unnamed_0|column_1|row")
 INSTRUMENT = _patterns(
@@ -46,8 +47,9 @@ INSTRUMENT = _patterns(
 BACKGROUND = _patterns(r"\w*back_?ground\w*|(\w+_)?(bg|bkg|blank)\d*(_\w+)?")
 SUMMARY = _patterns(
     r"(grand_)?totals?|sum|summe|mean|mittelwert|average|avg|median|min|max|count"
-    r"|sd|std|st_?dev|sem|err"
+    r"|s_?d|std|st_?dev|s_?e_?m|err|(mean|average)_(of|all)(_\w+)?"
 )
+AVERAGE = _patterns(r"mean|average|avg|median")
 SHAPE = _patterns(r"(\w+_)?(area|size|volume|radius|length|width|perimeter)(_\w+)?")
 POSITION = _patterns(r"(\w+_)?(x|y|z|xm|ym|centroid)(_\w+)?")
 READING = _patterns(

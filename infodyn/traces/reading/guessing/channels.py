@@ -123,18 +123,18 @@ def choice_of_channels(missing: list[str], options: list[str]) -> InputError:
 
 def _channel_source(table: Table, plan: Plan) -> str:
     called = [table.lookup.called(name) for name in plan.channels]
-    is_numbered = [
-        str(name).isdigit() and not own for name, own in zip(plan.channels, called, strict=True)
-    ]
-    if all(own or number for own, number in zip(called, is_numbered, strict=True)):
+    numbers = [str(number) for number in range(1, len(table.names) + 1)]
+    if all(own or str(name) in numbers for name, own in zip(plan.channels, called, strict=True)):
         return _source_of_named_columns(table, plan, called)
-    for row in table.header:
-        if _both_have_columns(table, replace(plan, channel=header_row(row))):
+    wanted = set(map(folded, plan.channels))
+    for row, labels in table.header.items():
+        if wanted <= set(map(folded, labels)):
             return header_row(row)
     if column := _column_of_channels(table, plan):
         return column
-    if not any(called) and _both_have_columns(table, replace(plan, channel=PART)):
-        return PART
+    for source in [*([] if any(called) else [PART]), *map(header_row, list(table.header)[1:])]:
+        if _both_have_columns(table, replace(plan, channel=source)):
+            return source
     # This names the one that is missing, and what there is.
     for field, name in zip(CHANNELS, plan.channels, strict=True):
         if len(columns_with_part(table, name)) < 2:
@@ -143,7 +143,7 @@ def _channel_source(table: Table, plan: Plan) -> str:
 
 
 def _source_of_named_columns(table: Table, plan: Plan, called: list[list[int]]) -> str:
-    """A name may head more columns than its own: the blank ones after it, or pandas' GFP.1."""
+    """A name may head more columns than its own: the blank ones after it, or GFP.1 and GFP2."""
     free = free_columns(table, plan, [*called[0], *called[1]])
     has_cells = cell_column(table, free, has_many_rows=True) is not None
     if (
@@ -152,7 +152,18 @@ def _source_of_named_columns(table: Table, plan: Plan, called: list[list[int]]) 
         or (plan.cell is not None and plan.time is not None and not plan.is_spread)
     ):
         return NAME
-    if all(table.lookup.called(f"{name}.1") for name in plan.channels):
+    as_parts = replace(plan, channel=PART)
+    inputs, outputs = (
+        [
+            rest
+            for rest in column_labels(
+                table, as_parts, REST, headed_columns(table, as_parts, channel), channel
+            )
+            if rest.isdigit()
+        ]
+        for channel in (0, 1)
+    )
+    if inputs and inputs == outputs:
         return PART
     spanning = replace(plan, channel=header_row(next(iter(table.header), 0)))
     counts = {len(headed_columns(table, spanning, channel)) for channel in (0, 1) if table.header}

@@ -14,6 +14,7 @@ from infodyn.traces.reading.header import COMMENT_MARKS, labels_in
 from infodyn.traces.reading.opening.sheet import Row
 from infodyn.traces.reading.plan import Plan
 from infodyn.traces.reading.table import folded
+from infodyn.traces.reading.values.column import is_mostly
 from infodyn.traces.reading.values.numbers import number_in
 
 # Where so many plain rows of data follow each other, the header has been passed.
@@ -170,7 +171,12 @@ def _heads_with_numbers(row: Row, body: Body) -> bool:
     if (corner := number_in(row[0])) is None:
         return len(known) >= _LEAST_RISING
     steps = {round(b - a, 9) for a, b in pairwise([corner, *known])}
+    is_whole = all(text.isdigit() for text in row if text) and min(steps, default=0) > 0
+    others = [other for other in body.rows if other != row]
+    # Whole numbers are labels if all that stands under them has decimals.
     has_fractions = all(
-        any("." in text or "," in text for text in other[:1]) for other in body.rows[-3:]
+        is_mostly([not one[at].isdigit() for one in others if one[at:]]) for at in body.used
     )
-    return len(steps) == 1 and (len(known) >= _LEAST_RISING or (len(known) >= 2 and has_fractions))
+    if is_whole and has_fractions and len(known) >= _LEAST_RISING_AFTER_CELL - 1:
+        return True
+    return len(steps) == 1 and len(known) >= _LEAST_RISING

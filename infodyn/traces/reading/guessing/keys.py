@@ -112,9 +112,10 @@ def _by_likelihood(table: Table, free: Sequence[int]) -> list[int]:
     perhaps = named(table, free, vocabulary.PERHAPS_TIME)
     return [
         *filter(has_unit, times),
-        *times,
+        *(at for at in times if "point" not in vocabulary.words_of(table.names[at])),
         *units,
         *filter(has_unit, perhaps),
+        *times,
         *named(table, free, vocabulary.FRAME),
         *perhaps,
         *(at for at in free if table.columns[at].is_written_time),
@@ -216,6 +217,5 @@ def unit_of_column(table: Table, plan: Plan) -> str:
     assert is_column(plan.time)
     column = table.lookup.index("time", plan.time)
     headed = vocabulary.unit_named_in(table.heading(column))
-    if not table.columns[column].is_written_time:
-        return headed
-    return table.times(column, headed, plan.day_first).unit
+    own = table.times(column, headed, plan.day_first).unit
+    return headed if own == NO_UNIT else own

@@ -58,13 +58,18 @@ def possible_readings(table: Table, plan: Plan) -> list[int]:
     ]
     names = [table.names[at] for at in numeric]
     are_numbered = follow_usual_pattern(names) if table.header else [False] * len(names)
+    if any(len(name) == 1 and name.lower() not in "txyz" for name in names):  # Cells are letters.
+        are_numbered = [
+            flag or name.lower() in ("x", "y", "z")
+            for name, flag in zip(names, are_numbered, strict=True)
+        ]
     columns = [
         at
         for at, name, is_numbered in zip(numeric, names, are_numbered, strict=True)
         if not vocabulary.is_named(name, vocabulary.BACKGROUND)
         and (
             is_numbered
-            or not (vocabulary.is_named(name, *_NO_CELLS) or _counts_or_times(table, at, plan))
+            or not (vocabulary.is_named(name, *_NO_CELLS) or counts_or_times(table, at, plan))
         )
     ]
     if not numeric:
@@ -72,7 +77,7 @@ def possible_readings(table: Table, plan: Plan) -> list[int]:
     return columns or numeric[-1:]
 
 
-def _counts_or_times(table: Table, column: int, plan: Plan) -> bool:
+def counts_or_times(table: Table, column: int, plan: Plan) -> bool:
     """Tell whether a column is a counter or a clock."""
     values = keys.values_of(table, column, plan)
     if values is None:

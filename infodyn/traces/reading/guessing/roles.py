@@ -1,5 +1,7 @@
 """The parts of a plan that give each reading of a table its channel, its cell and its time."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +11,20 @@ from infodyn.circuit.units import NO_UNIT
 from infodyn.traces.reading import sequences, vocabulary
 from infodyn.traces.reading.guessing import keys, spread
 from infodyn.traces.reading.guessing.channels import with_channels
-from infodyn.traces.reading.guessing.readings import possible_readings, with_readings
-from infodyn.traces.reading.plan import NAME, SHEET, Plan, is_column, labels_columns
+from infodyn.traces.reading.guessing.patterns import follow_usual_pattern
+from infodyn.traces.reading.guessing.readings import (
+    counts_or_times,
+    possible_readings,
+    with_readings,
+)
+from infodyn.traces.reading.plan import (
+    NAME,
+    SHEET,
+    Plan,
+    header_row_number,
+    is_column,
+    labels_columns,
+)
 from infodyn.traces.reading.rows import after_division, rows_of
 from infodyn.traces.reading.selection import (
     headed_columns,
@@ -37,6 +51,8 @@ def with_roles(table: Table, plan: Plan, channels: tuple[int, ...]) -> Plan:
         taken = [reading_columns(table, plan, channel)[0] for channel in channels]
         _refuse_two_roles(table, plan, taken)
         plan = keys.with_row_keys(table, plan, taken)
+        if plan.ignore is None and (means := _unnumbered_cells(table, plan, [vocabulary.AVERAGE])):
+            plan = replace(plan, ignore=tuple(means))
     if plan.unit is None:
         plan = replace(plan, unit=_unit(table, plan, channels[0]))
     if (
@@ -73,6 +89,8 @@ def _with_spread_columns(table: Table, plan: Plan, channels: tuple[int, ...]) ->
     ignored = ignored_columns(table, plan)
     by_channel = [possible_readings(table, plan)] if is_open else []
     by_channel = by_channel or [headed_columns(table, plan, channel) for channel in channels]
+    clocks = _clocks_under_labels(table, plan, by_channel)
+    by_channel = [[at for at in own if at not in clocks] for own in by_channel]
     columns = [at for at in by_channel[0] if at not in ignored]
     if not columns:
         return plan  # Reading it says that a channel has no column.
@@ -80,9 +98,18 @@ def _with_spread_columns(table: Table, plan: Plan, channels: tuple[int, ...]) ->
     if is_open and not table.header:
         taken = taken[1:]  # The first column may yet be the time.
     plan = spread.with_axes(table, plan, columns, taken)
+    if clocks and plan.ignore is None:
+        return replace(plan, ignore=table.references(clocks))
     if not is_open or plan.ignore is not None:
         return plan
     return replace(plan, ignore=_of_no_cell(table, plan, columns))
+
+
+def _clocks_under_labels(table: Table, plan: Plan, by_channel: list[list[int]]) -> list[int]:
+    """A channel's label may span a column of times before its cells."""
+    if header_row_number(plan.channel) in (None, next(iter(table.header), None)):
+        return []
+    return [own[0] for own in by_channel if own[1:] and counts_or_times(table, own[0], plan)]
 
 
 def _of_no_cell(table: Table, plan: Plan, columns: list[int]) -> tuple[str, ...]:
@@ -92,18 +119,31 @@ def _of_no_cell(table: Table, plan: Plan, columns: list[int]) -> tuple[str, ...]
     if labels_columns(plan.time):
         kept = sorted(set(kept) - set(spread.without_a_time(table, plan, kept)))
         kinds = (vocabulary.BACKGROUND, vocabulary.SUMMARY, vocabulary.INSTRUMENT, vocabulary.TIME)
-        named = [at for at, part in used.items() if part == "cell"]
-        labels = [name for at in named for name in table.labels(at).names]
-        present = {table.text(row, at) for at in named for row in range(len(table))}
-        rows = [
-            label for label in labels if label in present and vocabulary.is_named(label, *kinds)
-        ]
+        rows = _unnumbered_cells(table, plan, kinds)
     else:
         kept = [
             at for at in kept if not vocabulary.is_named(table.names[at], vocabulary.SUMMARY)
         ] or kept
     others = set(headed_columns(table, plan, 0)) - set(kept) - set(used)
     return (*table.references(sorted(others)), *rows)
+
+
+def _unnumbered_cells(
+    table: Table, plan: Plan, kinds: Sequence[Sequence[re.Pattern[str]]]
+) -> list[str]:
+    """Return the names in the column of cells that are of these kinds. The well O2 is no oxygen."""
+    found = []
+    for column in (at for at, part in key_columns(table, plan).items() if part == "cell"):
+        codes, names = table.labels(column)
+        present = [names[code] for code in np.flatnonzero(np.bincount(codes + 1)[1:]).tolist()]
+        others = [
+            one
+            for one, flag in zip(present, follow_usual_pattern(present), strict=True)
+            if not flag
+        ]
+        if labels_columns(plan.time) or len(others) < len(present):
+            found += [name for name in others if vocabulary.is_named(name, *kinds)]
+    return found
 
 
 def _unit(table: Table, plan: Plan, channel: int) -> str:
@@ -129,5 +169,12 @@ def _has_divisions(table: Table, plan: Plan, channels: tuple[int, ...]) -> bool:
     np.maximum.at(ends, series, rows.time)
     is_last = rows.time[earlier] == ends[series[earlier]]
     is_lasting = len(earlier) > sequences.count_of(series[earlier]) or is_last.all()
+    starts = np.full(len(ends), np.inf)
+    np.minimum.at(starts, series, rows.time)
+    began_as_one = (rows.time[earlier] > starts[series[earlier]]).all()
     free = keys.free_columns(table, plan, taken)
-    return not are_copies and bool(is_lasting) and not keys.columns_that_tell_apart(rows, free)
+    return (
+        not are_copies
+        and bool(is_lasting and began_as_one)
+        and not keys.columns_that_tell_apart(rows, free)
+    )

@@ -36,6 +36,7 @@ class _Candidate(NamedTuple):
     sheet: Sheet
     names: list[str]
     has_channels: bool
+    has_cells: bool
 
 
 def chosen_sheets(sources: Sequence[Source], plan: Plan) -> tuple[list[ChosenSheet], list[str]]:
@@ -44,16 +45,19 @@ def chosen_sheets(sources: Sequence[Source], plan: Plan) -> tuple[list[ChosenShe
         named = replace(
             plan, input=plan.input or sources[0].name, output=plan.output or sources[1].name
         )
-        found = [
-            _sheets_of(source, replace(plan, input=None, output=None), may_be_many=False)
-            for source in sources
-        ]
-        return as_channels([sheets[0] for sheets, _ in found], named), [*found[0][1], *found[1][1]]
+        chosen, notes = [], []
+        for channel, source in enumerate(sources):
+            sheets, own = _sheets_of(source, replace(plan, input=None, output=None, channel=SHEET))
+            chosen += [
+                ChosenSheet(one, replace(named, channel=SHEET), (channel,)) for one in sheets
+            ]
+            notes += own
+        return chosen, notes
     source = sources[0]
     places = places_of_channels(source.sheet_names, plan, may_be_part=plan.channel == SHEET)
     if places and plan.sheet is None and plan.channel in (None, SHEET):
         return as_channels([source.entries[place].sheet for place in places], plan), []
-    sheets, notes = _sheets_of(source, plan, may_be_many=True)
+    sheets, notes = _sheets_of(source, plan)
     if len(sheets) == 1:
         return [ChosenSheet(sheets[0], replace(plan, sheet=sheets[0].name or None))], notes
     return [ChosenSheet(sheet, plan) for sheet in sheets], notes
@@ -85,7 +89,7 @@ def _place_of(names: Sequence[str], wanted: Name | None, may_be_part: bool) -> i
     return (whole or partial)[0] if len(whole or partial) == 1 else None
 
 
-def _sheets_of(source: Source, plan: Plan, *, may_be_many: bool) -> tuple[list[Sheet], list[str]]:
+def _sheets_of(source: Source, plan: Plan) -> tuple[list[Sheet], list[str]]:
     if plan.sheet is not None:
         if not source.sheet_names:
             raise InputError("sheet", "The file has no sheets; leave the sheet out.")
@@ -94,16 +98,11 @@ def _sheets_of(source: Source, plan: Plan, *, may_be_many: bool) -> tuple[list[S
         return [source.entries[0].sheet], []
     candidates = _candidates(source, plan)
     best = max(candidates, key=lambda one: (one.has_channels, one.sheet.size))
-    alike = [one.sheet for one in candidates if one.names == best.names]
+    alike = _alike(candidates, best, plan)
     is_a_channel_each = len(alike) > 1 and have_numbered_columns(best.names)
-    if may_be_many and is_a_channel_each and plan.channels == (None, None):
+    if is_a_channel_each and (*plan.channels, plan.channel) == (None, None, None):
         raise choice_of_channels(list(CHANNELS), [sheet.name for sheet in alike])
-    if (
-        may_be_many
-        and len(alike) > 1
-        and best.has_channels
-        and _are_cells(alike, best, source, plan)
-    ):
+    if len(alike) > 1 and best.has_channels and _are_cells(alike, best, source, plan):
         chosen = alike
         note = f"Read {counted(len(alike), 'table')} with the same columns."
     else:
@@ -122,6 +121,24 @@ def _sheets_of(source: Source, plan: Plan, *, may_be_many: bool) -> tuple[list[S
     return chosen, [note]
 
 
+def _named_channels(plan: Plan) -> list[str]:
+    return [name for name in plan.channels if isinstance(name, str) and not name.isdigit()]
+
+
+def _alike(candidates: list[_Candidate], best: _Candidate, plan: Plan) -> list[Sheet]:
+    """Return the sheets that have the channels as the best does, but for averages of the others."""
+    is_named = bool(_named_channels(plan)) and best.has_channels
+    sheets = [
+        one.sheet
+        for one in candidates
+        if one.names == best.names
+        or (is_named and one.has_channels and one.has_cells == best.has_cells)
+    ]
+    stems = {sheet.name: PurePosixPath(sheet.name).stem for sheet in sheets}
+    own = [one for one in sheets if not vocabulary.is_named(stems[one.name], vocabulary.SUMMARY)]
+    return own if len(own) > 1 else sheets
+
+
 def _candidates(source: Source, plan: Plan) -> list[_Candidate]:
     """Return the sheets that hold a table. A hidden one counts only if all are hidden."""
     entries = [entry for entry in source.entries if not entry.is_hidden] or source.entries
@@ -137,9 +154,9 @@ def _candidates(source: Source, plan: Plan) -> list[_Candidate]:
             continue
         names = list(filter(None, next(iter(header.values()), [])))
         labels = "\n".join(label for row in header.values() for label in row)
-        wanted = [name for name in plan.channels if isinstance(name, str) and not name.isdigit()]
-        has_channels = all(part_pattern(name).search(labels) for name in wanted)
-        candidates.append(_Candidate(sheet, names, has_channels))
+        has_channels = all(part_pattern(name).search(labels) for name in _named_channels(plan))
+        has_cells = any(vocabulary.is_named(name, vocabulary.CELL) for name in names)
+        candidates.append(_Candidate(sheet, names, has_channels, has_cells))
     if not candidates:
         raise faults[0] if faults else InputError("file", "The workbook has no worksheet.")
     return candidates
@@ -147,12 +164,12 @@ def _candidates(source: Source, plan: Plan) -> list[_Candidate]:
 
 def _are_cells(alike: list[Sheet], best: _Candidate, source: Source, plan: Plan) -> bool:
     """Tell whether tables with the same columns hold different cells, and are no copies."""
-    if plan.cell is not None:
-        return SHEET in plan.cell
+    if plan.cell is not None or plan.by == SHEET:
+        return SHEET in (plan.by, *(plan.cell or ()))
     are_numbered = all(follow_usual_pattern([sheet.name for sheet in alike]))
-    if any(vocabulary.is_named(name, vocabulary.CELL) for name in best.names):
+    if best.has_cells or (plan.channel == SHEET and have_numbered_columns(best.names)):
         return are_numbered and source.is_archive
-    if are_numbered or None in plan.channels:
+    if are_numbered or (None in plan.channels and plan.channel != SHEET):
         return are_numbered
     answers = [
         Answer("each is a cell", {"cell": [SHEET]}),

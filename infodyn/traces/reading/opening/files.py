@@ -7,6 +7,7 @@ import re
 import zipfile
 import zlib
 from functools import partial
+from pathlib import PurePath
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
@@ -25,8 +26,12 @@ _PACKED_TABLE = re.compile(r"(?!__MACOSX).*\.(csv|tsv|txt|dat)", re.IGNORECASE)
 _SAMPLED_BYTES = 1_000_000
 
 
-def open_file(name: str, data: bytes, limits: Limits) -> Source:
+def open_file(file_name: str, data: bytes, limits: Limits) -> Source:
     """Return the sheets of a file with this content."""
+    return _opened(PurePath(file_name).stem, data, limits)._replace(file_name=file_name)
+
+
+def _opened(name: str, data: bytes, limits: Limits) -> Source:
     if data.startswith(_GZIP):
         data = _gunzipped(data, limits)
     refuse_other_binary(data)

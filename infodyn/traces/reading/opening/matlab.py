@@ -39,6 +39,10 @@ def matlab_entries(data: bytes, limits: Limits) -> list[Entry]:
         raise damaged() from None
     variables = dict(_flattened({k: v for k, v in content.items() if not k.startswith("__")}))
     sheets = [*_record_sheets(variables, limits), *_array_sheets(variables, limits)]
+    cubes = [name for name, value in variables.items() if _is_array(value, 3)]
+    if cubes and not any(_is_array(value, 2) for value in variables.values()):
+        message = f"The MATLAB array {listed(cubes)} has three dimensions."
+        raise InputError("file", f"{message} Save each channel as a matrix of its own.")
     if not sheets:
         raise InputError(
             "file",
@@ -79,16 +83,16 @@ def _sheet(name: str, origin: str, columns: _Columns) -> Sheet:
 
 def _record_sheets(variables: Mapping[str, Any], limits: Limits) -> Iterator[Sheet]:
     """A struct is a cell of the film. So is each place in cell arrays of one length."""
+    vectors = {name: value for name, value in variables.items() if _is_array(value, 1)}
     cell_arrays: dict[int, dict[str, Any]] = defaultdict(dict)
     for name, value in variables.items():
         if not isinstance(value, list) and getattr(value, "dtype", None) != np.object_:
             continue
         if np.size(value) and all(isinstance(one, Mapping) for one in np.ravel(value)):
-            if columns := _stacked(list(np.ravel(value)), limits):
+            if columns := _stacked([vectors | one for one in np.ravel(value)], limits):
                 yield _sheet(name, f"array of structs {brief(name)}", columns)
         elif np.ndim(value) == 1:
             cell_arrays[len(value)][name] = value
-    vectors = {name: value for name, value in variables.items() if _is_array(value, 1)}
     for count, arrays in cell_arrays.items():
         records = [vectors | {name: one[at] for name, one in arrays.items()} for at in range(count)]
         if set(columns := _stacked(records, limits)) & set(arrays):

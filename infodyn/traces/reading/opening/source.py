@@ -25,6 +25,7 @@ class Source(NamedTuple):
     name: str
     entries: list[Entry]
     is_archive: bool = False
+    file_name: str = ""
 
     @property
     def sheet_names(self) -> list[str]:

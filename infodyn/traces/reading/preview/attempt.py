@@ -28,7 +28,7 @@ def attempted(sources: Sequence[Source], choices: Plan) -> Attempt:
     try:
         attempt.tables, notes = steps.split_tables(sources, choices)
         attempt.tables = steps.with_all_roles(attempt.tables)
-        attempt.traces = steps.read_tables(attempt.tables, choices, notes)
+        attempt.traces = steps.read_tables(sources, attempt.tables, choices, notes)
     except Question as question:
         if question.field in CHANNELS and getattr(choices, question.field) is None:
             return attempted(sources, replace(choices, **question.answers[0].arguments))

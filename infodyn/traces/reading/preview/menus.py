@@ -31,7 +31,7 @@ _MOST_COLUMNS, _MOST_ROWS = 200, 30
 # What depends on the channels, and what depends on how the sheet is split, is guessed anew.
 _OF_CHANNELS = dict.fromkeys(("channel", "readings", "ignore", "align"))
 _OF_COLUMNS = _OF_CHANNELS | dict.fromkeys(
-    (*CHANNELS, "cell", "time", "where", "unit", "row_names")
+    (*CHANNELS, "cell", "time", "where", "by", "start", "end", "unit", "row_names")
 )
 _OF_HEADER = _OF_COLUMNS | dict.fromkeys(("header", "first_row"))
 _YES_OR_NO = {
@@ -53,13 +53,13 @@ class Option(TypedDict):
 
 
 class Menu(TypedDict):
-    """`chosen` indexes `options`. A menu that `is_rare` is folded away."""
+    """`chosen` indexes `options`. `group` is "reading", "rare" or "question"."""
 
     name: str
     label: str
     options: list[Option]
     chosen: int
-    is_rare: bool
+    group: str
 
 
 def option(label: str, arguments: dict[str, Any]) -> Option:
@@ -78,10 +78,20 @@ def menus(attempt: Attempt) -> list[Menu]:
         *_channel_menus(attempt, table, plan),
         *_cell_menus(attempt, table, plan),
         *_time_menus(table, plan),
-        *_condition_menus(table, plan),
     ]
     rare = [*_rare_role_menus(table, plan), *_splitting_menus(table, plan), *_flag_menus(plan)]
-    return [*usual, *(menu | {"is_rare": True} for menu in rare)]
+    return [
+        *usual,
+        *(menu | {"group": "rare"} for menu in rare),
+        *(menu | {"group": "question"} for menu in _condition_menus(table, plan)),
+    ]
+
+
+def scaling_menu(scale_cells: bool) -> Menu:
+    """Return the menu of `scale_cells`, which is no part of a plan."""
+    texts = {False: "as read", True: "the same in each cell"}
+    options = {flag: option(text, {"scale_cells": flag}) for flag, text in texts.items()}
+    return _menu("scale", "Brightness", scale_cells, options) | {"group": "question"}
 
 
 def _menu(name: str, label: str, chosen: object, options: dict[Any, Option]) -> Menu:
@@ -94,7 +104,7 @@ def _menu(name: str, label: str, chosen: object, options: dict[Any, Option]) -> 
         "label": label,
         "options": [*options.values()],
         "chosen": place,
-        "is_rare": False,
+        "group": "reading",
     }
 
 
@@ -190,7 +200,7 @@ def _time_menus(table: Table, plan: Plan) -> Iterator[Menu]:
     options = {}
     for source, text in {ROWS: "none: count rows", **counts, **sources, **_columns(table)}.items():
         turns = labels_columns(source) != labels_columns(plan.time)
-        afresh = dict.fromkeys(("unit", "cell", "ignore") if turns else ("unit",))
+        afresh = dict.fromkeys(("unit", "start", "end", *(("cell", "ignore") if turns else ())))
         options[source] = option(text, afresh | {"time": source})
     yield _menu("time", "Time", plan.time, options)
     units = {NO_UNIT: "no unit", **{symbol: f"{unit.word}s" for symbol, unit in TIME_UNITS.items()}}
@@ -202,10 +212,14 @@ def _condition_menus(table: Table, plan: Plan) -> Iterator[Menu]:
     values: dict[Name | None, list[str]] = {
         name: table.labels(at).names[:_MOST_COLUMNS]
         for at, name in enumerate(_columns(table))
-        if name in plan.where or keys.holds_conditions(table, at)
+        if name in (*plan.where, plan.by) or keys.holds_conditions(table, at)
     }
     if not values:
         return
+    others = [name for name in values if name not in (plan.time, plan.channel, *(plan.cell or ()))]
+    options = {name: option(str(name or "nothing"), {"by": name}) for name in [None, *others]}
+    if others or plan.by:
+        yield _menu("by", "Compare by", plan.by, options)
     column = next(iter(plan.where), None)
     options = {name: option(str(name), {"where": {name: own[:1]}}) for name, own in values.items()}
     none = option("no condition", {"where": None})

@@ -16,7 +16,7 @@ from infodyn.circuit.network import Floats
 from infodyn.circuit.units import NO_UNIT
 from infodyn.traces.data import Flags, Indices
 from infodyn.traces.reading.values.numbers import is_missing, narrowed, number_in, numbers_in
-from infodyn.traces.reading.values.times import Times, is_written_time, times_in
+from infodyn.traces.reading.values.times import Times, compact_dates, is_written_time, times_in
 
 # A column of texts is judged on so many of its rows.
 _SAMPLED_ROWS = 200
@@ -96,7 +96,10 @@ class NumberColumn(Column):
         return numbers, np.zeros(len(numbers), dtype=bool)
 
     def times(self, unit: str, day_first: bool | None) -> Times:
-        return Times(*self.numbers(), self._unit)
+        numbers, is_text = self.numbers()
+        if (seconds := compact_dates(numbers)) is not None:
+            return Times(seconds, is_text, "s")
+        return Times(numbers, is_text, self._unit)
 
     @cached_property
     def factors(self) -> tuple[Indices, NDArray[Any]]:

@@ -34,6 +34,7 @@ _DATE = re.compile(
 )
 _FORMS = (_AMOUNT, _AMOUNTS, _CLOCK, _SHORT_CLOCK, _TWELVE_HOURS, _DATE)
 _LONGEST_TIME = 60
+_COMPACT_DATES = 1990e10, 2100e10
 
 
 class Times(NamedTuple):
@@ -63,7 +64,9 @@ def times_in(texts: Sequence[str], decimal: str | None, unit: str, day_first: bo
     numbers[is_bare] = np.nan
     numbers[places], own_unit = _written_times(written, decimal, unit, day_first)
     is_clock = _CLOCK.fullmatch(written[0]) or _TWELVE_HOURS.fullmatch(written[0])
-    is_time_of_day = bool(is_clock and not (numbers >= DAY).any())
+    is_time_of_day = bool(
+        (is_clock or _SHORT_CLOCK.fullmatch(written[0])) and not (numbers >= DAY).any()
+    )
     return Times(numbers, (is_text | is_bare) & np.isnan(numbers), own_unit, is_time_of_day)
 
 
@@ -150,6 +153,21 @@ def _seconds_since_1970(texts: list[str], day_first: bool) -> Floats:
                 upper, format="mixed", dayfirst=day_first, utc=True, errors="coerce"
             )
     return np.array((moments - pd.Timestamp(0, tz="UTC")).dt.total_seconds())
+
+
+def compact_dates(numbers: Floats) -> Floats | None:
+    """Return the seconds of numbers such as 20260304093000, or None if they are other numbers."""
+    if (
+        not _COMPACT_DATES[0]
+        < np.fmin.reduce(numbers)
+        <= np.fmax.reduce(numbers)
+        < _COMPACT_DATES[1]
+    ):
+        return None
+    texts = [f"{number:.0f}" for number in numbers.tolist()]
+    moments = pd.to_datetime(texts, format="%Y%m%d%H%M%S", errors="coerce")
+    seconds = np.array((moments - pd.Timestamp(0)).total_seconds())
+    return seconds if np.array_equal(np.isnan(seconds), np.isnan(numbers)) else None
 
 
 def converted(values: Floats, unit: str, wanted: str) -> Floats:

@@ -1,0 +1,50 @@
+// The pre-rendered parts of the Data view: which panels are in use, and what the upload is doing.
+import { serverIsBusy } from "../state/server.mjs";
+import { byId, setText } from "../ui/dom.mjs";
+
+/** @typedef {{state: string, panels: string[], isDoubtful: boolean}} Shown from Python */
+
+const SIMULATED = "The example is simulated by infodyn, not measured.";
+/** @type {Record<string, string>} */
+const DOING = { read: "Reading…", measure: "Measuring…", fit: "Fitting and checking…" };
+
+/** @type {?Element} the button that had the focus when Stop took its place */
+let replaced = null;
+
+/** @param {Shown} shown */
+export function drawPanels({ panels, isDoubtful }) {
+  for (const panel of byId("data").querySelectorAll(".panel")) {
+    panel.classList.toggle("empty", !panels.includes(panel.id.replace("panel-data-", "")));
+  }
+  byId("panel-data-table").classList.toggle("alone", panels.length === 1);
+  byId("data-outcome").classList.toggle("doubtful", isDoubtful);
+}
+
+/**
+ * @param {Pick<import("./upload.mjs").Table, "files" | "isExample" | "job" | "trouble">} table
+ * @param {string} state of what Python shows; "drawing" until it has drawn the last answer
+ */
+export function drawWork({ files, isExample, job, trouble }, state) {
+  const [outcome, stop, focused] = [
+    byId("data-outcome"),
+    byId("data-stop"),
+    document.activeElement,
+  ];
+  const hasTable = isExample || files.length > 0;
+  setText(byId("data-name"), isExample ? SIMULATED : files.map(({ name }) => name).join(", "));
+  setText(byId("data-trouble"), trouble);
+  setText(byId("data-work-text"), job && (serverIsBusy() ? "Waiting for a turn…" : DOING[job]));
+  byId("data").dataset.state = job ? "working" : state;
+  byId("data-promises").hidden = byId("data-invitation").hidden = hasTable;
+  const isBusy = Boolean(job) || state === "drawing";
+  byId("data-work").hidden = !isBusy;
+  byId("slot-data-actions").hidden = isBusy;
+  // The keyboard goes on from a button that has just gone to the one that takes its place.
+  if (isBusy && focused !== stop && outcome.contains(focused)) {
+    replaced = focused;
+    stop.focus();
+  } else if (!isBusy && focused === stop) {
+    const shown = [...outcome.querySelectorAll("button")].filter((one) => one.offsetWidth);
+    (shown.find((one) => one === replaced) ?? shown[0] ?? byId("data-choose")).focus();
+  }
+}

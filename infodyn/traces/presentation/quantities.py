@@ -1,0 +1,104 @@
+"""Numbers, times, intervals and the channels' names, as they are written for people."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from infodyn.circuit.units import NO_UNIT
+from infodyn.traces.data import Traces, counted, frame_interval
+from infodyn.traces.result_types import Estimate
+
+# A longer name is cut down to what tells it from the other channel's.
+_LONGEST_WHOLE_NAME = 10
+_WORD = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z\d]+(?![^\W_A-Z\d])")
+
+
+def number(value: float) -> str:
+    """Return three digits."""
+    return "∞" if math.isinf(value) else f"{float(f'{value:.3g}'):g}"
+
+
+def signed(correlation: float) -> str:
+    """Return two decimals, with a true minus sign."""
+    return f"{round(correlation, 2) + 0.0:.2f}".replace("-", "−")
+
+
+class Clock(NamedTuple):
+    """The unit of some traces' time, and the time between their frames."""
+
+    unit: str
+    interval: float
+
+    @property
+    def one(self) -> str:
+        """What one unit is called. Times with none count frames only if those are 1 apart."""
+        if self.unit != NO_UNIT:
+            return self.unit
+        return "frame" if math.isclose(self.interval, 1) else "time unit"
+
+    @property
+    def many(self) -> str:
+        """What several are called."""
+        return self.one + "s" * (self.unit == NO_UNIT)
+
+    def text(self, time: float) -> str:
+        """Return a time with its unit. With none, it says how many frames that is."""
+        text = f"{number(time)} {self.one if time == 1 else self.many}".replace("-", "−")
+        if self.one == "time unit" and time:
+            return f"{counted(round(time / self.interval), 'frame')} ({text})".replace("-", "−")
+        return text
+
+
+def clock_of(traces: Traces) -> Clock:
+    """Return the clock of traces in which some cell is seen twice."""
+    return Clock(traces.unit, frame_interval(traces))
+
+
+def size_text(traces: Traces) -> str:
+    """Return the counts and the interval, by which a wrong reading of a table shows."""
+    sizes = np.bincount(traces.cell)
+    each = f"{sizes.min():,} to " if sizes.min() < sizes.max() else ""
+    text = f"{counted(traces.cells, 'cell')} of {each}{counted(int(sizes.max()), 'frame')}"
+    text += f", {traces.frames:,} in all" if traces.cells > 1 else ""
+    if sizes.max() == 1:
+        return f"{text}."
+    if (clock := clock_of(traces)).one == "frame":
+        return f"{text}. Time counts frames."
+    return f"{text}, {number(clock.interval)} {clock.many} apart."
+
+
+def range_text(low: float, high: float, suffix: str = "") -> str:
+    """Return an interval, which may be open."""
+    if math.isinf(high):
+        return (
+            f"at least {number(low)}{suffix}" if 0 < low < math.inf else "∞" if low else "unknown"
+        )
+    return f"{number(low)} to {number(high)}{suffix}"
+
+
+def estimate_text(estimate: Estimate, suffix: str = "") -> str:
+    """Return a value and its interval, or only a lower bound where there is no upper one."""
+    value, low, high = estimate
+    if math.isinf(high):
+        return range_text(low, high, suffix)
+    return f"{number(value)}{suffix} ({range_text(low, high)})"
+
+
+def p_text(p: float, least: float = 0.001) -> str:
+    """Return a p-value. `least` is as low as it is told, or as its test can go."""
+    return f"p ≤ {least:g}" if p <= least else f"p = {p:.2g}"
+
+
+def short_names(names: tuple[str, str], longest: int = 24) -> tuple[str, str]:
+    """Return Cyan and Green for Math_RatioCyan and Math_RatioGreen. Short names stay as they are."""
+    first, second = (_WORD.findall(name) for name in names)
+    own = [
+        " ".join(word for word in ours if word not in theirs)
+        for ours, theirs in ((first, second), (second, first))
+    ]
+    is_long = max(map(len, names)) > min(_LONGEST_WHOLE_NAME, longest)
+    chosen = own if is_long and all(re.search(r"[^\W\d]", one) for one in own) else names
+    z, x = (name if len(name) <= longest else f"{name[: longest - 1]}…" for name in chosen)
+    return (z, x) if z != x else (f"…{names[0][1 - longest :]}", f"…{names[1][1 - longest :]}")
