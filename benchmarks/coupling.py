@@ -79,7 +79,7 @@ def _print_times() -> None:
         whole = _seconds(lambda traces=traces: infodyn.fit(traces).to_dict())  # type: ignore[misc]
         more, longer = least(10 * cells, frames) / ours, least(cells, 10 * frames) / ours
         print(
-            f"{cells} × {frames}: {ours:.3f} s, {ours / whole:.3f} of the whole fit (target ≤ 0.3); "
+            f"{cells} × {frames}: {ours:.3f} s, {ours / whole:.3f} of the fit (target ≤ 0.3); "
             f"ten times the cells {more:.1f}×, the frames {longer:.1f}× (target ≤ 12)"
         )
 
@@ -110,8 +110,8 @@ def main() -> None:
     for name in NUISANCES:
         print(
             f"{name}: link found {share(partial(link_is_found, name))} (target ≥ 90%); conditions "
-            f"differ if both are unlinked {share(partial(conditions_differ, name, (0, 0)))}, "
-            f"both linked {share(partial(conditions_differ, name, (_LINK, _LINK)))} (target ≤ 10%), "
+            f"differ if unlinked {share(partial(conditions_differ, name, (0, 0)))}, "
+            f"linked {share(partial(conditions_differ, name, (_LINK, _LINK)))} (target ≤ 10%), "
             f"one is linked {share(partial(conditions_differ, name, (0, _LINK)))}",
             flush=True,
         )

@@ -58,7 +58,7 @@ def speeding_up(cells: int, frames: int, rng: np.random.Generator) -> infodyn.Tr
 
 
 def linked(cells: int, frames: int, link: float, delay: int, rng: np.random.Generator) -> Floats:
-    """Return two graded signals with memory. The later output correlates with the input by `link`."""
+    """Return two graded signals with memory, which correlate by `link` at `delay`."""
     memory, signals = 0.7, rng.normal(size=(2, cells, frames + delay))
     for frame in range(1, frames + delay):
         signals[..., frame] *= np.sqrt(1 - memory**2)

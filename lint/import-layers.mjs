@@ -9,8 +9,8 @@ const LAYERS = [
   ["export/"],
   ["plots/", "diagrams/"],
   ["controls/", "room/"],
-  ["lessons/"],
-  ["explore/", "optima/", "design/", "cells/", "data/", "help/", "dash/"],
+  ["lessons/", "dash/"],
+  ["explore/", "optima/", "design/", "cells/", "data/", "help/"],
   ["views.mjs", "file-menu.mjs"],
   ["main.mjs"],
 ];

@@ -9,6 +9,7 @@ import { mountUnit } from "./controls/unit.mjs";
 import { Caption, Portal, Root } from "./dash/components.mjs";
 import { hooks } from "./dash/hooks.mjs";
 import { startDash } from "./dash/renderer.mjs";
+import { sendTable, showData } from "./data/view.mjs";
 import { bindFileMenu } from "./file-menu.mjs";
 import { mountWelcome } from "./help/welcome.mjs";
 import { openLinkedStep } from "./lessons/arrival.mjs";
@@ -68,6 +69,6 @@ queueMicrotask(async () => {
   await plots;
   // The plots are painted before Dash takes the network and the processor.
   await new Promise((resolve) => setTimeout(resolve));
-  await Promise.all([startDash(), plotsDrawn()]);
+  await Promise.all([startDash({ sendTable, showData }), plotsDrawn()]);
   byId("page").classList.add("ready");
 });

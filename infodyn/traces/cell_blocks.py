@@ -35,7 +35,7 @@ def frame_numbers(traces: Traces) -> Indices:
     def counted_from(start: Floats | float) -> Indices:
         frames = np.minimum((traces.time - start) / interval, _MOST_FRAMES)
         middle = np.angle(np.exp(2j * np.pi * frames).sum()) / (2 * np.pi)
-        return np.floor(frames - middle + 0.5).astype(np.intp)
+        return np.asarray(np.floor(frames - middle + 0.5), np.intp)
 
     frames = counted_from(traces.time.min())
     # On average a frame must show two cells at least.

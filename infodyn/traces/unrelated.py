@@ -20,7 +20,7 @@ _LEAST_SHIFTED_FRAMES = 25
 
 
 def sums_and_counts(blocks: Iterable[Block], lags: Indices, rng: np.random.Generator) -> Floats:
-    """Return the sums, and how many products each has, at [which, lag, draw]. Draw 0 is the data."""
+    """Return the sums and their numbers of terms at [which, lag, draw]. Draw 0 is the data."""
     totals = np.zeros((2, len(lags), DRAWS + 1))
     for block in blocks:
         has_enough = len(block.cells) >= LEAST_PAIRED_CELLS

@@ -33,9 +33,10 @@ def fitted(rates, cells, frames, seed=0):
     ("rates", "names"), [(AT_EQUILIBRIUM, ["dissipation"]), (UNLINKED, ["bits", "share"])]
 )
 def test_an_interval_can_hold_a_true_zero(rates, names):
-    fits = [fitted(rates, 20, 80, seed) for seed in range(5)]
+    """At the benchmark's coverage, under 5 of 8 come twice in 1,000. Percentiles alone give 0."""
+    fits = [fitted(rates, 20, 80, seed) for seed in range(8)]
     for name in names:
-        assert sum(getattr(found, name).low == 0 for found in fits) >= 4
+        assert sum(getattr(found, name).low == 0 for found in fits) >= 5
 
 
 def test_an_interval_still_excludes_zero_where_the_data_do():

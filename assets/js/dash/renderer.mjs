@@ -1,6 +1,5 @@
 // Starts Dash's renderer. Its scripts wait in a template of the index, so that the page comes first.
 import { singleFile } from "../config.mjs";
-import { sendTable, showData } from "../data/view.mjs";
 import { subscribe } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { dismiss, inform, noticeButton } from "../ui/notices.mjs";
@@ -91,8 +90,11 @@ function connect() {
   follow();
 }
 
-/** @returns {Promise<void>} settled once Dash runs, or the page has said that it does not */
-export async function startDash() {
+/**
+ * @param {object} ofViews the functions that the views' own clientside callbacks name
+ * @returns {Promise<void>} settled once Dash runs, or the page has said that it does not
+ */
+export async function startDash(ofViews) {
   if (singleFile) return;
   if (window.origin === "null") {
     setSlotStatus(CUT_OFF);
@@ -101,7 +103,7 @@ export async function startDash() {
   // With all scripts in its cache, a browser gets here before it has read the template.
   await restOfDocument();
   Object.assign(window, { dash_clientside: { ...window.dash_clientside } });
-  dash_clientside.infodyn = { sendTable, setChoice, setCircuit, showData, showError };
+  dash_clientside.infodyn = { setChoice, setCircuit, showError, ...ofViews };
   // Plotly's own button would send the figure to another host.
   if (hasPlotly()) Plotly.setPlotConfig({ showSendToCloud: false, displaylogo: false });
   document.addEventListener("securitypolicyviolation", tellBlockedFigure);

@@ -1,4 +1,4 @@
-"""The view's callbacks. They see results on their way to the page, and keep and log none of them."""
+"""The view's callbacks. They see results, and neither keep nor log them."""
 
 import json
 import traceback
@@ -38,7 +38,7 @@ def add_callbacks(app: Dash) -> None:
     )(show_form)
     app.callback(
         output={
-            "shown": {key: Output(*key.split(".")) for key in results.EMPTY},
+            "shown": {key: Output(*_id_and_property(key)) for key in results.EMPTY},
             "clicks": Output("data-unfold", "n_clicks"),
         },
         inputs=[Input("data-results", "data"), Input("data-unfold", "n_clicks")],
@@ -84,8 +84,13 @@ def ask(
     return {"jobs": jobs, "choices": form.changed(choices, *changes, typed), "id": uuid.uuid4().hex}
 
 
+def _id_and_property(key: str) -> tuple[str, str]:
+    component, _, name = key.partition(".")
+    return component, name
+
+
 def _clicked() -> str:
-    """Return the button that was clicked. One that has only just been drawn calls too, with None."""
+    """Return the button that was clicked. One that was just drawn calls too, with None."""
     for trigger in ctx.triggered:
         if trigger["prop_id"].endswith(".n_clicks") and trigger["value"]:
             button = ctx.triggered_prop_ids[trigger["prop_id"]]

@@ -1,4 +1,4 @@
-"""The menus and boxes that say how a table is read and measured, and what a change in them asks for."""
+"""The menus and boxes that say how a table is read, and what is asked of it."""
 
 import json
 from collections.abc import Mapping, Sequence

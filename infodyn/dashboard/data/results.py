@@ -17,9 +17,10 @@ Results = Mapping[str, Any]
 
 _RATES_CAPTION = "The last column counts jumps between thresholded readings, so noise inflates it."
 _TEXTS = (
-    "headline", "verdict", "remarks", "size", "answers", "rows", "notes", "findings-list", "rate-table",
-    "fit-headline", "fit-verdict", "warnings", "unfold",
-)  # fmt: skip
+    *("headline", "verdict", "remarks", "size", "answers"),
+    *("fit-headline", "fit-verdict", "warnings", "unfold"),
+    *("rows", "notes", "findings-list", "rate-table"),
+)
 _HIDDEN = ("measure", "fit", "report", "csv", "fit-outcome", "open", "unfold")
 
 # The view with no table. Its keys are all the properties that there are to fill.

@@ -1,6 +1,7 @@
 """From traces to their `Coupling`."""
 
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,7 @@ def estimate_coupling(traces: Traces, seed: int) -> Coupling:
     for label in sorted(set(labels.tolist()), key=lambda text: (len(text), text)):
         own = (labels == label)[traces.cell]
         layouts[label] = _layouts(traces.cell[own], frame[own], scores[:, own], longest)
-    together = _Layouts(*(sum(parts, []) for parts in zip(*layouts.values(), strict=True)))
+    together = _Layouts(*(list(chain(*parts)) for parts in zip(*layouts.values(), strict=True)))
     lags, rng = lagged.signed_lags(together.residuals, longest), np.random.default_rng(seed)
     whole = _coupling(traces, together, lags, rng)
     if not traces.conditions:
@@ -69,7 +70,7 @@ def _coupling(
     mirrored = len(lags) - 1 - best
     lead = abs(correlation[best] - correlation[mirrored])
     return Coupling(
-        delays=lags * frame_interval(traces),
+        delays=lags.astype(np.float64) * frame_interval(traces),
         correlation=correlation,
         low=np.maximum(correlation - margin, -1),
         high=np.minimum(correlation + margin, 1),

@@ -22,7 +22,7 @@ _NO_VARIANCE = 1e-12
 class Sums(NamedTuple):
     """Of the pairs of an input z and a later output x, each at [unit, lag]. A unit is a cell."""
 
-    count: Floats
+    pairs: Floats
     z: Floats
     x: Floats
     zz: Floats
@@ -35,7 +35,7 @@ class Sums(NamedTuple):
 
     def correlation(self) -> Floats:
         """Return Pearson's r; it is 0 where a channel does not vary."""
-        count = np.maximum(self.count, 1)
+        count = np.maximum(self.pairs, 1)
         variances = (self.zz - self.z**2 / count) * (self.xx - self.x**2 / count)
         covariance = self.zx - self.z * self.x / count
         r = covariance / np.sqrt(np.maximum(variances, _NO_VARIANCE))

@@ -38,7 +38,7 @@ def p_of_difference(conditions: list[Sums], rng: np.random.Generator) -> float:
 
 def _in_own_units(sums: Sums) -> Floats:
     """Return each cell's share of its condition's r as a numerator and a denominator."""
-    count = np.maximum(sums.count.sum(axis=0), 1)
+    count = np.maximum(sums.pairs.sum(axis=0), 1)
     z, x = (np.maximum(squares.sum(axis=0) / count, _ROUNDING) for squares in (sums.zz, sums.xx))
     return np.stack([sums.zx / np.sqrt(z * x), (sums.zz / z + sums.xx / x) / 2])
 

@@ -135,8 +135,8 @@ def _limits_of_rates(findings: Findings) -> Iterator[str]:
     rates = np.array(RATE_NAMES)
     if states := np.array(STATE_NAMES)[is_unseen].tolist():
         yield (
-            f"{'Each of the states' if states[1:] else 'The state'} (x, z) = {' and '.join(states)} "
-            f"is never seen, so the data say little about {', '.join(rates[is_unseen[SOURCES]])}."
+            f"{_each([f'(x, z) = {state}' for state in states])} is never seen, "
+            f"so the data say little about {', '.join(rates[is_unseen[SOURCES]])}."
         )
     if fast := rates[np.isinf(high) & (low > 0)].tolist():
         remedy = "so only a lower bound is known. Take frames more often"

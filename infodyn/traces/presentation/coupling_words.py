@@ -42,7 +42,7 @@ def comparison(found: Coupling) -> str:
     if len(found.conditions) < 2:
         return ""
     if found.difference_p is None:
-        return f"The conditions cannot be compared: that takes two with {LEAST_PAIRED_CELLS} cells each."
+        return f"A comparison needs two conditions with {LEAST_PAIRED_CELLS} cells each."
     p = p_text(found.difference_p, _LEAST_P)
     if found.difference_p >= SIGNIFICANCE:
         return f"The {len(found.conditions)} conditions do not differ beyond chance ({p})."

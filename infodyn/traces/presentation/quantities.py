@@ -92,7 +92,7 @@ def p_text(p: float, least: float = 0.001) -> str:
 
 
 def short_names(names: tuple[str, str], longest: int = 24) -> tuple[str, str]:
-    """Return Cyan and Green for Math_RatioCyan and Math_RatioGreen. Short names stay as they are."""
+    """Return Cyan and Green for Math_RatioCyan and Math_RatioGreen. Short names stay."""
     first, second = (_WORD.findall(name) for name in names)
     own = [
         " ".join(word for word in ours if word not in theirs)

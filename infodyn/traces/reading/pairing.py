@@ -94,7 +94,7 @@ def _partners(inputs: Readings, outputs: Readings, plan: Plan) -> tuple[Indices,
 
 
 def _partners_by_number(ours: list[CellName], theirs: list[CellName]) -> list[int]:
-    """Pair GFP_3 with RFP_3. A number that all of a channel's names have, as 488, does not count."""
+    """Pair GFP_3 with RFP_3. A number in all of a channel's names, as 488, does not count."""
 
     def numbers(names: list[CellName]) -> list[tuple[str, ...]]:
         found = [re.findall(r"\d+", " ".join(name)) for name in names]
