@@ -21,7 +21,7 @@ import { drawPanels, drawWork } from "./frame.mjs";
 export function showDrawnExample() {
   if (byId("slot-data-answer").hasChildNodes()) return;
   const { slots, figures, captions, shown, csv, report } = /** @type {Example} */ (
-    singleFile?.example
+    Object(singleFile).example
   );
   for (const [name, text] of Object.entries(slots)) byId(`slot-${name}`).innerHTML = text;
   for (const [name, text] of Object.entries(captions)) setCaption(name, text);

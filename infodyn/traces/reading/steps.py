@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.traces.data import Traces
-from infodyn.traces.reading import doubts
 from infodyn.traces.reading.assembly import PlannedRows, traces_of
 from infodyn.traces.reading.data_rows import data_rows
+from infodyn.traces.reading.doubts.questioning import question
 from infodyn.traces.reading.guessing.blocks import blocks_of
 from infodyn.traces.reading.guessing.channels import choice_of_channels
 from infodyn.traces.reading.guessing.patterns import have_numbered_columns
@@ -73,7 +73,7 @@ def read_tables(
     _refuse_unknown_ignored(tables, choices)
     planned = [PlannedRows(rows_of(one.table, one.plan), one.plan, one.channels) for one in tables]
     for rows, plan, channels in planned:
-        doubts.question(rows, plan, choices, channels)
+        question(rows, plan, choices, channels)
     traces = traces_of(planned, notes)
     traces.plan = common_arguments(tables)
     traces.files = tuple(source.file_name for source in sources if source.file_name)

@@ -8,9 +8,10 @@ import numpy as np
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.units import NO_UNIT
-from infodyn.traces.reading import sequences, vocabulary
+from infodyn.traces.reading import vocabulary
 from infodyn.traces.reading.guessing import keys, spread
 from infodyn.traces.reading.guessing.channels import with_channels
+from infodyn.traces.reading.guessing.divisions import has_divisions
 from infodyn.traces.reading.guessing.patterns import follow_usual_pattern
 from infodyn.traces.reading.guessing.readings import (
     counts_or_times,
@@ -25,7 +26,6 @@ from infodyn.traces.reading.plan import (
     is_column,
     labels_columns,
 )
-from infodyn.traces.reading.rows import after_division, rows_of
 from infodyn.traces.reading.selection import (
     headed_columns,
     ignored_columns,
@@ -33,9 +33,6 @@ from infodyn.traces.reading.selection import (
     reading_columns,
 )
 from infodyn.traces.reading.table import Table
-
-# If divisions would cost more than this share of the rows, the user is asked.
-_MOST_CUT = 0.5
 
 
 def with_roles(table: Table, plan: Plan, channels: tuple[int, ...]) -> Plan:
@@ -55,11 +52,7 @@ def with_roles(table: Table, plan: Plan, channels: tuple[int, ...]) -> Plan:
             plan = replace(plan, ignore=tuple(means))
     if plan.unit is None:
         plan = replace(plan, unit=_unit(table, plan, channels[0]))
-    if (
-        plan.cut_divisions is None
-        and is_column(plan.time)
-        and _has_divisions(table, plan, channels)
-    ):
+    if plan.cut_divisions is None and is_column(plan.time) and has_divisions(table, plan, channels):
         plan = replace(plan, cut_divisions=True)
     return plan
 
@@ -152,29 +145,3 @@ def _unit(table: Table, plan: Plan, channel: int) -> str:
     if labels_columns(plan.time):
         return spread.unit_in_header(table, plan, reading_columns(table, plan, channel), channel)
     return NO_UNIT
-
-
-def _has_divisions(table: Table, plan: Plan, channels: tuple[int, ...]) -> bool:
-    """Tell whether tracks that began as one cell go on as two, and nothing tells those apart."""
-    rows = rows_of(table, plan)
-    series = rows.series()
-    earlier, later = sequences.repeats(series, rows.time)
-    if len(earlier) == 0 or not rows.cells or after_division(rows).mean() > _MOST_CUT:
-        return False
-    taken = [at for channel in channels for at in reading_columns(table, plan, channel)]
-    readings = rows.table.numbers(taken[0])[0]
-    are_copies = (readings[earlier] == readings[later]).mean() > 0.5
-    # A slip in typing repeats one time. Daughters stay two until their track ends, or for a while.
-    ends = np.full(series.max() + 1, -np.inf)
-    np.maximum.at(ends, series, rows.time)
-    is_last = rows.time[earlier] == ends[series[earlier]]
-    is_lasting = len(earlier) > sequences.count_of(series[earlier]) or is_last.all()
-    starts = np.full(len(ends), np.inf)
-    np.minimum.at(starts, series, rows.time)
-    began_as_one = (rows.time[earlier] > starts[series[earlier]]).all()
-    free = keys.free_columns(table, plan, taken)
-    return (
-        not are_copies
-        and bool(is_lasting and began_as_one)
-        and not keys.columns_that_tell_apart(rows, free)
-    )

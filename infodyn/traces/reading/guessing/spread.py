@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from infodyn.circuit.units import NO_UNIT
+from infodyn.traces.data import Flags
 from infodyn.traces.reading import sequences, vocabulary
 from infodyn.traces.reading.guessing import keys
 from infodyn.traces.reading.guessing.body import names_row_of_header
@@ -40,13 +41,8 @@ def with_axes(table: Table, plan: Plan, columns: list[int], taken: list[int]) ->
         named = _column_of_names(table, plan, free, columns)
         return replace(plan, cell=(ROWS,) if named is None else table.references([named]))
     track = keys.cell_column(table, free, has_many_rows=True)
-    return replace(
-        plan,
-        cell=(
-            *table.references([] if track is None else [track]),
-            *cell_sources(table, plan, columns),
-        ),
-    )
+    tracks = table.references([] if track is None else [track])
+    return replace(plan, cell=(*tracks, *cell_sources(table, plan, columns)))
 
 
 def cell_sources(table: Table, plan: Plan, columns: list[int]) -> tuple[str, ...]:
@@ -75,9 +71,7 @@ def time_source_in_header(table: Table, plan: Plan, columns: list[int]) -> str |
             continue
         if vocabulary.is_named(labels[0], vocabulary.NUMBERED_CELL):
             continue
-        if not np.isnan(
-            times_in_labels(labels[:_JUDGED_LABELS], replace(plan, unit="min")).values
-        ).any():
+        if _are_times(labels[:_JUDGED_LABELS], plan).all():
             return source
     return None
 
@@ -94,10 +88,15 @@ def unit_in_header(table: Table, plan: Plan, columns: list[int], channel: int) -
 def without_a_time(table: Table, plan: Plan, columns: list[int]) -> list[int]:
     """Return those of the columns whose labels are not like the usual time, such as a class."""
     labels = column_labels(table, plan, plan.time, columns, 0)
-    is_time = ~np.isnan(times_in_labels(labels, replace(plan, unit="min")).values)
+    is_time = _are_times(labels, plan)
     usual = set(_of_usual_pattern(labels))
     are_plain = [label[:1].isdigit() or label in usual for label in labels]
     return [at for at, *flags in zip(columns, is_time, are_plain, strict=True) if not all(flags)]
+
+
+def _are_times(labels: list[str], plan: Plan) -> Flags:
+    """Any unit will do here. With none, 1:30 would be a question."""
+    return ~np.isnan(times_in_labels(labels, replace(plan, unit="min")).values)
 
 
 def _of_usual_pattern(labels: list[str]) -> list[str]:
@@ -117,6 +116,10 @@ def _rows_named_as_times(table: Table) -> list[str]:
 
 
 def _time_source(table: Table, plan: Plan, columns: list[int], taken: list[int]) -> str:
+    """Time runs down the rows if a column is a clock, and along the header if the rows have names.
+
+    A column that only counts the rows decides nothing, since they may as well be cells.
+    """
     free = keys.free_columns(table, plan, taken)
     in_header = time_source_in_header(table, plan, columns)
     chosen_cell = plan.cell or ()

@@ -1,0 +1,1 @@
+"""Tests of a plan against the rest of its table. Where a guess is in doubt, the user is asked."""

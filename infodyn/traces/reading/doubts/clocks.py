@@ -1,0 +1,59 @@
+"""Doubts about the time: a clock that wraps round, or one that was left aside."""
+
+import numpy as np
+
+from infodyn.circuit.units import NO_UNIT
+from infodyn.traces.reading import sequences
+from infodyn.traces.reading.doubts.answers import COUNT_ROWS, MOST_ANSWERS_OF_A_KIND, time_answer
+from infodyn.traces.reading.guessing import keys
+from infodyn.traces.reading.plan import RESTARTS, Plan
+from infodyn.traces.reading.questions import Answer, Question
+from infodyn.traces.reading.rows import Rows
+from infodyn.traces.reading.values.times import DAY, converted
+
+_WRAPS = {DAY: "midnight", DAY // 2: "twelve o'clock", DAY // 24: "the full hour"}
+
+
+def question_wrapping(rows: Rows, plan: Plan) -> None:
+    """Sorted by the time of day, the end of a night's film would come before its start."""
+    column = rows.table.lookup.index("time", plan.time)
+    seconds = rows.time
+    if plan.unit not in (None, NO_UNIT):
+        seconds = converted(seconds, plan.unit, "s")
+    steps = sequences.steps_within(rows.series(), seconds)
+    has_gap = np.diff(np.unique(seconds)).max(initial=0) > DAY / 2
+    # In shuffled rows the time falls too, but not to one step after the time of the day before.
+    rises, falls = steps[steps > 0], steps[steps < 0]
+    periods = [DAY] if has_gap else []
+    if 0 < len(falls) < len(rises):
+        step = 2 * np.median(rises)
+        periods += [one for one in _WRAPS if abs(falls + one).max() <= step < one / 2]
+    if periods:
+        cause = (
+            f"The clock in {rows.table.listed([column])} seems to pass {_WRAPS[periods[0]]}. "
+            "Add the date, or give the time since the start."
+        )
+        raise Question("time", cause, [COUNT_ROWS])
+
+
+def question_ignored_clock(rows: Rows, plan: Plan, aside: list[int]) -> None:
+    """Ask before time counts rows, if a column could be the time."""
+    table, series = rows.table, rows.series()
+    clocks = keys.clocks_among(table, series, aside, plan)
+    answers = {column: time_answer(rows, column) for column in clocks}
+    for column in aside:
+        values = keys.values_of(table, column, plan)
+        if values is None or column in clocks or not sequences.steps_within(series, values).any():
+            continue
+        if len(sequences.repeats(series, values)[0]) == 0:
+            if keys.is_time_named(table, column):
+                answers[column] = time_answer(rows, column)
+        elif sequences.restarts_like_clock(values[sequences.order_by(series)]):
+            meaning = f"{table.listed([column])} is the time, and begins again with each cell"
+            cell = [*(plan.cell or ()), RESTARTS]
+            answers[column] = Answer(
+                meaning, {"cell": cell, "time": table.lookup.reference(column)}
+            )
+    if answers:
+        cause = f"Time would count rows, but {table.listed(answers, 'or')} may be a clock."
+        raise Question("time", cause, [*[*answers.values()][:MOST_ANSWERS_OF_A_KIND], COUNT_ROWS])
