@@ -37,7 +37,7 @@ app.add_view(
         dcc.DatePickerSingle(date="2020-02-02"),
         dash_table.DataTable([{"a": 1, "b": 2}, {"a": 3, "b": 4}]),
         dcc.Upload(html.Button("Upload"), id="parts-upload"),
-        html.P(id="parts-size"),
+        html.Div(html.P(id="parts-size")),
     ],
 )
 app.add_view(

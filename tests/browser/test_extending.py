@@ -98,6 +98,9 @@ def test_the_first_call_has_the_circuit_of_the_link(lab):
     given = [one for body in bodies for one in body["inputs"] if one["id"] == "circuit"]
     assert {one["value"]["tau"] for one in given} == {2}
     assert (lab.page.title(), lab.page.evaluate("hooked")) == ("Our lab", True)
+    # This was written before its view was ever shown.
+    lab.click('#tabs [data-view="parts"]')
+    expect(lab("#parts-size")).to_have_text("0")
     expect(lab("#caption-seen var")).to_have_count(2)
 
     lab.open("?r_m=1&r_p=1")

@@ -136,6 +136,7 @@ def test_a_preamble_and_a_header_split_by_spaces(read):
     traces = read(f"Exported traces\nDate: today\nMovie: film.sif\n\na  b  E\n{rows}")
     steps = np.arange(6)
     assert_frames(traces, [0] * 6, steps, steps + 0.5, 10.25 - steps)
+    assert read(f"Exported by camera\na  b  E\n{rows}", input=1, output=2).names == ("a", "b")
 
 
 def test_a_row_a_cell(read):

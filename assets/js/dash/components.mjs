@@ -47,7 +47,16 @@ export function Root({ children }) {
  */
 export function Portal({ name, children }) {
   const isOpen = React.useSyncExternalStore(subscribe, () => opened.has(name));
-  return isOpen ? ReactDOM.createPortal(children, byId(`slot-${name}`)) : null;
+  const [isCurrent, setIsCurrent] = React.useState(false);
+  const { componentPath } = dash_component_api.useDashContext();
+  // Dash would mount the children as it first had them, without what callbacks have set since.
+  React.useEffect(() => {
+    if (!isOpen) return;
+    const { children: current } = dash_component_api.getLayout(componentPath).props;
+    dash_clientside.set_props(componentPath, { children: structuredClone(current) });
+    setIsCurrent(true);
+  }, [isOpen]);
+  return isCurrent ? ReactDOM.createPortal(children, byId(`slot-${name}`)) : null;
 }
 
 /**

@@ -21,10 +21,10 @@ export const slots = [...byId("page").querySelectorAll("div")]
 
 /**
  * @param {Slot} slot
- * @returns {boolean} whether its view is open and its panel is chosen
+ * @returns {boolean} whether its view is open, and its panel is chosen and has something to show
  */
 export function isShown({ element }) {
-  return !element.closest("[hidden]");
+  return !element.closest("[hidden], .panel.empty");
 }
 
 /** @param {string} text that each slot shows in place of its content; empty once Dash runs */

@@ -35,6 +35,7 @@ export function drawWork({ files, isExample, job, trouble }, state) {
   setText(byId("data-trouble"), trouble);
   setText(byId("data-work-text"), job && (serverIsBusy() ? "Waiting for a turn…" : DOING[job]));
   byId("data").dataset.state = job ? "working" : state;
+  byId("data").classList.toggle("with-table", hasTable);
   byId("data-promises").hidden = byId("data-invitation").hidden = hasTable;
   const isBusy = Boolean(job) || state === "drawing";
   byId("data-work").hidden = !isBusy;

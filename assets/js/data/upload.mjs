@@ -78,8 +78,6 @@ export async function send(table, { jobs, choices }, files = table.files) {
   }
   const isExample = table.isExample && files === table.files;
   await work(table, jobs, async (job, signal) => {
-    const bytes = files.reduce((sum, file) => sum + file.size, 0);
-    if (bytes > config.data.mostBytes) throw new Error(config.data.tooLarge);
     const answer = /** @type {Answer} */ (await postInTurn(`_data/${job}`, form, signal));
     return { answer, files, isExample };
   });
@@ -92,17 +90,28 @@ export async function send(table, { jobs, choices }, files = table.files) {
  */
 async function isSameFile(one, other) {
   if (one.name !== other?.name || one.size !== other.size) return false;
-  // A file that was saved again since it was chosen can no longer be read.
-  const contents = await Promise.all([one.arrayBuffer(), other.arrayBuffer()]).catch(() => null);
-  const [ours, theirs] = (contents ?? []).map((content) => new Uint8Array(content));
-  return Boolean(ours?.every((byte, at) => byte === theirs[at]));
+  const contents = await Promise.all([one.arrayBuffer(), other.arrayBuffer()]);
+  const [ours, theirs] = contents.map((content) => new Uint8Array(content));
+  return ours.every((byte, at) => byte === theirs[at]);
+}
+
+/**
+ * @param {File[]} chosen
+ * @returns {Promise<File[]>} copies, since a browser cannot read a file that was saved again
+ */
+async function inMemory(chosen) {
+  const bytes = chosen.reduce((sum, file) => sum + file.size, 0);
+  if (bytes > config.data.mostBytes) throw new Error(config.data.tooLarge);
+  return Promise.all(chosen.map(async (file) => new File([await file.arrayBuffer()], file.name)));
 }
 
 /**
  * @param {Table} table
- * @param {File[]} files one table, or one for each channel
+ * @param {File[]} chosen one table, or one for each channel
  */
-export async function openFiles(table, files) {
+export async function openFiles(table, chosen) {
+  const files = await inMemory(chosen).catch((error) => giveUp(table, messageOf(error)));
+  if (!files) return;
   const same = await Promise.all(files.map((file, at) => isSameFile(file, table.files[at])));
   if (files.length === table.files.length && same.every(Boolean)) {
     giveUp(table, "That file is open already.");

@@ -95,7 +95,11 @@ export function mountData() {
     if (singleFile) showDrawnExample();
     else if (shownTable() !== own || !hasResult() || mayReplace()) openExample(shownTable());
   });
-  byId("data-stop").addEventListener("click", () => giveUp(shownTable(), "Stopped."));
+  byId("data-stop").addEventListener("click", () => {
+    // If Python could not draw the last answer, this is the way out.
+    if (state === "drawing") [state, published.results] = ["waiting", ""];
+    giveUp(shownTable(), "Stopped.");
+  });
   byId("data-outcome").addEventListener("click", ({ target }) => {
     const circuit = target instanceof HTMLElement && target.dataset.circuit;
     if (circuit) openFitInExplore(JSON.parse(circuit));

@@ -9,7 +9,7 @@ const PRESENTED = {
   optima: ["hulls"],
   design: ["design-best", "design-hull"],
   cells: ["population", "estimate"],
-  data: ["data-information", "data-hull"],
+  data: ["data-coupling", "data-hull"],
 };
 // Panels look best about this many times as wide as high.
 const PANEL_SHAPE = 1.4;

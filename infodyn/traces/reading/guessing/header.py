@@ -85,10 +85,20 @@ def _row_of_names(top: dict[int, Row], body: Body, plan: Plan) -> int | None:
     ]
     if candidates:
         ratings = {one: _rating(labels[one], body, plan) for one in candidates}
-        return max(candidates, key=lambda one: (*ratings[one], not _is_comment(top[one])))
+        return max(candidates, key=lambda one: (*ratings[one], *_precedence(one, top[one], plan)))
     if end < len(numbers) - 1 and _heads_with_numbers(top[numbers[end]], body):
         return numbers[end]
     return None
+
+
+def _precedence(number: int, row: Row, plan: Plan) -> tuple[int, ...]:
+    """Of equal rows the first has the names, unless it may be a title that fell into words."""
+    is_split_into_words = plan.separator == "space" or not any(row[1:])
+    return (
+        not _is_comment(row),
+        not is_split_into_words,
+        number * (is_split_into_words and not _is_comment(row)),
+    )
 
 
 def _start_of_plain_data(rows: list[Row], body: Body) -> int:
@@ -130,7 +140,7 @@ def _may_hold_names(row: Row, labels: Row, body: Body, plan: Plan, *, is_above_d
 
 
 def _rating(labels: Row, body: Body, plan: Plan) -> tuple[int, ...]:
-    """Names differ from each other, as groups and units do not. The first of equals wins."""
+    """Names differ from each other, as groups and units do not."""
     used = [labels[at] for at in body.used if at < len(labels)]
     has_keys = any(vocabulary.is_named(label, vocabulary.CELL, vocabulary.TIME) for label in used)
     return (

@@ -64,6 +64,9 @@ def varies_within(groups: Indices, codes: Indices) -> bool:
 
 def holds_conditions(table: Table, column: int) -> bool:
     """Tell whether a column sorts all rows into a few groups."""
+    first_rows = range(min(len(table), 2 * _MOST_CONDITIONS))
+    if len({table.text(row, column) for row in first_rows}) > _MOST_CONDITIONS:
+        return False  # This spares sorting a long column of readings.
     codes = codes_of(table, column)
     has_few = 2 <= sequences.count_of(codes) <= _MOST_CONDITIONS
     return has_few and sequences.is_lasting(codes) and bool((codes >= 0).mean() > 0.5)

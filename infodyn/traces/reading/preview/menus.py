@@ -238,7 +238,8 @@ def _rare_role_menus(table: Table, plan: Plan) -> Iterator[Menu]:
             for source, text in (sources | _columns(table)).items()
         }
         yield _menu("channel", "Channels differ in", plan.channel, options)
-    if plan.is_spread:
+    # Each option repeats the whole list, so a long one is left to the notes.
+    if plan.is_spread and len(plan.ignore or ()) <= _MOST_ROWS:
         candidates = list(_columns(table))
         for source in filter(is_column, (plan.cell or ()) if labels_columns(plan.time) else ()):
             candidates = list(
@@ -265,9 +266,9 @@ def _set_menu(
                 else [*members, one]
             },
         )
-        for one in dict.fromkeys([*members[:_MOST_COLUMNS], *candidates])
+        for one in dict.fromkeys([*members, *candidates])
     }
-    shown = ", ".join(map(str, members[:_MOST_ROWS])) or "none"
+    shown = ", ".join(map(str, members)) or "none"
     return _menu(name, label, None, {None: option(shown, {})} | options)
 
 
