@@ -8,11 +8,10 @@ import { download } from "./export/download.mjs";
 import { circuitScript, searchScript } from "./export/python.mjs";
 import { downloadSingleFile } from "./export/single-file.mjs";
 import { messageOf } from "./format/faults.mjs";
-import { openInExplore } from "./state/actions.mjs";
 import { quoted } from "./state/fields.mjs";
 import { knownOptimum } from "./state/optima.mjs";
-import { getState, update } from "./state/store.mjs";
-import { convertedSurroundings } from "./state/unit-change.mjs";
+import { openOutsideCircuit } from "./state/outside-circuit.mjs";
+import { getState } from "./state/store.mjs";
 import { NO_UNIT } from "./state/units.mjs";
 import { byId } from "./ui/dom.mjs";
 import { acknowledge, dismiss, notify } from "./ui/notices.mjs";
@@ -21,7 +20,6 @@ const TOPIC = "file";
 // In bytes. A circuit file has under a tenth of this.
 const LONGEST_CIRCUIT = 4000;
 const TABLE_NAME = /\.(csv|tsv|gz|zip|xlsx?|ods|mat|dat)$/i;
-const UNIT_LOST = "It has no unit of time, so now the page has none. Choose one, or Undo.";
 const OPEN_FIRST = "Open the fitted circuit in Explore first.";
 let latestFile = null;
 
@@ -33,7 +31,10 @@ function onScreen() {
   const state = getState();
   const designed = designedCircuit(state);
   const { model, tau, unit } = state;
-  if (designed) return { circuit: designed.optimum, problem: designed.problem, unit };
+  if (designed) {
+    const circuit = designed.optimum && { ...designed.optimum, ceiling: state.ceiling };
+    return { circuit, problem: designed.problem, unit };
+  }
   if (config.liveViews.includes(state.view)) return { circuit: state, unit };
   const circuit = knownOptimum(model, tau);
   return { ...(circuit ? { circuit } : { problem: { model, tau } }), unit: NO_UNIT };
@@ -60,15 +61,11 @@ async function load(file) {
     if (file.size > Number(maxBytes)) throw new Error(tooLarge);
     const circuit = await readCircuit(file);
     if (file !== latestFile) return;
-    const losesUnit = circuit.unit === NO_UNIT && getState().unit !== NO_UNIT;
     if (getState().lesson && circuit.unit !== NO_UNIT) {
       throw new Error("It has a unit of time, and a lesson has none. Close the lesson first.");
     }
-    update(convertedSurroundings(getState(), circuit.unit));
-    openInExplore(circuit);
-    const loaded = `Loaded ${quoted(file.name)}.`;
-    if (losesUnit) notify(`${loaded} ${UNIT_LOST}`, TOPIC);
-    else acknowledge(loaded, TOPIC);
+    openOutsideCircuit(circuit);
+    acknowledge(`Loaded ${quoted(file.name)}.`, TOPIC);
   } catch (error) {
     notify(`${quoted(file.name)} was not loaded. ${messageOf(error)}`, TOPIC);
   }

@@ -1,6 +1,8 @@
 // Brings the layout to life. Controls change the state, and everything is drawn from the state.
+import { mountCeiling } from "./controls/ceiling.mjs";
 import { mountDelay } from "./controls/delay.mjs";
 import { drawHeadline } from "./controls/headline.mjs";
+import { mountMissedTime } from "./controls/missed-time.mjs";
 import { mountModel } from "./controls/model.mjs";
 import { mountRates } from "./controls/rates.mjs";
 import { seek } from "./controls/seeker.mjs";
@@ -13,6 +15,7 @@ import { sendTable, showData } from "./data/view.mjs";
 import { bindFileMenu } from "./file-menu.mjs";
 import { mountWelcome } from "./help/welcome.mjs";
 import { openLinkedStep } from "./lessons/arrival.mjs";
+import { pinsAfterMove, restartStep, unansweredLink } from "./lessons/course.mjs";
 import { bindHandIn } from "./lessons/hand-in.mjs";
 import { bindLessons } from "./lessons/pane.mjs";
 import { bindAddressBar } from "./room/address-bar.mjs";
@@ -25,10 +28,12 @@ import { mountStory } from "./room/story.mjs";
 import { getState, subscribe, update } from "./state/store.mjs";
 import { applyAppearance } from "./ui/appearance.mjs";
 import { byId } from "./ui/dom.mjs";
+import { ignoreDoubleTaps } from "./ui/double-tap.mjs";
 import { bindMenus } from "./ui/menus.mjs";
 import { loadPlots, plotsDrawn } from "./ui/plotly.mjs";
 import { bindTabs } from "./ui/tabs.mjs";
 import { bindTerms } from "./ui/terms.mjs";
+import { bindSkipLinks } from "./ui/view-focus.mjs";
 import { drawView } from "./views.mjs";
 
 // First, so that it downloads while the rest starts.
@@ -36,11 +41,13 @@ const plots = loadPlots();
 
 const commands = [
   bindTabs,
+  bindSkipLinks,
+  ignoreDoubleTaps,
   bindMenus,
   bindTerms,
   bindFileMenu,
   bindOpenLink,
-  bindShare,
+  () => bindShare(unansweredLink),
   bindHandIn,
 ];
 for (const bind of commands) bind();
@@ -49,15 +56,17 @@ for (const bind of commands) bind();
 const frame = [applyAppearance, mountStory(), mountWelcome(), mountPanels()];
 const controls = [
   drawHeadline,
-  mountModel(),
+  mountModel(restartStep),
   mountUnit(),
+  mountCeiling("ceiling"),
   mountRates(),
   mountStart(),
   mountDelay(),
+  mountMissedTime(),
 ];
 [seek, ...frame, drawView, ...controls, mountDisplay(), mountHistory()].forEach(subscribe);
 
-bindAddressBar(openLinkedStep);
+bindAddressBar(openLinkedStep, pinsAfterMove);
 bindLessons();
 
 // Dash finds its components and hooks here. The state is for the browser's console, and for tests.

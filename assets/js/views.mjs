@@ -8,7 +8,8 @@ import { mountHelp } from "./help/view.mjs";
 import { mountLessons } from "./lessons/view.mjs";
 import { mountOptima } from "./optima/view.mjs";
 import { byId } from "./ui/dom.mjs";
-import { focusTab, markTab } from "./ui/tabs.mjs";
+import { markTab } from "./ui/tabs.mjs";
+import { focusView } from "./ui/view-focus.mjs";
 
 // A view that is written in Python has no entry: Dash draws it.
 const MOUNTS = {
@@ -26,13 +27,14 @@ let shown = null;
 /** @param {import("./state/store.mjs").State} state */
 export function drawView(state) {
   if (shown !== state.view) {
-    const losesFocus = shown && byId(`view-${shown}`).contains(document.activeElement);
+    // On arrival the focus stays put, lest an embedded page take it from its host.
+    const movesFocus = shown !== null && document.hasFocus();
     shown = state.view;
-    if (losesFocus) focusTab(shown);
     byId("page").dataset.view = shown;
     byId("page").classList.toggle("live", config.liveViews.includes(shown));
     for (const name of config.views) byId(`view-${name}`).hidden = name !== shown;
     markTab(shown);
+    if (movesFocus) focusView(shown);
   }
   if (!mounted.has(shown) && Object.hasOwn(MOUNTS, shown)) mounted.set(shown, MOUNTS[shown]());
   mounted.get(shown)?.(state);

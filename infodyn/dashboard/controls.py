@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from infodyn.circuit.network import JUMPS, STATE_NAMES
 from infodyn.circuit.units import NO_UNIT, TIME_UNITS
-from infodyn.dashboard.elements import button, checkbox, choices, el, slider
+from infodyn.dashboard.elements import button, checkbox, choices, el, number_box, slider
 from infodyn.dashboard.presets import PRESETS, Preset
 from infodyn.dashboard.stories import STORIES
 from infodyn.optima.models import MODELS
@@ -40,8 +40,8 @@ def circuit_controls() -> Component:
             *model_choice("model"),
             el("div.control-row", _presets(), button("reset", "Reset")),
         ),
-        _rates("z", "input", "How the input z switches", _time_unit()),
-        _rates("x", "output", "How the output x responds"),
+        _rates("z", "input", "The input z", _time_unit()),
+        _rates("x", "output", "The output x", _ceiling()),
         _start(),
         id="controls",
         aria_label="Circuit",
@@ -118,15 +118,19 @@ def _time_unit() -> Component:
     return el("select.unit", *options, id="unit", aria_label="Unit of time", title="Unit of time")
 
 
-def _rates(variable: str, style: str, title: str, tool: Component | None = None) -> Component:
+def _ceiling() -> Component:
+    box = number_box("Ceiling: the fastest rate allowed", id="ceiling")
+    title = "The ceiling: where the sliders end, and the fastest rate of an optimum"
+    return el("label.ceiling", el("span.hint", "max", aria_hidden="true"), box, title=title)
+
+
+def _rates(variable: str, style: str, title: str, tool: Component) -> Component:
     sliders = (
         slider(f"rate-{jump.name}", jump.name, jump.meaning, style)
         for jump in JUMPS
         if jump.variable == variable
     )
-    heading = el("h2.rich", title)
-    head = heading if tool is None else el("div.rates-head", heading, tool)
-    return el("div.control-group", head, *sliders)
+    return el("div.control-group", el("div.rates-head", el("h2.rich", title), tool), *sliders)
 
 
 def _start() -> Component:

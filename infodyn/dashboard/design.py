@@ -101,7 +101,7 @@ def _constraints() -> Component:
             el(
                 "div.slider.max-rate",
                 el("span.slider-symbol", "≤"),
-                el("span.slider-meaning", "fastest rate, as in Explore", aria_hidden="true"),
+                el("span.slider-meaning", "ceiling over all rates", aria_hidden="true"),
                 number_box("Fastest rate allowed", id="max-rate"),
             ),
             slider("floor", "≥", "leak floor under all rates", "floor"),

@@ -7,6 +7,9 @@ TERMS = {
     "Its memory lasts about 1/λ, one relaxation time.",
     "τ": "The delay between reading the input and reading the output, counted in relaxation "
     "times: τ = λt. A circuit cannot win just by being slow.",
+    "p₀": "The start: the chances of the four states (x, z) at time 0, when the input is read. "
+    "They sum to 1, and say how much there is to know about z.",
+    "ceiling": "The fastest rate allowed. The sliders end there, and no optimum has a faster rate.",
     "hull": "The most information that any circuit of a model is known to carry, at each delay. "
     "Each of its points may belong to a different circuit.",
     "bit": "The unit of information. At 1 bit the output settles a fifty-fifty question about "

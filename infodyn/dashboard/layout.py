@@ -100,6 +100,8 @@ def page(additions: Sequence[Addition] = ()) -> Component:
     frame = welcome_strip(), lesson_pane(), circuit_controls(), readout(), story_card()
     return el(
         "div.page",
+        el("a.skip-link", "Skip to the view", id="skip-to-view", href="#page"),
+        el("a.skip-link", "Skip to the sliders", id="skip-to-controls", href="#controls"),
         _header(views),
         el("main.workspace", *frame, *(built(*named) for named in views.items())),
         share_dialog(),

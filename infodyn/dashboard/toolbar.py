@@ -46,15 +46,21 @@ def share_dialog() -> Component:
             "copy of infodyn, they can paste it under File, Open link.",
             id="share-no-site",
         ),
+        el(
+            "div.warning",
+            el("p", "As the step stands now, its link gives the answer away to students."),
+            checkbox("share-answer", "Include the answer"),
+            id="share-spoiler",
+        ),
         el("div.qr.with-server", id="share-qr"),
         el("p.hint.without-server", f"There is no QR code here. {NEEDS_PYTHON}"),
+        el("p.hint", id="share-status", role="status"),
         _copyable("share-link", "Link", "Copy link"),
         _copyable("share-embed", "For a course page: the panels chosen under Display", "Copy code"),
         el(
             "p.hint.with-server",
             "The server must allow that page’s site, in INFODYN_EMBED_ORIGINS.",
         ),
-        el("p.hint", id="share-status", role="status"),
     )
 
 

@@ -1,7 +1,7 @@
-"""What a file holds: a model, a delay, rates, a start and perhaps a unit of time."""
+"""What a file holds: a model, a delay, rates, a start, and perhaps a unit of time and labels."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from infodyn.circuit.errors import InputError
@@ -10,9 +10,13 @@ from infodyn.circuit.rates import Rates
 from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.units import NO_UNIT, parse_unit
 from infodyn.circuit.validation import as_number, as_start, brief
+from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.models import TAU_RANGE, Model, get_model
 
 KEYS = ("model", "tau", "rates", "p0")
+# These change how the page shows a circuit, and no result.
+PAGE_KEYS = ("max_rate", "story", "names")
+_LONGEST_LABEL = 200
 
 
 @dataclass(frozen=True)
@@ -24,11 +28,12 @@ class SavedCircuit:
     rates: Rates
     p0: str | tuple[float, ...]
     unit: str = NO_UNIT
+    page_settings: Mapping[str, object] = field(default_factory=dict)
 
     @classmethod
     def from_dict(cls, values: Mapping[str, object]) -> "SavedCircuit":
         """Validate plain values, and undo `to_dict`."""
-        _refuse_unknown(values, (*KEYS, "unit"), "key")
+        _refuse_unknown(values, (*KEYS, "unit", *PAGE_KEYS), "key")
         for key in KEYS:
             if key not in values:
                 raise InputError(key, f'The key "{key}" is missing.')
@@ -36,7 +41,9 @@ class SavedCircuit:
         _check_ties(model, rates.to_dict())
         tau = as_number("tau", values["tau"], *TAU_RANGE)
         unit = NO_UNIT if values.get("unit") is None else parse_unit(values["unit"])
-        return cls(model.name, tau, rates, _start(values["p0"]), unit)
+        return cls(
+            model.name, tau, rates, _start(values["p0"]), unit, _page_settings(values, rates)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Return plain values, ready for JSON."""
@@ -46,6 +53,7 @@ class SavedCircuit:
             **({} if self.unit == NO_UNIT else {"unit": self.unit}),
             "rates": self.rates.to_dict(),
             "p0": self.p0,
+            **self.page_settings,
         }
 
 
@@ -72,6 +80,29 @@ def _check_ties(model: Model, rates: Mapping[str, float]) -> None:
             raise InputError("rates", f"Model {model.name} needs {name} = 0. {remedy}")
         if group is not None and rate != rates[group[0]]:
             raise InputError("rates", f"Model {model.name} needs {' = '.join(group)}. {remedy}")
+
+
+def _page_settings(values: Mapping[str, object], rates: Rates) -> dict[str, object]:
+    settings: dict[str, object] = {}
+    if (ceiling := values.get("max_rate")) is not None:
+        least = max(MAX_RATE_RANGE[0], float(rates.to_array().max()))
+        settings["max_rate"] = as_number("max_rate", ceiling, least, MAX_RATE_RANGE[1])
+    if (story := values.get("story")) is not None:
+        settings["story"] = _label("story", story).strip().lower()
+    if (names := values.get("names")) is not None:
+        if not isinstance(names, Mapping):
+            example = '{"z": "GFP", "x": "RFP"}'
+            raise InputError("names", f"names must be like {example}, not {brief(names)}.")
+        _refuse_unknown(names, ("z", "x"), "gene")
+        settings["names"] = {gene: _label(f"The name of {gene}", names[gene]) for gene in names}
+    return settings
+
+
+def _label(key: str, value: object) -> str:
+    if not isinstance(value, str) or len(value) > _LONGEST_LABEL:
+        limit = f"at most {_LONGEST_LABEL} characters"
+        raise InputError(key, f"{key} must be a text of {limit}, not {brief(value)}.")
+    return value
 
 
 def _start(value: object) -> str | tuple[float, ...]:

@@ -131,19 +131,76 @@ def test_the_readout_can_be_typed_in_plain_time(app):
     assert app.circuit[1] == 0.7
 
 
-def test_the_ceiling_follows_the_fastest_rate_once_a_drag_ends(app):
+def test_the_ceiling_stays_when_the_fastest_rate_is_lowered(app):
     app.open(PER_MINUTE.replace("r_p=2.5", "r_p=1"))
     held = stop(app, "r_p")
-    app.drag("rate-r_m", 0.3, release=False)
+    app.drag("rate-r_m", 0.3)
     assert (stop(app, "r_p"), app.circuit[0].r_m < 1) == (held, True)
-    app.page.mouse.up()
-    app.settle()
-    assert stop(app, "r_p") == LAST_STOP
+    app.open("?" + urlencode(app.link))
+    app.drag("rate-r_m", 1)
+    assert (app.circuit[0].r_m, stop(app, "r_m"), app.notices) == (2.5, LAST_STOP, "")
 
-    track = app("#rate-r_p input[type=range]")
-    for key, rate in (("ArrowLeft", 0.98), ("ArrowLeft", 0.96), ("End", 1)):
-        track.press(key)
-        assert app.circuit[0].r_p == rate
+
+def test_the_ceiling_rises_when_it_must_and_a_lower_one_slows_the_circuit(app):
+    app.open(PER_MINUTE)
+    app.type("rate-u_m", "4")
+    assert "rose from 2.5/min to 4/min" in app.notices
+    app.click("#notices :text('Undo')")
+    assert (app("#ceiling").input_value(), app.circuit[0], app.notices) == ("2.5", RATES, "")
+    app.type("ceiling", "10")
+    assert app.circuit[0] == RATES
+    app.type("ceiling", "0.5")
+    assert "slowed by a factor of 5" in app.notices
+    assert (app.circuit[0].r_m, app.bits) == (0.5, pytest.approx(BITS))
+
+
+@pytest.mark.parametrize(("query", "bound"), [(PER_MINUTE, "2.5"), ("?model=C", "1")])
+def test_a_bound_typed_at_the_ceiling_is_a_bound(app, query, bound):
+    app.open(query + "&view=design")
+    app.type("upper-r_m", bound)
+    app.open("?" + urlencode(app.link))
+    app.type("max-rate", "10")
+    assert [app(f"#upper-{name}").input_value() for name in ("r_m", "r_p")] == [bound, "10"]
+    app.type("upper-r_m", "")
+    expect(app("#upper-r_m")).to_have_value("10")
+
+
+def test_an_old_links_bound_of_one_follows_the_ceiling(app):
+    app.open("?model=C&u_m=0.1&r_m=1&view=design&bounds=s_m:0.02:1")
+    app.type("max-rate", "10")
+    expect(app("#upper-s_m")).to_have_value("10")
+
+
+SLOW_INPUT = "?model=C&tau=1&u_m=0.005&d_p=0.005&r_m=2.5&r_p=2.5&unit=min"
+
+
+def readout_time(app):
+    rates, tau, _ = app.circuit
+    return tau / infodyn.relaxation_rate(rates)
+
+
+@pytest.mark.parametrize(
+    ("view", "box", "button"),
+    [("explore", "tau", "#go-to-optimum"), ("design", "design-tau", "#design-open")],
+)
+def test_an_optimum_is_read_at_the_typed_time(app, view, box, button):
+    app.open(f"{SLOW_INPUT}&view={view}")
+    app.type(box, "20 min")
+    app.click(button)
+    expect(app("#share")).to_contain_text("100%")
+    assert (readout_time(app), app.link["max_rate"], app.notices) == (pytest.approx(20), "2.5", "")
+
+
+def test_a_typed_time_that_is_missed_is_told_with_its_remedy(app):
+    app.open(PER_MINUTE)
+    app.type("tau", "0.1 min")
+    app.click("#go-to-optimum")
+    expect(app("#notices")).to_contain_text("Under the ceiling of 2.5/min")
+    app.click("#notices :text('Raise the ceiling')")
+    assert (readout_time(app), app.notices) == (pytest.approx(0.1), "")
+    app.type("rate-u_m", "1")
+    app.click("#notices :text('Read at 0.1')")
+    assert (readout_time(app), app.notices) == (pytest.approx(0.1), "")
 
 
 @pytest.mark.parametrize("tau", [1, 0.777])

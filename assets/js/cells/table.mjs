@@ -3,10 +3,11 @@ import { config } from "../config.mjs";
 import { toCsv } from "../export/csv.mjs";
 import { download } from "../export/download.mjs";
 import { messageOf } from "../format/faults.mjs";
+import { parseNumber } from "../state/fields.mjs";
 import { timeTitle, withoutRoundingError } from "../state/units.mjs";
 import { byId } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
-import { bindNumberBox } from "../ui/number-box.mjs";
+import { selectOnFocus } from "../ui/select-on-focus.mjs";
 import { createPopulation } from "./gillespie.mjs";
 import { createStreams, uniform } from "./random.mjs";
 import { NO_START } from "./scene.mjs";
@@ -64,18 +65,26 @@ function tableOf(run, noise, unit) {
 
 /** @returns {(scene: import("./scene.mjs").Scene) => void} the drawing function */
 export function mountTable() {
-  let noise = 0;
   /** @type {import("./scene.mjs").Scene} */
   let shown;
   const box = /** @type {HTMLInputElement} */ (byId("cells-noise"));
-  const onChange = (/** @type {number} */ value) => (noise = value);
-  const showNoise = bindNumberBox(box, { field: "The noise", range: NOISE_RANGE, onChange });
-  showNoise(noise);
+  // The text stays in the box even if it is refused, so that no download has another noise.
+  const typedNoise = () => parseNumber("The noise", box.value, NOISE_RANGE);
+  box.value = "0";
+  selectOnFocus(box);
+  box.addEventListener("change", () => {
+    try {
+      typedNoise();
+      dismiss("download");
+    } catch (error) {
+      notify(messageOf(error), "download");
+    }
+  });
   byId("cells-download").addEventListener("click", () => {
     dismiss("download");
     try {
       if (!shown.run) throw new Error(NO_START);
-      const rows = tableOf(shown.run, noise, shown.state.unit);
+      const rows = tableOf(shown.run, typedNoise(), shown.state.unit);
       download("infodyn-simulated-traces.csv", toCsv(rows), "text/csv");
     } catch (error) {
       notify(`Nothing was downloaded. ${messageOf(error)}`, "download");

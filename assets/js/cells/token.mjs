@@ -1,7 +1,6 @@
 // One cell, as a token that hops on the network.
 import { config } from "../config.mjs";
 import { createNetwork, statePosition } from "../diagrams/network.mjs";
-import { steadyCeiling } from "../state/ceiling.mjs";
 import { byId, setAttributes, svg } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { NO_START } from "./scene.mjs";
@@ -38,7 +37,7 @@ export function mountToken() {
   let shown = {};
 
   return (scene) => {
-    const [{ reading, run }, ceiling] = [scene, steadyCeiling(scene.state)];
+    const [{ reading, run }, { ceiling }] = [scene, scene.state];
     const isNew = reading !== shown.reading || ceiling !== shown.ceiling;
     const state = run ? run.population.states[0] : null;
     if (!isNew && run === shown.run && state === shown.state) return;

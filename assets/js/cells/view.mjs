@@ -1,7 +1,6 @@
 // The Cells view.
 import { liveCaption, setViewCaption } from "../export/caption.mjs";
 import { createSteadyTimeEnd } from "../plots/axis.mjs";
-import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { isDragging, subscribe } from "../state/store.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
@@ -55,7 +54,7 @@ export function mountCells() {
   return (state) => {
     const reading = read(state);
     const { rates, start, eigenvalues, t } = reading;
-    const timescale = 1 / (eigenvalues.find(({ re }) => re >= 1e-300)?.re ?? ceilingOf(state));
+    const timescale = 1 / (eigenvalues.find(({ re }) => re >= 1e-300)?.re ?? state.ceiling);
     const span = steadyEnd(t ?? 0, timescale);
     const setup = { rates, start, seed: state.seed, cells: state.cells, span };
     // A lesson's scene waits for its own Play, from the beginning.

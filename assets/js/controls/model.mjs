@@ -1,7 +1,6 @@
 // The model selector, the presets and Reset.
 import { config } from "../config.mjs";
 import { loadCircuit, setModel } from "../state/actions.mjs";
-import { update } from "../state/store.mjs";
 import { bindChoices, byId, setText } from "../ui/dom.mjs";
 
 const PRESETS = [
@@ -11,19 +10,21 @@ const PRESETS = [
 
 /** @param {import("../state/store.mjs").Circuit & {story: string}} preset */
 function loadPreset(preset) {
-  loadCircuit(preset);
-  update({ story: preset.story, names: null });
+  loadCircuit(preset, { story: preset.story, names: null, read_at: null });
 }
 
-/** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
-export function mountModel() {
+/**
+ * @param {() => boolean} restartStep what Reset does in a lesson; false if none is open
+ * @returns {(state: import("../state/store.mjs").State) => void} the drawing function
+ */
+export function mountModel(restartStep) {
   const showModel = bindChoices("model", setModel);
   const menu = byId("preset");
   menu.addEventListener("change", () => {
     const preset = PRESETS.find(({ name }) => name === menu.value);
     if (preset) loadPreset(preset);
   });
-  byId("reset").addEventListener("click", () => loadPreset(PRESETS[0]));
+  byId("reset").addEventListener("click", () => restartStep() || loadPreset(PRESETS[0]));
 
   return (state) => {
     showModel(state.model);

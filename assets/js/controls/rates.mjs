@@ -1,9 +1,9 @@
 // The eight rate sliders, and which of them is being pointed at.
 import { config, rateNames } from "../config.mjs";
 import { setRate } from "../state/actions.mjs";
-import { holdCeilingFor, rateStops, steadyCeiling } from "../state/ceiling.mjs";
+import { rateStops } from "../state/ceiling.mjs";
 import { tiedRates } from "../state/models.mjs";
-import { getState, refresh } from "../state/store.mjs";
+import { refresh } from "../state/store.mjs";
 import { byId, setAttributes } from "../ui/dom.mjs";
 import { bindSlider } from "../ui/slider.mjs";
 import { enterRate } from "./typed-units.mjs";
@@ -21,7 +21,6 @@ export function pointedRates(model) {
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountRates() {
-  let isKeyDown = false;
   const sliders = rateNames.map((name, index) => {
     const row = byId(`rate-${name}`);
     const on = (type, changes) =>
@@ -33,24 +32,14 @@ export function mountRates() {
     on("pointerleave", { hover: null });
     on("focusin", { hover: null, focus: index });
     on("focusout", { focus: null });
-    const track = row.querySelector(".slider-track");
-    const onChange = (value) => {
-      setRate(index, value);
-      if (isKeyDown) holdCeilingFor(getState().rates);
-    };
-    track.addEventListener("keydown", () => (isKeyDown = true));
-    track.addEventListener("keyup", () => (isKeyDown = false));
-    track.addEventListener("blur", () => {
-      isKeyDown = false;
-      holdCeilingFor(null);
-    });
+    const onChange = (value) => setRate(index, value);
     const options = { field: name, stops: config.rateStops, onChange, parse: enterRate };
     return { row, show: bindSlider(row.id, options) };
   });
 
   return (state) => {
     const { model, rates } = state;
-    const [lit, stops] = [pointedRates(model), rateStops(steadyCeiling(state))];
+    const [lit, stops] = [pointedRates(model), rateStops(state.ceiling)];
     sliders.forEach(({ row, show }, index) => {
       const held = !tiedRates(model, index).length;
       show(rates[index], held, stops);

@@ -1,10 +1,14 @@
 // Asks the server for the one optimum that the page lacks, if there is one.
-import { config } from "../config.mjs";
+import { config, singleFile } from "../config.mjs";
 import { messageOf } from "../format/faults.mjs";
+import { setTau } from "../state/actions.mjs";
 import { referenceModel } from "../state/models.mjs";
-import { atCeiling, fetchOptimum, knownOptimum, nearestOptimum } from "../state/optima.mjs";
+import { atChosenSpeed, fetchOptimum, knownOptimum, nearestOptimum } from "../state/optima.mjs";
 import { isDragging, refresh, update } from "../state/store.mjs";
 import { dismiss, noticeButton, notify } from "../ui/notices.mjs";
+
+const FIRST_PAUSE_MS = 2000;
+const LONGEST_PAUSE_MS = 15_000;
 
 /** @type {?{key: string, controller: AbortController, failed: boolean}} */
 let request = null;
@@ -16,7 +20,26 @@ export function seekingFailed() {
 
 /** Let the next drawing ask again. */
 export function retrySeeking() {
-  if (seekingFailed()) request = null;
+  if (!seekingFailed()) return;
+  request.controller.abort();
+  request = null;
+}
+
+/**
+ * The server may come back, and then the message must go.
+ * @param {string} model
+ * @param {number} tau
+ * @param {{controller: AbortController, failed: boolean}} failed the request
+ */
+async function askUntilAnswered(model, tau, failed) {
+  const { signal } = failed.controller;
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    if (signal.aborted) return;
+    const error = await fetchOptimum(model, tau, signal).catch((fault) => fault);
+    if (!error) refresh();
+    if (!error?.cause?.retryAfter) return;
+  }
 }
 
 /** @param {import("../state/store.mjs").State} state */
@@ -25,14 +48,14 @@ export function seek(state) {
   const model = isCompared ? referenceModel(state) : state.model;
   const known = knownOptimum(model, state.tau);
   const key = `${model} ${state.tau}`;
-  if (request?.key !== key) {
+  if (request?.key !== key || known) {
     dismiss("optimum");
     request?.controller.abort();
     request = null;
   }
   if (known && state.seeking) {
     const start = state.seeking === "all" ? known.start : state.start;
-    const { rates } = atCeiling(known, Math.max(...state.rates));
+    const { rates } = atChosenSpeed(known, state);
     update({ rates, start, seeking: false });
   }
   if (known || request || isDragging()) return;
@@ -46,8 +69,9 @@ export function seek(state) {
       notify(
         `No optimum for τ = ${state.tau}. ${messageOf(error)} The stops of the τ slider still work.`,
         "optimum",
-        noticeButton(`Use the nearest stop, τ = ${tau}`, () => update({ tau })),
+        noticeButton(`Use the nearest stop, τ = ${tau}`, () => setTau(tau)),
       );
+      if (!singleFile && error.cause?.retryAfter) askUntilAnswered(model, state.tau, mine);
     })
     .finally(refresh);
 }

@@ -35,17 +35,18 @@ export function enterRate(field, text) {
 /**
  * @param {string} field
  * @param {string} text τ itself, or a plain time such as "20 min" or "t = 20"
- * @returns {number} τ
+ * @returns {{tau: number, time?: number}} τ, and the plain time in the page's unit if one was typed
  */
 export function enterDelay(field, text) {
   const plain = splitTime(text);
-  if (!plain) return parseNumber(field, text, config.tauRange);
+  if (!plain) return { tau: parseNumber(field, text, config.tauRange) };
   const state = getState();
   const { lambda } = read(state);
   if (lambda === null) throw new Error("This circuit has no λ, so a time cannot be turned into τ.");
   refuseThousands("A time", plain.number);
   const [typed, unit] = [parseNumber("A time", plain.number, [0, Infinity]), plain.unit];
-  const tau = withoutRoundingError(lambda * convertTime(typed, unit ?? NO_UNIT, state.unit));
+  const time = convertTime(typed, unit ?? NO_UNIT, state.unit);
+  const tau = withoutRoundingError(lambda * time);
   const [least, most] = config.tauRange;
   if (tau < least || tau > most) {
     const shownUnit = unit ?? state.unit;
@@ -58,7 +59,5 @@ export function enterDelay(field, text) {
     );
   }
   adopt(unit);
-  // The optimum of the new τ has another λ, and would be read at another time.
-  update({ follow: false });
-  return tau;
+  return { tau, time };
 }

@@ -3,9 +3,8 @@ import { config, singleFile } from "../config.mjs";
 import { dashStarted } from "../dash/components.mjs";
 import { messageOf } from "../format/faults.mjs";
 import { closeLesson, isLessonShown } from "../lessons/course.mjs";
-import { openInExplore } from "../state/actions.mjs";
+import { openOutsideCircuit } from "../state/outside-circuit.mjs";
 import { getState, refresh, update } from "../state/store.mjs";
-import { convertedSurroundings } from "../state/unit-change.mjs";
 import { byId } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { drawPanels, drawWork } from "./frame.mjs";
@@ -72,13 +71,10 @@ function openFitInExplore({ rates, tau, unit, names }) {
   dismiss(TOPIC);
   try {
     if (getState().lesson) closeLesson();
-    update(convertedSurroundings(getState(), unit));
+    openOutsideCircuit({ model: "C", tau, rates, start: "stationary", unit, story: "", names });
   } catch (error) {
     notify(`${messageOf(error)} Remove the pins or constraints first.`, TOPIC);
-    return;
   }
-  openInExplore({ model: "C", tau, rates, start: "stationary" });
-  update({ names });
 }
 
 /** @returns {() => void} the drawing function */

@@ -2,17 +2,17 @@
 import { config, singleFile } from "../config.mjs";
 import { describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
-import { headlineBits, percent, pretty } from "../format/numbers.mjs";
-import { openInExplore } from "../state/actions.mjs";
-import { ceilingOf } from "../state/ceiling.mjs";
+import { headlineBits, percent, pretty, typeable } from "../format/numbers.mjs";
 import { read } from "../state/reading.mjs";
 import { serverIsBusy } from "../state/server.mjs";
 import { getState } from "../state/store.mjs";
+import { timeText } from "../state/units.mjs";
 import { byId, setAttributes, setText } from "../ui/dom.mjs";
 import { setCaption, setRich } from "../ui/notation.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { answerTo } from "./answers.mjs";
 import { describeLeftOut } from "./applicable.mjs";
+import { atTypedTime, openDesigned } from "./opening.mjs";
 import { refusalOf } from "./plan.mjs";
 import { designedCircuit } from "./problem.mjs";
 import { runQueue, toggleQueue } from "./queue.mjs";
@@ -48,6 +48,21 @@ function describeCircuit(best) {
   return `${describeMotif(topology)} (${topology.name}). ${detail}`;
 }
 
+/**
+ * @param {import("../state/optima.mjs").Optimum} best
+ * @param {import("../state/store.mjs").State} state
+ * @returns {string} when it is read, if the user has typed another plain time
+ */
+function describeTiming(best, state) {
+  if (state.read_at === null || pretty(read(best).t) === pretty(state.read_at)) return "";
+  const [actual, wanted] = [pretty(read(best).t), typeable(state.read_at)].map((time) =>
+    timeText(time, state.unit),
+  );
+  return atTypedTime(best, state).rates === best.rates
+    ? `It is read at ${actual}: the ceiling or your bounds do not allow ${wanted}.`
+    : `At this speed it is read at ${actual}. Opening it slows it, to be read at ${wanted}.`;
+}
+
 /** @param {import("./queue.mjs").Progress} progress */
 function drawProgress({ done, total, halted, phase }) {
   setAttributes(byId("design-progress"), { value: done, max: total || 1, "data-state": phase });
@@ -64,7 +79,7 @@ export function mountBest() {
   let reported = "";
   byId("design-stop").addEventListener("click", toggleQueue);
   byId("design-open").addEventListener("click", () =>
-    openInExplore(designedCircuit(getState()).optimum),
+    openDesigned(designedCircuit(getState()).optimum),
   );
 
   return (state) => {
@@ -89,10 +104,15 @@ export function mountBest() {
     byId("design-result").classList.toggle("undefined", Boolean(trouble));
     byId("design-open").disabled = !best;
     byId("design-network").hidden = !best;
-    if (best) drawNetwork(read(best), { ceiling: ceilingOf(state), unit: state.unit });
+    if (best) drawNetwork(read(best), { ceiling: state.ceiling, unit: state.unit });
     const absent = refusalOf(state)
       ? "There is no circuit to show for these constraints."
       : waiting;
-    setCaption("design-best", best ? answerTo(problem).note || describeCircuit(best) : absent);
+    setCaption(
+      "design-best",
+      best
+        ? describeTiming(best, state) || answerTo(problem).note || describeCircuit(best)
+        : absent,
+    );
   };
 }

@@ -1,7 +1,6 @@
 // The captions of Design's downloaded figures.
 import { rateNames } from "../config.mjs";
 import { circuitCaption, modelInWords, number, probabilities } from "../export/caption.mjs";
-import { ceilingOf } from "../state/ceiling.mjs";
 import { NO_UNIT, rateText } from "../state/units.mjs";
 import { listed } from "../ui/notation.mjs";
 import { answerTo } from "./answers.mjs";
@@ -17,7 +16,7 @@ import { problemOf, rangeOf } from "./problem.mjs";
  */
 function rateConstraints(state) {
   const rate = (/** @type {number} */ value) => rateText(number(value), state.unit);
-  const ceiling = ceilingOf(state);
+  const { ceiling } = state;
   const bounds = rateNames.flatMap((/** @type {string} */ name) => {
     const [lower, upper] = rangeOf(state, name);
     if (lower === upper) return `${name} locked at ${rate(lower)}`;

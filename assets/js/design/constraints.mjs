@@ -1,18 +1,13 @@
 // The controls of the Design view.
 import { config, rateNames } from "../config.mjs";
+import { mountCeiling } from "../controls/ceiling.mjs";
+import { mountDelaySlider } from "../controls/delay-slider.mjs";
 import { enterRate } from "../controls/typed-units.mjs";
-import {
-  EVEN_START,
-  chooseOptimumOf,
-  setCeiling,
-  setTau,
-  withProbability,
-} from "../state/actions.mjs";
-import { ceilingOf, rateStops } from "../state/ceiling.mjs";
-import { parseNumber } from "../state/fields.mjs";
-import { storedRange } from "../state/ranges.mjs";
+import { EVEN_START, chooseOptimumOf, withProbability } from "../state/actions.mjs";
+import { rateStops } from "../state/ceiling.mjs";
+import { NO_UPPER_BOUND } from "../state/ranges.mjs";
 import { NO_CONSTRAINTS, getState, update } from "../state/store.mjs";
-import { NO_UNIT, ratesHeading } from "../state/units.mjs";
+import { ratesHeading } from "../state/units.mjs";
 import { bindCheckbox, bindChoices, byId, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 import { bindNumberBox } from "../ui/number-box.mjs";
@@ -32,12 +27,12 @@ const EXPLAINED = { floor: "floor", budget: "limit-energy", start: "known" };
  * @returns {Draw} for the range of one rate
  */
 function mountBounds(name, index) {
-  const setRange = (range) =>
-    update({ bounds: { ...getState().bounds, [name]: storedRange(range, getState()) } });
+  const setRange = (range) => update({ bounds: { ...getState().bounds, [name]: range } });
   const ends = ["lower", "upper"].map((end, side) =>
     bindNumberBox(byId(`${end}-${name}`), {
       field: `The ${end} bound of ${name}`,
-      parse: enterRate,
+      // An empty box means no bound.
+      parse: (field, text) => (text.trim() ? enterRate(field, text) : config.rateRange[side]),
       onChange: (value) =>
         setRange((getState().bounds[name] ?? config.rateRange).with(side, value)),
     }),
@@ -49,32 +44,11 @@ function mountBounds(name, index) {
   return (state) => {
     const range = rangeOf(state, name);
     ends.forEach((show, side) => show(range[side]));
+    const isOpen = (state.bounds[name] ?? config.rateRange)[1] === NO_UPPER_BOUND;
+    byId(`upper-${name}`).classList.toggle("unset", isOpen);
     showLock(range[0] === range[1]);
     const isHeld = heldRates(state.model).includes(name);
     for (const part of ["lower", "upper", "lock"]) byId(`${part}-${name}`).disabled = isHeld;
-  };
-}
-
-/**
- * @param {string} field
- * @param {string} text
- * @returns {number} the ceiling that it asks for
- */
-function enterCeiling(field, text) {
-  const ceiling = enterRate(field, text);
-  if (ceiling < 1 && getState().unit === NO_UNIT) {
-    throw new Error(`${field} can be below 1 only with a unit of time, as in 0.5/min.`);
-  }
-  return parseNumber(field, String(ceiling), config.maxRateRange);
-}
-
-/** @returns {Draw} for the fastest rate allowed, which is that of the circuit in Explore */
-function mountCeiling() {
-  const options = { field: "The fastest rate", parse: enterCeiling, onChange: setCeiling };
-  const show = bindNumberBox(byId("max-rate"), options);
-  return (state) => {
-    show(ceilingOf(state));
-    setText(byId("design-rates-heading"), ratesHeading(state.unit));
   };
 }
 
@@ -127,18 +101,19 @@ function mountBudget() {
 /** @returns {Draw} for all the controls */
 export function mountConstraints() {
   const showModel = bindChoices("design-model", chooseOptimumOf);
-  const showTau = bindSlider("design-tau", {
-    field: "τ (tau)",
-    stops: config.tauGrid,
-    onChange: setTau,
-  });
   const showFloor = bindSlider("floor", {
     field: "The leak floor",
     stops: config.rateStops,
     parse: enterRate,
     onChange: (floor) => update({ floor }),
   });
-  const parts = [mountCeiling(), ...rateNames.map(mountBounds), mountKnownStart(), mountBudget()];
+  const parts = [
+    mountDelaySlider("design-tau"),
+    mountCeiling("max-rate"),
+    ...rateNames.map(mountBounds),
+    mountKnownStart(),
+    mountBudget(),
+  ];
   for (const [name, id] of Object.entries(EXPLAINED)) {
     for (const input of document.querySelectorAll(`input#${id}, #${id} input`)) {
       input.setAttribute("aria-describedby", `${name}-reason`);
@@ -149,10 +124,10 @@ export function mountConstraints() {
   return (state) => {
     showModel(state.model);
     setText(byId("design-model-description"), config.models[state.model].description);
-    showTau(state.tau);
+    setText(byId("design-rates-heading"), ratesHeading(state.unit));
     const reasons = REASONS_AGAINST[state.model];
     for (const [name, reason] of Object.entries(reasons)) setRich(byId(`${name}-reason`), reason);
-    showFloor(state.floor, Boolean(reasons.floor), rateStops(ceilingOf(state)));
+    showFloor(state.floor, Boolean(reasons.floor), rateStops(state.ceiling));
     parts.forEach((draw) => draw(state));
   };
 }

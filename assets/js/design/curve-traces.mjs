@@ -108,7 +108,7 @@ export function pointTraces(name, points, join, { color: ink, width, symbol = "c
       meta: { isDraft },
       mode: "markers",
       marker: { size: 6, symbol, color: fill, line: { color: ink, width: 1.2 } },
-      customdata: circuits,
+      customdata: circuits.map((circuit) => ({ ...circuit, isDraft })),
       // Drafts stand in the legend only until a confirmed point can.
       showlegend: !isDraft || shown.length === points.length,
     };

@@ -3,8 +3,7 @@ import { config, singleFile } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { bitsAxis, delayAxisEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
-import { guide, hullCurve, modelLine } from "../plots/traces.mjs";
-import { openInExplore } from "../state/actions.mjs";
+import { cursorAt, guide, hullCurve, modelLine } from "../plots/traces.mjs";
 import { update } from "../state/store.mjs";
 import { bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
@@ -16,15 +15,22 @@ import {
   reachedBetween,
   straightBetween,
 } from "./curve-traces.mjs";
+import { openDesigned } from "./opening.mjs";
 import { BUDGETS, BUDGET_MODELS, budgetProblems, hullProblems, refusalOf } from "./plan.mjs";
 import { problemOf } from "./problem.mjs";
 
 const DRAFTS = "Hollow points are drafts: real circuits, which the search may still beat.";
+// The constraints can put a curve anywhere in the plot.
+const LEGEND_ABOVE = {
+  showlegend: true,
+  legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
+  margin: { t: 24 },
+};
 const BUDGET_SYMBOLS = { C: "circle", B: "diamond" };
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountConstrainedHull() {
-  const draw = createPlot("design-hull", openInExplore);
+  const draw = createPlot("design-hull", openDesigned);
   const showScale = bindChoices("design-scale", (scale) => update({ scale }));
   return (state) => {
     const points = pointsOf(refusalOf(state) ? [] : hullProblems(state), "tau");
@@ -39,10 +45,10 @@ export function mountConstrainedHull() {
           range: [0, 1.01 * delayAxisEnd(state)],
         },
         yaxis: bitsAxis(state.scale),
-        showlegend: true,
+        ...LEGEND_ABOVE,
       },
       traces: [
-        guide(state.tau, 1e-8, 2, "τ"),
+        cursorAt(state.tau, 1e-8, 2),
         free,
         ...pointTraces("constrained", points, reachedBetween, { color: color("ink"), width: 1.5 }),
       ],
@@ -74,7 +80,7 @@ function budgetCaption(state, curves) {
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountBudgetCurves() {
-  const draw = createPlot("design-budget", openInExplore);
+  const draw = createPlot("design-budget", openDesigned);
   const range = [Math.log10(Math.min(...BUDGETS)) - 0.1, Math.log10(Math.max(...BUDGETS)) + 0.1];
   return (state) => {
     const curves = Object.keys(BUDGET_MODELS).map((model) =>
@@ -96,8 +102,7 @@ export function mountBudgetCurves() {
           dtick: 1,
         },
         yaxis: { title: { text: "bits" }, range: [0, top] },
-        showlegend: true,
-        legend: { x: 0.01, xanchor: "left" },
+        ...LEGEND_ABOVE,
       },
       traces: [guide(problemOf(state).max_dissipation || null, 0, top, "budget"), ...traces],
     });

@@ -1,7 +1,6 @@
 // The constraints of the state as a problem for the solver.
 import { config, rateNames } from "../config.mjs";
 import { typeable } from "../format/numbers.mjs";
-import { ceilingOf } from "../state/ceiling.mjs";
 import { shownRange } from "../state/ranges.mjs";
 import { rateText } from "../state/units.mjs";
 import { answerTo } from "./answers.mjs";
@@ -28,7 +27,7 @@ export function rangeOf(state, name) {
  */
 export function problemOf(chosen) {
   const state = withApplicableConstraints(chosen);
-  const ceiling = ceilingOf(state);
+  const { ceiling } = state;
   const bounds = rateNames
     .map((name) => {
       const [low, high] = rangeOf(state, name);
@@ -54,7 +53,7 @@ export function problemOf(chosen) {
  */
 export function rateConflict(chosen) {
   const state = withApplicableConstraints(chosen);
-  const ceiling = ceilingOf(state);
+  const { ceiling } = state;
   const tooFast = rateNames.filter((name) => rangeOf(state, name)[0] > ceiling);
   if (tooFast.length || state.floor > ceiling) {
     const subject = tooFast.length ? `lower bound of ${tooFast.join(", ")}` : "leak floor";

@@ -3,7 +3,6 @@ import { rateNames } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { openInExplore } from "../state/actions.mjs";
-import { ceilingOf } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { getState, update } from "../state/store.mjs";
 import { rateText } from "../state/units.mjs";
@@ -60,10 +59,7 @@ export function mountSensitivity() {
   return (state) => {
     const best = designedCircuit(state).optimum;
     const [lowered, raised] = [-1, 1].map((sign) => (best ? losses(best, sign) : []));
-    const leak = rateText(
-      pretty(LEAK * Math.max(...(best?.rates ?? [ceilingOf(state)]))),
-      state.unit,
-    );
+    const leak = rateText(pretty(LEAK * Math.max(...(best?.rates ?? [state.ceiling]))), state.unit);
     const outline = { color: color("accent"), width: 1.5 };
     draw({
       layout: {

@@ -4,7 +4,6 @@ import { pointedRates } from "../controls/rates.mjs";
 import { createMotif, describeMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { pretty } from "../format/numbers.mjs";
-import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { rateText } from "../state/units.mjs";
 import { byId, setText } from "../ui/dom.mjs";
@@ -45,7 +44,7 @@ export function mountCircuit() {
   const drawMotif = createMotif(byId("motif"));
   return (state) => {
     const [reading, lit] = [read(state), pointedRates(state.model)];
-    drawNetwork(reading, { lit, ceiling: steadyCeiling(state), unit: state.unit });
+    drawNetwork(reading, { lit, ceiling: state.ceiling, unit: state.unit });
     drawMotif(reading.topology);
     setText(byId("motif-name"), reading.topology.name);
     setRich(byId("energy"), describeEnergy(reading, state.unit));

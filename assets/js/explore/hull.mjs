@@ -3,7 +3,7 @@ import { config } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { bitsAxis, createSteadyEnd, delayAxisEnd, samplePoints } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
-import { curve, guide, hullCurve, markers } from "../plots/traces.mjs";
+import { curve, cursorAt, hullCurve, markers } from "../plots/traces.mjs";
 import { modelNames, referenceModel } from "../state/models.mjs";
 import { knownOptimum } from "../state/optima.mjs";
 import { bitsAlong, read } from "../state/reading.mjs";
@@ -11,6 +11,15 @@ import { update } from "../state/store.mjs";
 import { bindCheckbox, bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { createGhosts } from "./pins.mjs";
+
+/**
+ * The legend has room for six entries, and that of I(t) names these curves already.
+ * @param {object} trace
+ * @returns {object} the same, in the legend of a download only
+ */
+function unlisted(trace) {
+  return { ...trace, showlegend: false, meta: { isListedInFiles: true } };
+}
 
 /**
  * @param {import("../state/store.mjs").State} state
@@ -47,19 +56,20 @@ export function mountHull() {
     const [low, high] = yaxis.range.map((edge) => (scale === "log" ? 10 ** edge : edge));
     const point = bits !== null && bits >= low ? [{ x: tau, y: bits }] : [];
 
+    const live = curve("this circuit", delays, values, { color: color("ink"), width: 2 });
     draw({
       layout: {
         xaxis: { title: { text: "delay τ, in relaxation times" }, range: [0, end] },
         yaxis,
         showlegend: true,
-        // Seven entries would cover the curves, so they stand beside the plot.
+        // Six entries would cover the curves, so they stand beside the plot.
         legend: hulls === "all" ? { x: 1.01, xanchor: "left", y: 0.5, font: { size: 11 } } : {},
       },
       traces: [
-        guide(tau, low, high, "τ"),
+        cursorAt(tau, low, high),
         ...models.map((model) => hullCurve(model, model === own ? 3.5 : 1.8)),
-        ...ghosts(state.pins, points),
-        curve("this circuit", delays, values, { color: color("ink"), width: 2 }),
+        ...ghosts(state.pins, points).map(unlisted),
+        hulls === "all" ? unlisted(live) : live,
         markers("this circuit", point, { size: 11, color: color("accent") }),
       ],
     });

@@ -3,7 +3,6 @@ import { pretty, roundUp } from "../format/numbers.mjs";
 import { createSteadyEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide, markers } from "../plots/traces.mjs";
-import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { NO_UNIT, rateText, rateTitle, timeText } from "../state/units.mjs";
 import { setCaption } from "../ui/notation.mjs";
@@ -54,7 +53,7 @@ export function mountSpectrum() {
     const { eigenvalues, lambda } = read(state);
     const roots = distinctRoots(eigenvalues);
     const largest = eigenvalues[3].re;
-    const [{ unit }, ceiling] = [state, steadyCeiling(state)];
+    const { unit, ceiling } = state;
     const end = steadyEnd(
       ceiling * (largest > 2.1 * ceiling ? 4.2 : 2.2),
       (held) => held > largest,

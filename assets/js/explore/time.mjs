@@ -5,7 +5,6 @@ import { peak } from "../kernel/peak.mjs";
 import { bitsAxis } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { curve, markers, readoutGuide } from "../plots/traces.mjs";
-import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { update } from "../state/store.mjs";
 import { timeText } from "../state/units.mjs";
@@ -58,7 +57,7 @@ export function mountTime() {
     const { rates, start, eigenvalues, t, bits } = reading;
     const top = start && peak(rates, start, eigenvalues);
     const hasPeak = top && Number.isFinite(top.t) && top.bits >= 1e-24;
-    const [{ unit }, ceiling] = [state, steadyCeiling(state)];
+    const { unit, ceiling } = state;
     const slowest = eigenvalues.find(({ re }) => re > 1e-300)?.re ?? ceiling;
     const latest = Math.max(t ?? 0, hasPeak ? top.t : 0);
     const times = { readout: t, latest, slowest, ceiling, unit };

@@ -1,5 +1,6 @@
 // Circuit files and SBML. The server reads and writes them, so that each format is coded once.
-import { rateNames } from "../config.mjs";
+import { config, rateNames } from "../config.mjs";
+import { impliedCeiling } from "../state/ceiling.mjs";
 import { modelThatFits } from "../state/models.mjs";
 import { fromAnswer } from "../state/optima.mjs";
 import { post } from "../state/server.mjs";
@@ -22,27 +23,35 @@ function ask(route, body) {
 
 /**
  * @param {File} file
- * @returns {Promise<import("../state/store.mjs").Circuit & {unit: string}>} the circuit in it
+ * @returns {Promise<import("../state/outside-circuit.mjs").OutsideCircuit>} the circuit in it
  */
 export async function readCircuit(file) {
   const bytes = await file.arrayBuffer().catch(() => null);
   if (!bytes) throw new Error("The browser cannot read it; it may be a folder.");
   const saved = await ask("read", bytes);
-  return { ...fromAnswer(saved), unit: saved.unit ?? NO_UNIT };
+  const { unit = NO_UNIT, max_rate: ceiling, story = "", names = null } = saved;
+  if (story && !Object.hasOwn(config.stories, story)) {
+    throw new Error(`story must be one of ${Object.keys(config.stories).join(", ")}.`);
+  }
+  return { ...fromAnswer(saved), unit, ceiling, story, names };
 }
 
 /**
- * @param {import("../state/store.mjs").Circuit} circuit
+ * @param {import("../state/store.mjs").Circuit & Partial<import("../state/store.mjs").Options>} circuit
  * @param {string} unit
  * @param {"circuit" | "sbml"} kind
  */
-export async function downloadCircuit({ model, tau, rates, start }, unit, kind) {
+export async function downloadCircuit(circuit, unit, kind) {
+  const { model, tau, rates, start, ceiling, story, names } = circuit;
   const saved = {
     model: modelThatFits(model, rates),
     tau,
     unit,
     rates: Object.fromEntries(rateNames.map((name, at) => [name, rates[at]])),
     p0: start,
+    ...(ceiling !== impliedCeiling({ rates, unit }) && { max_rate: ceiling }),
+    ...(story && { story }),
+    ...(names && { names }),
   };
   const { text } = await ask(kind, JSON.stringify(saved));
   const { extension, type } = KINDS[kind];

@@ -10,10 +10,11 @@ import { toPng, toSvg } from "./picture.mjs";
 
 /**
  * @typedef {object} Source
- * @property {() => Promise<SVGElement>} draw
+ * @property {(isBare: boolean) => Promise<SVGElement>} draw a bare figure has no cursor
  * @property {() => import("./csv.mjs").Row[]} rows
  * @property {boolean} [hasPicture] even if it has no rows, as a pie has none
  * @property {string[]} [caption] replaces the caption that the view gives its figures
+ * @property {string[]} [footnotes] follow the caption
  */
 
 const FIGURES = ".plot, svg.network, .dash-graph";
@@ -22,11 +23,11 @@ const ICON = "M8 2v8M4.5 6.8 8 10.3l3.5-3.5M3 13.5h10";
 const FORMATS = {
   svg: {
     type: "image/svg+xml",
-    make: async (source, ...words) => toSvg(await source.draw(), ...words),
+    make: async (source, ...words) => toSvg(await source.draw(!words.length), ...words),
   },
   png: {
     type: "image/png",
-    make: async (source, ...words) => toPng(toSvg(await source.draw(), ...words)),
+    make: async (source, ...words) => toPng(toSvg(await source.draw(!words.length), ...words)),
   },
   csv: { type: "text/csv", make: (source) => toCsv(source.rows()) },
 };
@@ -66,7 +67,11 @@ async function save(container, source, command) {
       if (!source?.hasPicture) throw new Error("The figure is empty.");
       if (format === "csv") throw new Error("This kind of figure has no table of points.");
     }
-    const words = bare ? [] : [titleOf(container), source.caption ?? viewCaption(name, getState())];
+    const caption = () => [
+      ...(source.caption ?? viewCaption(name, getState())),
+      ...(source.footnotes ?? []),
+    ];
+    const words = bare ? [] : [titleOf(container), caption()];
     download(`infodyn-${name}${bare ? "-bare" : ""}.${format}`, await make(source, ...words), type);
   } catch (error) {
     notify(`Nothing was downloaded. ${messageOf(error)}`, "download");

@@ -10,6 +10,15 @@ import { isSeries, plotRows } from "./plot-rows.mjs";
 const SIZE = { width: 520, height: 320 };
 const LEGEND_BESIDE = { orientation: "v", x: 1.02, xanchor: "left", y: 0.5, yanchor: "middle" };
 const ROOM_FOR_LABEL = 34;
+const DRAFTS = "Hollow points on a dotted line are drafts, which the search may still beat.";
+
+/**
+ * @param {object} trace
+ * @returns {boolean} whether it has points that the search has not confirmed
+ */
+function isDraft(trace) {
+  return Boolean(trace.meta?.isDraft) && isSeries(trace) && trace.x.length > 0;
+}
 
 /**
  * @param {{x: number[], meta: {quantity: string, suffix: string}}} guide
@@ -42,6 +51,10 @@ function guideLabel({ x: [value], meta }, { type, range: [start, end] }) {
  */
 function standingAlone(figure) {
   const { layout, traces } = structuredClone(figure);
+  // A reader must not take a draft for a result.
+  for (const trace of traces) {
+    if (isDraft(trace) || trace.meta?.isListedInFiles) trace.showlegend = true;
+  }
   const listed = traces.filter((trace) => isSeries(trace) && trace.showlegend !== false);
   const looks = new Set(listed.map(({ line, marker }) => JSON.stringify([line, marker])));
   if (!layout.showlegend && looks.size > 1) {
@@ -100,5 +113,10 @@ export function plotForPrint(figure, size) {
  * @returns {import("./figure-menu.mjs").Source} its picture, and its points or the rows that it names
  */
 export function plotSource(figure) {
-  return { draw: () => draw(figure), rows: () => figure.layout.meta?.rows ?? plotRows(figure) };
+  const withoutCursor = { ...figure, traces: figure.traces.filter(({ meta }) => !meta?.isCursor) };
+  return {
+    draw: (isBare) => draw(isBare ? withoutCursor : figure),
+    rows: () => figure.layout.meta?.rows ?? plotRows(figure),
+    footnotes: figure.traces.some(isDraft) ? [DRAFTS] : [],
+  };
 }

@@ -1,7 +1,7 @@
 // Python that reproduces the number on screen.
 import { rateNames } from "../config.mjs";
 import { typeable } from "../format/numbers.mjs";
-import { ceilingOf } from "../state/ceiling.mjs";
+import { impliedCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { NO_UNIT, ratesHeading } from "../state/units.mjs";
 
@@ -55,7 +55,7 @@ export function circuitScript(circuit, unit) {
   const given = rateNames.flatMap((name, at) => (rates[at] ? [`${name}=${rates[at]}`] : []));
   const first = `rates = infodyn.Rates(${given.join(", ")})`;
   if (read(circuit).bits === null) {
-    return script([first, ...plainTimeLines(start, ceilingOf({ rates, unit }))], unit);
+    return script([first, ...plainTimeLines(start, impliedCeiling({ rates, unit }))], unit);
   }
   const named = {
     stationary: "infodyn.stationary(rates)",

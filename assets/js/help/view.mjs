@@ -2,7 +2,6 @@
 import { pointedRates } from "../controls/rates.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { lessons, openStep } from "../lessons/course.mjs";
-import { steadyCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { byId } from "../ui/dom.mjs";
 import { createTimeline } from "./timeline.mjs";
@@ -16,7 +15,7 @@ export function mountHelp() {
     drawTimeline();
     drawNetwork(read(state), {
       lit: pointedRates(state.model),
-      ceiling: steadyCeiling(state),
+      ceiling: state.ceiling,
       unit: state.unit,
     });
   };

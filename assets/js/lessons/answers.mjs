@@ -1,4 +1,5 @@
 // A student's answers, kept in their browser. docs/lessons.md has the format.
+import { impliedCeiling } from "../state/ceiling.mjs";
 import { readLink, writeLink } from "../state/link.mjs";
 import { DEFAULTS } from "../state/store.mjs";
 import { isUnsaved, readStored, writeStored } from "../ui/storage.mjs";
@@ -105,7 +106,8 @@ export function solutionOf(lesson, number) {
  * @returns {string} a link that holds the circuit and nothing else
  */
 export function circuitLink({ model, tau, rates, start }) {
-  return writeLink({ ...DEFAULTS, model, tau, rates, start });
+  const circuit = { ...DEFAULTS, model, tau, rates, start };
+  return writeLink({ ...circuit, ceiling: impliedCeiling(circuit) });
 }
 
 /**

@@ -34,7 +34,7 @@ export function openLinkedStep({ keys, unreadable }) {
     return;
   }
   if (state.unit !== NO_UNIT) notify("Time has no unit in a lesson, so unit is left out.", "unit");
-  update({ unit: NO_UNIT });
+  update({ unit: NO_UNIT, ceiling: Math.max(state.ceiling, 1) });
   const count = lesson.steps.length;
   const step = state.step <= count ? state.step : 1;
   if (step !== state.step) {

@@ -6,7 +6,9 @@ import { circuitLink, saveSolution, solutionOf } from "./answers.mjs";
 import { check, isBorrowed, speedLimit } from "./goals.mjs";
 import { appendProse } from "./prose.mjs";
 
-const MET_BY_LINK = "✓ Challenge met by the link’s circuit. Hand in counts only your own.";
+const MET_BY_LINK = "✓ Challenge met by the link’s circuit. Restart to hand in your own.";
+const FOUND_BY_PAGE = "The page found that one. Restart, and try by hand.";
+const MET_EARLIER = "✓ Challenge met, and your circuit is kept. Explore freely.";
 
 /**
  * @param {HTMLElement} list
@@ -64,29 +66,40 @@ export function mountChallenge(body, lesson, number) {
   const isMet = (state) => step.goal.every((condition) => check(condition, state).met);
   const isTooFast = ({ rates }) => Math.max(...rates) > speedLimit(step);
   reward.hidden = !isMet(getState()) || isBorrowed(getState()) || isTooFast(getState());
-  // A circuit that came in a link, as a classmate's or a student's may, is not this user's work.
-  let lastSeen = circuitLink(getState());
-  let [wasMet, isKept] = [false, Boolean(solutionOf(lesson, number))];
+  // A circuit that came in a link, as a classmate's may, or from Go to optimum, is not this user's
+  // work, and neither is one that is made from it. Restart, or Undo, leads back to their own.
+  let isKept = Boolean(solutionOf(lesson, number));
+  let helper = !reward.hidden && !isKept ? "link" : null;
+  const ownCircuits = new Set([circuitLink(step.scene.state)]);
+  let [wasMet, lastSeen] = [false, circuitLink(getState())];
   const conditions = step.goal.map((condition) => mountCondition(list, condition));
 
   return (state) => {
     const missing = conditions.filter((draw) => !draw(state)).length;
-    const met = !missing && !isBorrowed(state) && !isTooFast(state);
+    const link = circuitLink(state);
+    const hasOtherRates = String(state.rates) !== String(step.scene.state.rates);
+    if (isBorrowed(state) && (hasOtherRates || !missing)) helper = "page";
+    else if (ownCircuits.has(link) || !hasOtherRates) helper = null;
+    if (!helper && !isDragging()) ownCircuits.add(link);
+    const met = !missing && helper !== "page" && !isTooFast(state);
     // Within a drag, only the moment of meeting the goal is worth a write.
-    if (met && !(wasMet && isDragging()) && circuitLink(state) !== lastSeen) {
+    if (met && !helper && !(wasMet && isDragging()) && link !== lastSeen) {
       saveSolution(lesson, number, state);
-      [lastSeen, isKept] = [circuitLink(state), true];
+      [lastSeen, isKept] = [link, true];
     }
     wasMet = met;
+    const isDone = met || (isKept && !reward.hidden);
     let text = `${missing} ${missing === 1 ? "condition" : "conditions"} to go.`;
-    if (!missing) text = "The page found that one. Restart, and try by hand.";
+    if (helper === "page") text = FOUND_BY_PAGE;
     if (isTooFast(state)) text = `Here no rate may be above ${speedLimit(step)}.`;
+    if (isDone) text = MET_EARLIER;
     if (met) text = isKept ? "✓ Challenge met!" : MET_BY_LINK;
     setText(status, text);
-    status.classList.toggle("met", met);
+    status.classList.toggle("met", isDone);
     // The explanation stays once it is earned, so that it can be tried out.
     if (met && reward.hidden) unfold(reward);
     setText(toText, reward.hidden ? "Task and hint" : "Read on");
-    return met;
+    if (isKept) byId("lesson-steps").children[number - 1].classList.add("answered");
+    return isDone;
   };
 }

@@ -1,9 +1,10 @@
 // Moving through the lessons: what each move does to the state.
 import { config } from "../config.mjs";
+import { impliedCeiling } from "../state/ceiling.mjs";
 import { readLink, writeLink } from "../state/link.mjs";
 import { DEFAULTS, getState, update } from "../state/store.mjs";
 import { html } from "../ui/dom.mjs";
-import { predictionOf, solutionOf } from "./answers.mjs";
+import { circuitLink, predictionOf, solutionOf } from "./answers.mjs";
 
 /**
  * @typedef {{state: Partial<import("../state/store.mjs").State>, watch: Array<{id: string, label: string}>}} Scene
@@ -26,8 +27,8 @@ export const lessons = config.lessons.all;
 
 // All that a lesson changes: it starts from their defaults, and gives the user's values back.
 const SET_BY_LESSONS = [
-  ...["model", "tau", "rates", "start", "unit", "follow", "seeking", "story", "names", "pins"],
-  ...["hulls", "scale", "time_scale", "panels", "seed", "cells"],
+  ...["model", "tau", "rates", "start", "unit", "follow", "seeking", "story", "pins"],
+  ...["ceiling", "read_at", "hulls", "scale", "time_scale", "panels", "seed", "cells"],
 ];
 
 /**
@@ -83,7 +84,8 @@ function sceneChanges(scene) {
   return {
     ...scene.state,
     story: "",
-    names: null,
+    ceiling: impliedCeiling({ ...DEFAULTS, ...scene.state }),
+    read_at: null,
     seeking: false,
     sceneCount: getState().sceneCount + 1,
   };
@@ -101,10 +103,28 @@ export function stepChanges(lesson, number, answered) {
   const solution = answered !== false && solutionOf(lesson, number);
   return {
     ...sceneChanges((revealed && reveal.scene) || scene),
-    ...(solution && { ...solution, follow: false }),
+    ...(solution && {
+      ...solution,
+      ceiling: impliedCeiling({ ...DEFAULTS, ...solution }),
+      follow: false,
+    }),
     pins,
     revealed,
   };
+}
+
+/**
+ * The user's own pins last through a lesson; the pin of the step that is left does not.
+ * @param {import("../state/store.mjs").State} left
+ * @param {{lesson: string, step: number}} reached
+ * @returns {import("../state/store.mjs").State["pins"]} the pins after that move
+ */
+export function pinsAfterMove(left, reached) {
+  const pinsOf = ({ lesson, step }) => findLesson(lesson)?.steps[step - 1]?.pins ?? [];
+  const leaving = JSON.stringify(pinsOf(left)[0]);
+  const stepsPin = left.pins.findLast((pin) => JSON.stringify(pin) === leaving);
+  const ownPins = left.pins.filter((pin) => pin !== stepsPin);
+  return [...ownPins, ...pinsOf(reached)].slice(0, config.mostPins);
 }
 
 /**
@@ -116,13 +136,28 @@ export function openStep(lesson, step, answered) {
   const state = getState();
   if (!state.lesson) update({ beforeLesson: writeLink(state) });
   if (state.lesson !== lesson.name) update(lessonPart(DEFAULTS));
-  const changes = stepChanges(lesson, step, answered);
-  // The user's own pins last through the lesson; the pin of the step that is left does not.
-  const leaving = JSON.stringify(findLesson(state.lesson)?.steps[state.step - 1].pins[0]);
-  const stepsPin = getState().pins.findLast((pin) => JSON.stringify(pin) === leaving);
-  const ownPins = getState().pins.filter((pin) => pin !== stepsPin);
-  const pins = [...ownPins, ...changes.pins].slice(0, config.mostPins);
-  update({ ...changes, pins, lesson: lesson.name, step });
+  const reached = { lesson: lesson.name, step };
+  const pins = pinsAfterMove(getState(), reached);
+  update({ ...stepChanges(lesson, step, answered), pins, ...reached });
+}
+
+/** @returns {boolean} whether a step is on screen, which is then set up anew and unanswered */
+export function restartStep() {
+  const state = getState();
+  if (isLessonShown(state)) openStep(findLesson(state.lesson), state.step, false);
+  return isLessonShown(state);
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {?string} if its link would give a step's answer away, the link that does not
+ */
+export function unansweredLink(state) {
+  const lesson = findLesson(state.lesson);
+  if (!lesson) return null;
+  const { goal, scene } = lesson.steps[state.step - 1];
+  const isWorkedOn = goal && circuitLink(state) !== circuitLink(scene.state);
+  return state.revealed || isWorkedOn ? stepLink(lesson, state.step) : null;
 }
 
 /** @param {Step} step whose question has just been answered */

@@ -2,7 +2,7 @@
 import { config, rateNames } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { peak } from "../kernel/peak.mjs";
-import { ceilingOf, rateStops } from "../state/ceiling.mjs";
+import { impliedCeiling, rateStops } from "../state/ceiling.mjs";
 import { referenceModel } from "../state/models.mjs";
 import { atCeiling, knownOptimum } from "../state/optima.mjs";
 import { read } from "../state/reading.mjs";
@@ -73,11 +73,11 @@ export function check({ quantity, relation, target }, state) {
  * @returns {boolean} whether the rates are the page's own optimum for some delay, and not the student's work
  */
 export function isBorrowed(state) {
-  const [{ model, tau, rates }, ceiling] = [state, ceilingOf(state)];
+  const [{ model, tau, rates }, ceiling] = [state, state.ceiling];
   // The sliders can reach an optimum of round numbers, but they make a new array.
   const isOnStops = rates.every((rate) => rateStops(ceiling).includes(rate));
   const isLoaded = (best) => {
-    const scaled = atCeiling({ rates: best }, ceiling).rates;
+    const scaled = atCeiling({ rates: best }, Math.max(...rates)).rates;
     return scaled === rates || (!isOnStops && scaled.every((rate, at) => rate === rates[at]));
   };
   const known = knownOptimum(model, tau);
@@ -90,5 +90,5 @@ export function isBorrowed(state) {
  */
 export function speedLimit({ goal, scene }) {
   const dependsOnSpeed = goal.some(({ quantity }) => WITH_UNITS.includes(quantity));
-  return dependsOnSpeed ? ceilingOf(scene.state) : Infinity;
+  return dependsOnSpeed ? impliedCeiling(scene.state) : Infinity;
 }

@@ -4,7 +4,14 @@ import { byId, html, setText } from "../ui/dom.mjs";
 import { focusTab } from "../ui/tabs.mjs";
 import { isAnswered } from "./answers.mjs";
 import { mountChallenge } from "./challenge.mjs";
-import { closeLesson, findLesson, isLessonShown, openStep, stepAnchor } from "./course.mjs";
+import {
+  closeLesson,
+  findLesson,
+  isLessonShown,
+  openStep,
+  restartStep,
+  stepAnchor,
+} from "./course.mjs";
 import { drawPrediction } from "./prediction.mjs";
 import { appendProse } from "./prose.mjs";
 import { drawWatchList, outline } from "./watch.mjs";
@@ -97,9 +104,7 @@ export function bindLessons() {
   let [shown, drawLive] = [null, null];
   byId("lesson-back").addEventListener("click", () => move(-1));
   byId("lesson-next").addEventListener("click", () => move(1));
-  byId("lesson-restart").addEventListener("click", () =>
-    openStep(findLesson(getState().lesson), getState().step, false),
-  );
+  byId("lesson-restart").addEventListener("click", restartStep);
   byId("lesson-close").addEventListener("click", () => {
     closeLesson();
     focusTab("lessons");

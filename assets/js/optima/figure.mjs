@@ -2,11 +2,9 @@
 import { config } from "../config.mjs";
 import { createSteadyEnd, delayAxisEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
-import { guide } from "../plots/traces.mjs";
-import { openAtCeiling } from "../state/actions.mjs";
+import { cursorAt } from "../plots/traces.mjs";
+import { openAtChosenSpeed, openOptimum } from "../state/actions.mjs";
 import { hullPoint } from "../state/optima.mjs";
-import { getState } from "../state/store.mjs";
-import { shownOptimum } from "./points.mjs";
 
 const DELAY_TITLE = { text: "delay τ, in relaxation times" };
 const [LOG_START, LOG_END] = config.tauRange.map(Math.log10);
@@ -88,7 +86,8 @@ export function opening(trace, model, points = [...config.tauGrid.keys()]) {
 export function createFigure(name, buildBackdrop) {
   const draw = createPlot(name, (key) => {
     const [model, index] = key.split(" ");
-    openAtCeiling(key === SHOWN ? shownOptimum(getState()) : hullPoint(model, Number(index)));
+    if (key === SHOWN) openOptimum();
+    else openAtChosenSpeed(hullPoint(model, Number(index)));
   });
   let [built, backdrop] = [null, null];
 
@@ -98,7 +97,7 @@ export function createFigure(name, buildBackdrop) {
     const { layout, traces } = backdrop;
     const { type, range } = layout.yaxis;
     const [low, high] = range.map((edge) => (type === "log" ? 10 ** edge : edge));
-    const cursor = guide(tau, low, high, "τ");
+    const cursor = cursorAt(tau, low, high);
     Object.assign(cursor.line, { color: color("accent"), width: 1.5 });
     draw({ layout, traces: [cursor, ...traces, ...moving] });
   };

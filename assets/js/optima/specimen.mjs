@@ -2,8 +2,10 @@
 import { createMotif } from "../diagrams/motif.mjs";
 import { createNetwork } from "../diagrams/network.mjs";
 import { circuitCaption } from "../export/caption.mjs";
-import { openAtCeiling } from "../state/actions.mjs";
+import { openAtChosenSpeed } from "../state/actions.mjs";
 import { read } from "../state/reading.mjs";
+import { noteSideEffect } from "../state/side-effects.mjs";
+import { getState } from "../state/store.mjs";
 import { html, setAttributes } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 
@@ -29,7 +31,11 @@ export function createSpecimen(container, title) {
   let shown = null;
   const drawNetwork = createNetwork(network, () => [circuitCaption(shown)]);
   const drawMotif = createMotif(motif);
-  open.addEventListener("click", () => openAtCeiling(shown));
+  open.addEventListener("click", () => {
+    const { tau } = getState();
+    if (shown.tau !== tau) noteSideEffect(`This circuit is for τ = ${shown.tau}, and not ${tau}.`);
+    openAtChosenSpeed(shown);
+  });
 
   return (circuit, note) => {
     shown = circuit;

@@ -1,16 +1,15 @@
 // The Optima view.
 import { config } from "../config.mjs";
+import { mountDelaySlider } from "../controls/delay-slider.mjs";
 import { setViewCaption } from "../export/caption.mjs";
-import { chooseOptimumOf, openAtCeiling, setTau } from "../state/actions.mjs";
-import { getState, isDragging, refresh, update } from "../state/store.mjs";
+import { chooseOptimumOf, openOptimum } from "../state/actions.mjs";
+import { isDragging, refresh, update } from "../state/store.mjs";
 import { bindChoices, byId, setText } from "../ui/dom.mjs";
-import { bindSlider } from "../ui/slider.mjs";
 import { optimaCaption } from "./caption.mjs";
 import { mountCourse } from "./course.mjs";
 import { mountEnvelope } from "./envelope.mjs";
 import { mountGains } from "./gains.mjs";
 import { mountHulls } from "./hulls.mjs";
-import { shownOptimum } from "./points.mjs";
 import { mountRegimes } from "./regimes.mjs";
 import { mountRelabellings } from "./relabellings.mjs";
 import { mountUneven } from "./uneven.mjs";
@@ -19,13 +18,13 @@ import { mountUneven } from "./uneven.mjs";
 function mountControls() {
   const showModel = bindChoices("optima-model", chooseOptimumOf);
   const showScale = bindChoices("optima-scale", (scale) => update({ scale }));
-  const slider = { field: "τ (tau)", stops: config.tauGrid, onChange: setTau };
-  const showTau = bindSlider("optima-tau", slider);
-  byId("optima-open").addEventListener("click", () => openAtCeiling(shownOptimum(getState())));
-  return ({ model, tau, scale }) => {
+  const drawDelay = mountDelaySlider("optima-tau");
+  byId("optima-open").addEventListener("click", openOptimum);
+  return (state) => {
+    const { model, scale } = state;
     showModel(model);
     showScale(scale);
-    showTau(tau);
+    drawDelay(state);
     setText(byId("optima-description"), config.models[model].description);
   };
 }

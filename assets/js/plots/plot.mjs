@@ -31,15 +31,6 @@ function same(one, other) {
 }
 
 /**
- * @param {{layout: object, traces: object[]}} figure
- * @returns {{layout: object, traces: object[]}} the same for a file, whose reader could take a
- *   draft for a result
- */
-function withoutDrafts({ layout, traces }) {
-  return { layout, traces: traces.filter(({ meta }) => !meta?.isDraft) };
-}
-
-/**
  * Plotly draws the figure whenever anything but the position of its points has changed.
  * @param {string} name
  * @param {(customdata: never) => void} [onPick] called when a point with `customdata` is clicked
@@ -51,7 +42,7 @@ export function createPlot(name, onPick, getCaption) {
   let [figure, outline, moved, stale] = [null, null, false, true];
   offerDownloads(
     graph.parentElement,
-    () => figure && { ...plotSource(withoutDrafts(figure)), caption: getCaption?.() },
+    () => figure && { ...plotSource(figure), caption: getCaption?.() },
   );
   offerPrintCopy(graph.parentElement, (size) =>
     hasPlotly() ? figure && plotForPrint(figure, size) : null,

@@ -66,12 +66,30 @@ export function guide(x, low, high, quantity, suffix = "") {
 }
 
 /**
+ * @param {object} line a guide
+ * @returns {object} the same, marked as showing only where a slider stands; a bare figure has none
+ */
+function asCursor(line) {
+  return { ...line, meta: { ...line.meta, isCursor: true } };
+}
+
+/**
+ * @param {number} tau
+ * @param {number} low
+ * @param {number} high
+ * @returns {object} the guide at the present τ
+ */
+export function cursorAt(tau, low, high) {
+  return asCursor(guide(tau, low, high, "τ"));
+}
+
+/**
  * @param {?number} t
  * @param {string} unit
  * @returns {object} the guide at the readout, in a plot of bits against plain time
  */
 export function readoutGuide(t, unit) {
-  return guide(t, 0, 1.06, "readout <i>t</i>", timeText("", unit));
+  return asCursor(guide(t, 0, 1.06, "readout <i>t</i>", timeText("", unit)));
 }
 
 /**

@@ -1,9 +1,10 @@
 // Keeps the address bar in step with the state. Each view and each step of a lesson is an entry of
 // the browser's history; any other change rewrites the present entry.
-import { hasAddress } from "../config.mjs";
+import { addressWithoutPassword, config, hasAddress } from "../config.mjs";
 import { addressEnding, currentLink } from "../state/address.mjs";
 import { describeStandIn, readLink, writeLink } from "../state/link.mjs";
 import { getState, isDragging, subscribe, update } from "../state/store.mjs";
+import { convertRate } from "../state/units.mjs";
 import { html } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 
@@ -21,10 +22,14 @@ function write(method = "replaceState") {
   clearTimeout(timer);
   if (!hasAddress) return;
   const ending = addressEnding(writeLink(entry));
-  if (ending === location.search + location.hash && method === "replaceState") return;
+  // Beside the link and not in it, so that they outlast a reload but are never shared.
+  const beside = { beforeLesson: entry.beforeLesson, names: entry.names };
+  const isWritten =
+    ending === location.search + location.hash &&
+    JSON.stringify(beside) === JSON.stringify(history.state);
+  if (isWritten && method === "replaceState") return;
   try {
-    // Beside the link and not in it, so that it outlasts a reload but is never shared.
-    history[method]({ beforeLesson: entry.beforeLesson }, "", ending);
+    history[method](beside, "", ending);
   } catch {
     // Safari's limit, or a frame that forbids it. The page works on without.
   }
@@ -85,22 +90,40 @@ export function openLink(query) {
 }
 
 /**
+ * A comparison is built up over several entries, so Back and Forward take the pins along.
+ * @param {import("../state/store.mjs").State} left
+ * @param {string} unit of the entry that is reached
+ * @returns {import("../state/store.mjs").State["pins"]} its pins, in that unit
+ */
+function pinsIn({ pins, unit: before }, unit) {
+  const convert = (rate) => Math.min(convertRate(rate, before, unit), config.rateRange[1]);
+  return pins.map((pin) => ({ ...pin, rates: pin.rates.map(convert) }));
+}
+
+/**
  * Load the state from the address, now and after Back or Forward, and keep the address up to date.
  * @param {(link: import("../state/link.mjs").Link) => void} onLoad may complete the state
+ * @param {(left: object, reached: object) => object[]} keepPins which pins go from one state to the next
  */
-export function bindAddressBar(onLoad) {
+export function bindAddressBar(onLoad, keepPins) {
   completeState = onLoad;
   const load = (kept) => {
     clearTimeout(timer);
-    const beforeLesson = history.state?.beforeLesson ?? null;
-    show(currentLink(), location.href, { ...kept, beforeLesson });
+    const { beforeLesson, names = null } = history.state ?? {};
+    const address = hasAddress ? addressWithoutPassword(location.href).href : location.href;
+    show(currentLink(), address, { ...kept, names, ...(beforeLesson && { beforeLesson }) });
     entry = getState();
   };
   load({});
   window.addEventListener("popstate", () => {
-    // These suit the screen, whichever entry it shows.
-    const { theme, present } = getState();
-    load({ theme, present });
+    const [left, reached] = [getState(), readLink(currentLink()).state];
+    // A lesson has pins of its own. An address that was typed is no entry of ours yet.
+    const takesPins = history.state && left.lesson === reached.lesson;
+    const pins = takesPins
+      ? keepPins({ ...left, pins: pinsIn(left, reached.unit) }, reached)
+      : null;
+    // The theme and presenter mode suit the screen, whichever entry it shows.
+    load({ theme: left.theme, present: left.present, ...(pins && { pins }) });
   });
   subscribe(follow);
 }

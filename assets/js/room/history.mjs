@@ -1,7 +1,10 @@
-// Undo and redo. A whole drag is one step, and how the page is displayed is none.
-import { atCeiling, knownOptimum } from "../state/optima.mjs";
+// Undo and redo. A whole drag is one step, and how the page is displayed is none. A step that has
+// changed more than was asked for says so, beside an Undo of its own.
+import { atChosenSpeed, knownOptimum } from "../state/optima.mjs";
+import { takeSideEffects } from "../state/side-effects.mjs";
 import { NO_CONSTRAINTS, getState, isDragging, update } from "../state/store.mjs";
 import { byId, setAttributes } from "../ui/dom.mjs";
+import { dismiss, inform, noticeButton } from "../ui/notices.mjs";
 
 const UNDONE = [
   "model",
@@ -9,6 +12,8 @@ const UNDONE = [
   "rates",
   "start",
   "unit",
+  "ceiling",
+  "read_at",
   "follow",
   "seeking",
   "story",
@@ -17,6 +22,7 @@ const UNDONE = [
   ...Object.keys(NO_CONSTRAINTS),
 ];
 const MOST_STEPS = 200;
+const TOPIC = "side-effects";
 
 let [past, future, present] = [[], [], null];
 let joinsLastStep = false;
@@ -44,9 +50,7 @@ function snapshot(state) {
 function isSought({ model, tau, rates }) {
   const last = JSON.parse(present);
   const known = last.model === model && last.tau === tau && knownOptimum(model, tau);
-  return (
-    Boolean(known) && String(rates) === String(atCeiling(known, Math.max(...last.rates)).rates)
-  );
+  return Boolean(known) && String(rates) === String(atChosenSpeed(known, last).rates);
 }
 
 /** @param {import("../state/store.mjs").State} state */
@@ -60,6 +64,8 @@ function record(state) {
     present = now;
     return;
   }
+  // Its Undo would now take back something else.
+  dismiss(TOPIC);
   if (present !== null) past.push(present);
   if (past.length > MOST_STEPS) past.shift();
   future.length = 0;
@@ -73,6 +79,7 @@ function record(state) {
 function travel(from, to) {
   record(getState());
   if (!from.length) return;
+  dismiss(TOPIC);
   to.push(present);
   present = from.pop();
   update(JSON.parse(present));
@@ -108,6 +115,8 @@ export function mountHistory() {
     }
     lessonStep = step;
     record(state);
+    const told = takeSideEffects().join(" ");
+    if (told) inform(told, TOPIC, ...(past.length ? [noticeButton("Undo", undo)] : []));
     // Not `disabled`, which would drop the keyboard's focus at the last step.
     setAttributes(byId("undo"), { "aria-disabled": String(!past.length) });
     setAttributes(byId("redo"), { "aria-disabled": String(!future.length) });

@@ -32,29 +32,44 @@ async function showQrCode(link) {
   if (byId("share-link").value === link) place.replaceChildren(content);
 }
 
-/** Fill the dialog from the present state, and show it. */
-function open() {
+/**
+ * Fill the dialog from the present state, and show it.
+ * @param {?string} unanswered the link of the open step, if the state gives its answer away
+ */
+function open(unanswered) {
   // Help is not for embedding; its circuit is.
   const view = getState().view === "help" ? DEFAULTS.view : getState().view;
+  const hidesAnswer = unanswered && !byId("share-answer").checked;
   const frame = html("iframe", {
-    src: address({ embed: true, view, panels: shownPanels({ ...getState(), view }) }),
+    src: hidesAnswer
+      ? addressForOthers(`${unanswered}&embed=1`)
+      : address({ embed: true, view, panels: shownPanels({ ...getState(), view }) }),
     title: "infodyn",
     width: "100%",
     height: 720,
   });
-  byId("share-link").value = address({});
+  byId("share-link").value = hidesAnswer ? addressForOthers(unanswered) : address({});
+  byId("share-spoiler").hidden = !unanswered;
   byId("share-embed").value = frame.outerHTML;
   byId("share-local").hidden = !THIS_COMPUTER.test(location.hostname);
   byId("share-no-site").hidden = location.protocol.startsWith("http");
   byId("share-embed").closest(".copyable").hidden = !hasAddress;
   setText(byId("share-status"), "");
-  byId("share-dialog").showModal();
+  if (!byId("share-dialog").open) byId("share-dialog").showModal();
   if (!singleFile) showQrCode(byId("share-link").value);
 }
 
-/** Bind the Share button and its dialog. */
-export function bindShare() {
-  byId("share-open").addEventListener("click", open);
+/**
+ * Bind the Share button and its dialog.
+ * @param {(state: import("../state/store.mjs").State) => ?string} unansweredLink
+ */
+export function bindShare(unansweredLink) {
+  const fill = () => open(unansweredLink(getState()));
+  byId("share-open").addEventListener("click", () => {
+    byId("share-answer").checked = true;
+    fill();
+  });
+  byId("share-answer").addEventListener("change", fill);
   byId("share-close").addEventListener("click", () => byId("share-dialog").close());
   for (const id of ["share-link", "share-embed"]) {
     selectOnFocus(byId(id));

@@ -1,9 +1,12 @@
 // A biological preset: its story, and its names throughout the page.
 import { config } from "../config.mjs";
-import { update } from "../state/store.mjs";
+import { fitsStory } from "../state/own-work.mjs";
+import { isDragging, update } from "../state/store.mjs";
 import { byId, setText } from "../ui/dom.mjs";
-import { withNames } from "../ui/names.mjs";
+import { actor, withNames } from "../ui/names.mjs";
 import { setRich, typesetPage } from "../ui/notation.mjs";
+
+const REWIRED = "With these rates z and x no longer act on each other as they do in the cell.";
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountStory() {
@@ -16,14 +19,16 @@ export function mountStory() {
   let shown = null;
 
   return (state) => {
-    const wanted = JSON.stringify([state.story, state.names]);
-    if (wanted === shown) return;
+    const isTrue = state.story && fitsStory(state.story, state.rates);
+    const wanted = JSON.stringify([state.story, state.names, state.lesson, isTrue]);
+    // A text of another length would move the panels under a drag.
+    if (wanted === shown || isDragging()) return;
     shown = wanted;
     const story = config.stories[state.story];
     byId("story").hidden = !story;
-    byId("page").classList.toggle("storied", Boolean(story ?? state.names));
+    byId("page").classList.toggle("storied", Boolean(actor("z") ?? actor("x")));
     setText(byId("story-title"), story ? `${story.preset.name}. ` : "");
-    setRich(byId("story-text"), story ? `${story.text} ` : "");
+    setRich(byId("story-text"), story ? `${isTrue ? story.text : REWIRED} ` : "");
     tracks.forEach((track, index) => track.setAttribute("aria-label", withNames(labels[index])));
     typesetPage();
   };

@@ -1,9 +1,12 @@
 // What the controls do to the state.
 import { config } from "../config.mjs";
-import { ceilingOf, withFastestRate } from "./ceiling.mjs";
-import { fitToModel, tiedRates } from "./models.mjs";
-import { atCeiling, knownOptimum, nearestOptimum } from "./optima.mjs";
+import { pretty } from "../format/numbers.mjs";
+import { withFastestRate } from "./ceiling.mjs";
+import { fitToModel, referenceModel, tiedRates } from "./models.mjs";
+import { atChosenSpeed, knownOptimum, nearestOptimum } from "./optima.mjs";
+import { isOwnWork, keptStory } from "./own-work.mjs";
 import { read } from "./reading.mjs";
+import { noteSideEffect } from "./side-effects.mjs";
 import { getState, update } from "./store.mjs";
 
 const BY_HAND = { follow: false, seeking: false };
@@ -12,20 +15,66 @@ export const EVEN_START = [0.25, 0.25, 0.25, 0.25];
 let lastFit = null;
 
 /**
- * @param {string} model
- * @param {number} tau
- * @param {number} [ceiling] its fastest rate
- * @returns {Partial<import("./store.mjs").State>} the optimum, or its neighbour until it is known
+ * @param {Pick<import("./store.mjs").State, "rates" | "start" | "story">} state
+ * @returns {string} what stays the same between two changes of model in a run
  */
-export function optimumChanges(model, tau, ceiling = ceilingOf(getState())) {
-  const known = knownOptimum(model, tau);
-  const { rates, start } = atCeiling(known ?? nearestOptimum(model, tau), ceiling);
-  return { model, tau, rates, start, seeking: !known && "all" };
+function runKey({ rates, start, story }) {
+  return String([rates, start, story]);
 }
 
-/** Load the best circuit of the present model and delay. */
+/**
+ * @param {string} model
+ * @param {number} tau
+ * @param {Pick<import("./store.mjs").State, "ceiling" | "read_at">} [speed] see `atChosenSpeed`
+ * @returns {Partial<import("./store.mjs").State>} the optimum, or its neighbour until it is known
+ */
+export function optimumChanges(model, tau, speed = getState()) {
+  const known = knownOptimum(model, tau);
+  const { rates, start } = atChosenSpeed(known ?? { ...nearestOptimum(model, tau), tau }, speed);
+  return { model, tau, rates, start, read_at: speed.read_at, seeking: !known && "all" };
+}
+
+/**
+ * @param {import("./store.mjs").State} state
+ * @param {string} model
+ * @returns {Partial<import("./store.mjs").State>} that model's optimum in place of its circuit
+ */
+function optimumInPlace(state, model) {
+  const optimum = optimumChanges(model, state.tau, state);
+  // The best start of an optimum is its own, so that choice can stay.
+  const keepsStart = state.start === "best" && config.models[model].freeStart;
+  return {
+    ...optimum,
+    ...(keepsStart && { start: "best", seeking: optimum.seeking && "rates" }),
+    story: keptStory(state, optimum.rates),
+  };
+}
+
+/**
+ * @param {import("./store.mjs").State} state
+ * @param {Partial<import("./store.mjs").State>} changes
+ */
+function noteLostStart(state, { model, start }) {
+  const isChosen = ["best", "worst"].includes(state.start) || isOwnWork(state);
+  if (!isChosen || String(start) === String(state.start) || start === "best") return;
+  const { label } = config.models[model];
+  noteSideEffect(
+    start === "stationary"
+      ? `Model ${label} has a stationary start, in place of yours.`
+      : "The start is now the optimum’s own.",
+  );
+}
+
+/** Load the best circuit that the headline compares with. */
 export function goToOptimum() {
-  update(optimumChanges(getState().model, getState().tau));
+  const state = getState();
+  const changes = optimumInPlace(state, referenceModel(state));
+  if (changes.model !== state.model) {
+    const { label } = config.models[changes.model];
+    noteSideEffect(`With a free start the optimum is that of model ${label}, which is now chosen.`);
+  }
+  noteLostStart(state, changes);
+  update(changes);
 }
 
 /** @param {boolean} follow */
@@ -36,8 +85,18 @@ export function setFollow(follow) {
 
 /** @param {number} tau */
 export function setTau(tau) {
-  const { follow, model } = getState();
-  update(follow ? optimumChanges(model, tau) : { tau, seeking: false });
+  const state = { ...getState(), tau, read_at: null };
+  update(state.follow ? optimumInPlace(state, state.model) : { ...state, seeking: false });
+}
+
+/**
+ * Following ends, since the optimum of the new τ would take the place of the circuit.
+ * @param {number} tau at which the present circuit is read at `time`
+ * @param {number} time
+ */
+export function setReadoutTime(tau, time) {
+  if (getState().follow) noteSideEffect("Follow the optimum is now off, to keep this circuit.");
+  update({ tau, read_at: time, ...BY_HAND });
 }
 
 /**
@@ -59,14 +118,19 @@ export function modelChanges(model, { rates, start }) {
 export function setModel(model) {
   const state = getState();
   if (state.follow) {
-    update(optimumChanges(model, state.tau));
+    update(optimumInPlace(state, model));
     return;
   }
-  const isInRun = lastFit?.rates === state.rates && lastFit.start === state.start;
-  const origin = isInRun ? lastFit.origin : { rates: state.rates, start: state.start };
+  const isInRun = lastFit?.after === runKey(state);
+  const origin = isInRun ? lastFit.origin : state;
   const { rates, start } = modelChanges(model, origin);
-  lastFit = { origin, rates, start };
-  update({ model, rates, start, seeking: false });
+  const story = keptStory(origin, rates);
+  lastFit = { origin, after: runKey({ ...state, rates, start, story }) };
+  if (isOwnWork(origin) && String(rates) !== String(origin.rates)) {
+    noteSideEffect(`Your rates were changed to fit model ${config.models[model].label}.`);
+  }
+  noteLostStart(origin, { model, start });
+  update({ model, rates, start, story, seeking: false });
 }
 
 /**
@@ -109,35 +173,58 @@ export function setStartProbability(index, value) {
   });
 }
 
-/** @param {import("./store.mjs").Circuit} circuit */
-export function loadCircuit({ model, tau, rates, start }) {
-  update({ model, tau, rates, start, ...BY_HAND });
+/**
+ * @param {import("./store.mjs").Circuit} circuit
+ * @param {Partial<import("./store.mjs").State>} [changes] to make as well
+ */
+export function loadCircuit({ model, tau, rates, start }, changes = {}) {
+  const state = getState();
+  const story = changes.story ?? keptStory(state, rates);
+  const time = tau === state.tau ? state.read_at : null;
+  update({ model, tau, rates, start, story, read_at: time, ...BY_HAND, ...changes });
 }
 
 /**
- * For the views that are about a model's optimum, and not about the live circuit.
+ * For the views that are about a model's optimum, where the live circuit is out of sight.
  * @param {string} model
  */
 export function chooseOptimumOf(model) {
-  update(optimumChanges(model, getState().tau));
+  const state = getState();
+  if (isOwnWork(state)) {
+    const { label } = config.models[model];
+    noteSideEffect(`The optimum of model ${label} has replaced your circuit in Explore.`);
+  }
+  update(optimumInPlace(state, model));
+}
+
+/** Open the optimum of the present model and delay, even if it is still sought. */
+export function openOptimum() {
+  const state = getState();
+  update({ ...optimumInPlace(state, state.model), view: "explore" });
 }
 
 /** @param {import("./store.mjs").Circuit} circuit */
 export function openInExplore(circuit) {
-  loadCircuit(circuit);
-  update({ view: "explore", story: "", names: null });
+  loadCircuit(circuit, { view: "explore" });
 }
 
 /** @param {import("./store.mjs").Circuit} circuit of the Optima view, where the fastest rate is 1 */
-export function openAtCeiling(circuit) {
-  openInExplore(atCeiling(circuit, ceilingOf(getState())));
+export function openAtChosenSpeed(circuit) {
+  const { ceiling, tau, read_at: time } = getState();
+  openInExplore(atChosenSpeed(circuit, { ceiling, read_at: circuit.tau === tau ? time : null }));
 }
 
-/** @param {number} ceiling to which the whole circuit is sped up or slowed down */
+/** @param {number} ceiling to which a faster circuit is slowed down as a whole */
 export function setCeiling(ceiling) {
-  const { model, tau, rates } = getState();
-  const isStill = rates.every((rate) => rate === 0);
-  update(
-    isStill ? optimumChanges(model, tau, ceiling) : { rates: withFastestRate(rates, ceiling) },
-  );
+  const state = { ...getState(), ceiling };
+  const excess = Math.max(...state.rates) / ceiling;
+  if (state.follow || state.seeking === "all")
+    update({ ...state, ...optimumInPlace(state, state.model) });
+  else if (excess <= 1) update({ ceiling });
+  else {
+    noteSideEffect(
+      `To fit under it, the circuit in Explore was slowed by a factor of ${pretty(excess)}.`,
+    );
+    update({ ceiling, rates: withFastestRate(state.rates, ceiling) });
+  }
 }

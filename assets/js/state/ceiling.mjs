@@ -1,46 +1,28 @@
 // The ceiling is the rate at the end of the sliders, and the `max_rate` of every optimum that the
-// page loads. It is the circuit's fastest rate, and at least the paper's 1 while time has no unit.
+// page loads. It is the user's setting: it rises when it must, and never falls by itself.
 import { config } from "../config.mjs";
-import { isDragging } from "./store.mjs";
 import { NO_UNIT, withoutRoundingError } from "./units.mjs";
 
 /** @typedef {import("./store.mjs").State} State */
 
 const STOP_DIGITS = 3;
 
-let shown = 1;
-/** @type {?number[]} the rates to which a key has just moved a slider */
-let steppedTo = null;
 let stops = { ceiling: 1, rates: /** @type {number[]} */ (config.rateStops) };
 
 /**
  * @param {Pick<State, "rates" | "unit">} circuit
- * @returns {number} its ceiling
+ * @returns {number} its fastest rate, and at least the paper's 1 while time has no unit
  */
-export function ceilingOf({ rates, unit }) {
-  const fastest = Math.max(...rates);
-  return unit === NO_UNIT || fastest === 0
-    ? Math.max(fastest, 1)
-    : Math.max(fastest, config.maxRateRange[0]);
+export function leastCeiling({ rates, unit }) {
+  return Math.max(...rates, unit === NO_UNIT ? 1 : config.maxRateRange[0]);
 }
 
 /**
- * Lowering the fastest rate would otherwise change the scale under the slider that does it.
- * @param {State} state
- * @returns {number} the ceiling to draw with, which does not fall while a slider is in use
+ * @param {Pick<State, "rates" | "unit">} circuit
+ * @returns {number} the ceiling of a link, a file or a lesson that names none
  */
-export function steadyCeiling(state) {
-  const isHeld = isDragging() || state.rates === steppedTo;
-  shown = isHeld ? Math.max(shown, ...state.rates) : ceilingOf(state);
-  return shown;
-}
-
-/**
- * A run of key presses counts as a drag, so that one key can undo the other.
- * @param {?number[]} rates that a key has set; null once the slider has lost the focus
- */
-export function holdCeilingFor(rates) {
-  steppedTo = rates;
+export function impliedCeiling(circuit) {
+  return circuit.rates.some((rate) => rate > 0) ? leastCeiling(circuit) : 1;
 }
 
 /**

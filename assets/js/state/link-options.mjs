@@ -9,7 +9,7 @@ import {
   parseWholeNumber,
   quoted,
 } from "./fields.mjs";
-import { NO_UPPER_BOUND, isOnPapersScale } from "./ranges.mjs";
+import { NO_UPPER_BOUND, hasBoundAtOne, isOnPapersScale } from "./ranges.mjs";
 import { parseUnit } from "./unit-fields.mjs";
 
 /** @typedef {{parse: (key: string, text: string) => unknown, write: (value: never, state: import("./store.mjs").State) => string}} Codec */
@@ -74,7 +74,7 @@ const bounds = {
       .filter((name) => ranges[name] && String(ranges[name]) !== String(config.rateRange))
       .map((name) => {
         const [low, high] = ranges[name];
-        const open = isOnPapersScale(state) && low < 1 ? 1 : "";
+        const open = isOnPapersScale(state) && !hasBoundAtOne(state) && low < 1 ? 1 : "";
         return [name, low, high === NO_UPPER_BOUND ? open : high].join(":");
       })
       .join(),
@@ -132,6 +132,7 @@ const lesson = {
 export const OPTIONS = {
   view: choice(config.views),
   unit: { parse: parseUnit, write: String },
+  read_at: number([Number.MIN_VALUE, Number.MAX_VALUE]),
   follow: flag,
   hulls: choice(["own", "all"]),
   scale: choice(["linear", "log"]),

@@ -75,3 +75,13 @@ function unwrapped(piece) {
 export function looksCutShort(query) {
   return /(?:…|\.{3})$/.test(decoded(query));
 }
+
+/**
+ * A step's link is made to be put after the page's address, which mostly has a query already.
+ * @param {string} query
+ * @returns {string[]} the address's own query, and the lesson's if one follows it
+ */
+export function splitAtAppendedLesson(query) {
+  const [, address, appended] = /^(.*=.*?)\/?(\?(?:[^?]*&)?lesson=.*)$/is.exec(query) ?? [];
+  return appended ? [address, appended] : [query];
+}

@@ -2,12 +2,12 @@
 import { config, rateNames } from "../config.mjs";
 import { messageOf } from "../format/faults.mjs";
 import { optimumChanges } from "./actions.mjs";
-import { withFastestRate } from "./ceiling.mjs";
+import { impliedCeiling, leastCeiling, withFastestRate } from "./ceiling.mjs";
 import { parseChoice, parseDistribution, parseNumber, parseRate, quoted } from "./fields.mjs";
 import { OPTIONS } from "./link-options.mjs";
-import { linkEntries, looksCutShort } from "./link-repair.mjs";
+import { linkEntries, looksCutShort, splitAtAppendedLesson } from "./link-repair.mjs";
 import { modelNames, modelThatFits } from "./models.mjs";
-import { isOnPapersScale, storedRange } from "./ranges.mjs";
+import { NO_UPPER_BOUND, endsAtOne, hasBoundAtOne, isOnPapersScale } from "./ranges.mjs";
 import { DEFAULTS } from "./store.mjs";
 
 const PARSERS = new Map([
@@ -47,7 +47,9 @@ function circuitOf(given, problems) {
         `model ${asked} does not allow these rates, so they are shown in model ${model}.`,
       );
     }
-    if (maxRate) problems.push("max_rate is left out, since the link gives its own rates.");
+    if (maxRate < Math.max(...rates)) {
+      problems.push("max_rate is left out, since the link has a faster rate.");
+    }
     return { model, tau, rates, start };
   }
   if (!given.has("model") && !given.get("follow")) {
@@ -59,7 +61,8 @@ function circuitOf(given, problems) {
       start: given.get("p0") ?? preset.start,
     };
   }
-  const optimum = optimumChanges(given.get("model") ?? DEFAULTS.model, tau, maxRate ?? 1);
+  const speed = { ceiling: maxRate ?? 1, read_at: given.get("read_at") ?? null };
+  const optimum = optimumChanges(given.get("model") ?? DEFAULTS.model, tau, speed);
   return given.has("p0") ? { ...optimum, start, seeking: optimum.seeking && "rates" } : optimum;
 }
 
@@ -114,6 +117,22 @@ export function describeStandIn(key, state) {
  * @returns {Link} what the link holds
  */
 export function readLink(query) {
+  const [address, appended] = splitAtAppendedLesson(query);
+  if (!appended) return readSingleLink(query);
+  // The lesson takes the page, and leaves what suits the screen.
+  const [{ state: before }, link] = [readLink(address), readLink(appended)];
+  for (const key of ["theme", "present", "embed"]) {
+    if (!link.keys.has(key)) link.state[key] = before[key];
+  }
+  link.state.beforeLesson = before.lesson ? before.beforeLesson : writeLink(before);
+  return link;
+}
+
+/**
+ * @param {string} query
+ * @returns {Link} what the link holds
+ */
+function readSingleLink(query) {
   const [given, unreadable, problems] = [new Map(), new Map(), []];
   for (const { key: spelled, spellings } of linkEntries(query)) {
     const key = spelled.trim().toLowerCase();
@@ -130,8 +149,9 @@ export function readLink(query) {
   if (looksCutShort(query)) problems.push("It ends in “…”, so it may have been cut short.");
   const options = Object.fromEntries([...given].filter(([key]) => key in OPTIONS));
   const state = { ...DEFAULTS, ...options, ...circuitOf(given, problems) };
-  if (isOnPapersScale(state)) {
-    const stored = ([name, ends]) => [name, storedRange(ends, state)];
+  state.ceiling = Math.max(given.get("max_rate") ?? impliedCeiling(state), leastCeiling(state));
+  if (isOnPapersScale(state) && !given.has("max_rate")) {
+    const stored = ([name, ends]) => [name, endsAtOne(ends) ? [ends[0], NO_UPPER_BOUND] : ends];
     state.bounds = Object.fromEntries(Object.entries(state.bounds).map(stored));
   }
   return { state, problems, keys: new Set(given.keys()), unreadable };
@@ -150,8 +170,12 @@ export function writeLink(state) {
     const rates = rateNames.map((name, index) => [name, state.rates[index]]);
     const present = rates.filter(([, rate]) => rate > 0);
     entries.push(...(present.length ? present : [rates[0]]));
-  } else if (Math.max(...state.rates) !== 1) {
-    entries.push(["max_rate", Math.max(...state.rates)]);
+  }
+  const isImplied = state.seeking
+    ? state.ceiling === 1 && state.read_at === null
+    : state.ceiling === impliedCeiling(state);
+  if (!isImplied || (isOnPapersScale(state) && hasBoundAtOne(state))) {
+    entries.push(["max_rate", state.ceiling]);
   }
   if (state.seeking === "rates" || (!state.seeking && state.start !== "stationary")) {
     entries.push(["p0", state.start]);

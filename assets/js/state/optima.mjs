@@ -2,6 +2,7 @@
 import { config, rateNames, singleFile } from "../config.mjs";
 import { nearestIndex } from "../format/numbers.mjs";
 import { withFastestRate } from "./ceiling.mjs";
+import { read } from "./reading.mjs";
 import { solve } from "./server.mjs";
 
 /** @typedef {import("./store.mjs").Circuit & {bits: number}} Optimum */
@@ -55,6 +56,26 @@ export function atCeiling(optimum, ceiling) {
     scaledRates.set(optimum.rates, withFastestRate(optimum.rates, ceiling));
   }
   return { ...optimum, rates: scaledRates.get(optimum.rates) };
+}
+
+/**
+ * @param {import("./store.mjs").Circuit} circuit with a λ
+ * @param {number} time
+ * @returns {number} the fastest rate with which it is read at that plain time
+ */
+export function fastestRateToReadAt(circuit, time) {
+  return (Math.max(...circuit.rates) * read(circuit).t) / time;
+}
+
+/**
+ * @template {import("./store.mjs").Circuit} C
+ * @param {C} optimum
+ * @param {Pick<import("./store.mjs").State, "ceiling" | "read_at">} settings
+ * @returns {C} the optimum at the ceiling, or slower if it is then read at the typed time
+ */
+export function atChosenSpeed(optimum, { ceiling, read_at: time }) {
+  const wanted = time === null ? ceiling : fastestRateToReadAt(optimum, time);
+  return atCeiling(optimum, Math.min(wanted, ceiling));
 }
 
 /**

@@ -1,7 +1,6 @@
 // The circuit as Dash's callbacks get it, and as they write it. docs/extending.md has the format.
 import { config, rateNames } from "../config.mjs";
 import { modelChanges, optimumChanges } from "./actions.mjs";
-import { ceilingOf } from "./ceiling.mjs";
 import { quoted } from "./fields.mjs";
 import { parseLinkValue } from "./link.mjs";
 import { modelThatFits } from "./models.mjs";
@@ -122,6 +121,7 @@ export function withWrittenCircuit(written, state) {
   const changed = { ...state, ...("unit" in written && unitChanges(written.unit, state)) };
   const asked = "model" in written ? parse("model", written.model) : state.model;
   if ("tau" in written) changed.tau = parse("tau", written.tau);
+  if (changed.tau !== state.tau) changed.read_at = null;
   if (hasRates) {
     changed.rates = ratesFrom(written.rates, changed.rates);
     changed.model = modelThatFits(asked, changed.rates);
@@ -133,7 +133,7 @@ export function withWrittenCircuit(written, state) {
   if (isByHand) {
     Object.assign(changed, { follow: false, seeking: false });
   } else if (asked !== state.model || changed.tau !== state.tau) {
-    const optimum = optimumChanges(asked, changed.tau, ceilingOf(changed));
+    const optimum = optimumChanges(asked, changed.tau, changed);
     Object.assign(changed, state.follow && !hasRates ? optimum : { follow: false, seeking: false });
   }
   const remark = `Model ${asked} does not allow these rates, so they are shown in model ${changed.model}.`;

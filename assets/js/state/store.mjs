@@ -1,6 +1,9 @@
 // The one state of the page, and the loop that redraws from it at most once a frame.
 import { config } from "../config.mjs";
-import { NO_UNIT } from "./units.mjs";
+import { typeable } from "../format/numbers.mjs";
+import { leastCeiling } from "./ceiling.mjs";
+import { noteSideEffect } from "./side-effects.mjs";
+import { NO_UNIT, rateText } from "./units.mjs";
 
 /**
  * @typedef {object} Circuit
@@ -14,6 +17,8 @@ import { NO_UNIT } from "./units.mjs";
  * @typedef {object} Options
  * @property {string} view
  * @property {string} unit of time, for every rate and time in the state: "none", or a symbol as "min"
+ * @property {number} ceiling no rate is above it
+ * @property {?number} read_at the plain time that was typed for τ; optima are slowed to be read then
  * @property {boolean} follow whether τ carries the rates along the hull
  * @property {false | "rates" | "all"} seeking what an optimum that the server is finding will replace
  * @property {"own" | "all"} hulls
@@ -66,6 +71,8 @@ export const DEFAULTS = {
   rates,
   start,
   unit: NO_UNIT,
+  ceiling: 1,
+  read_at: null,
   follow: false,
   seeking: false,
   hulls: "own",
@@ -116,9 +123,15 @@ export function getState() {
   return state;
 }
 
-/** @param {Partial<State>} changes */
+/** @param {Partial<State>} changes which raise the ceiling too, if they must */
 export function update(changes) {
   state = { ...state, ...changes };
+  const least = leastCeiling(state);
+  if (least > state.ceiling) {
+    const [from, to] = [state.ceiling, least].map((rate) => rateText(typeable(rate), state.unit));
+    noteSideEffect(`The ceiling on the rates rose from ${from} to ${to}.`);
+    state.ceiling = least;
+  }
   refresh();
 }
 

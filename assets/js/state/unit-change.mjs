@@ -3,7 +3,7 @@ import { config } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { NO_UPPER_BOUND } from "./ranges.mjs";
 import { getState, update } from "./store.mjs";
-import { convertRate } from "./units.mjs";
+import { convertRate, convertTime } from "./units.mjs";
 
 /** @typedef {import("./store.mjs").State} State */
 
@@ -25,14 +25,17 @@ export function convertInRange(rate, from, to) {
 /**
  * @param {State} state
  * @param {string} unit
- * @returns {Partial<State>} the pins and the constraints of Design, in that unit
+ * @returns {Partial<State>} the ceiling, the typed time, the pins and Design's constraints, in that unit
  */
-export function convertedSurroundings({ pins, floor, bounds, unit: before }, unit) {
+export function convertedSurroundings(state, unit) {
+  const { ceiling, read_at: time, pins, floor, bounds, unit: before } = state;
   const convert = (/** @type {number} */ rate) => convertInRange(rate, before, unit);
   const convertBound = (/** @type {number} */ end) => (end === NO_UPPER_BOUND ? end : convert(end));
   const ranges = Object.entries(bounds).map(([name, ends]) => [name, ends.map(convertBound)]);
   return {
     unit,
+    ceiling: convert(ceiling),
+    read_at: time && convertTime(time, before, unit),
     pins: pins.map((pin) => ({ ...pin, rates: pin.rates.map(convert) })),
     floor: convert(floor),
     bounds: Object.fromEntries(ranges),

@@ -10,8 +10,10 @@ export const VARIABLE = /(?<![\p{L}\d])[xz](?![\p{L}\d])/u;
  * @returns {{name: string, turns_on?: string, turns_off?: string} | undefined} its part in the story
  */
 export function actor(variable) {
-  const { story, names } = getState();
-  return names?.[variable] ? { name: names[variable] } : config.stories[story]?.[variable];
+  const { story, names, lesson } = getState();
+  return names?.[variable] && !lesson
+    ? { name: names[variable] }
+    : config.stories[story]?.[variable];
 }
 
 /**

@@ -63,7 +63,9 @@ export function setRich(element, text) {
     if (!(term in config.terms)) return typeset(token);
     if (explained.has(term)) return token;
     explained.add(term);
-    return html("span", { class: "term", tabindex: 0, "data-term": term }, token);
+    // Four sliders in a row would each add a stop for the same term.
+    const tabindex = element.closest(".probability") ? -1 : 0;
+    return html("span", { class: "term", tabindex, "data-term": term }, token);
   };
   element.replaceChildren(...parts.map((part, at) => (at % 2 ? mark(part) : part)));
 }

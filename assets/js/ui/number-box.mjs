@@ -5,6 +5,20 @@ import { parseNumber, parseWholeNumber } from "../state/fields.mjs";
 import { dismiss, notify } from "./notices.mjs";
 import { selectOnFocus } from "./select-on-focus.mjs";
 
+// A click on a button takes the focus from a box first. If the box then refuses its text, the
+// button would act on the old value, which the user has just tried to replace.
+let isJustRefused = false;
+for (const type of ["pointerdown", "keydown"]) {
+  document.addEventListener(type, () => (isJustRefused = false), true);
+}
+document.addEventListener(
+  "click",
+  (event) => {
+    if (isJustRefused && event.detail && event.target.closest("button")) event.stopPropagation();
+  },
+  true,
+);
+
 /**
  * @param {HTMLInputElement} box
  * @param {{field: string, onChange: (value: number) => void, range?: number[], whole?: boolean,
@@ -29,6 +43,7 @@ export function bindNumberBox(box, { field, range, onChange, whole = false, pars
       onChange(value);
     } catch (error) {
       notify(`${messageOf(error)} It is left as it was.`, "entry");
+      isJustRefused = true;
     }
   };
 

@@ -1,5 +1,5 @@
 // A sandboxed frame drops downloads, new tabs and printing without a word. This supplies the word.
-import { hasAddress, singleFile } from "../config.mjs";
+import { addressWithoutPassword, hasAddress, singleFile } from "../config.mjs";
 import { inform, notify } from "./notices.mjs";
 
 const ACTIONS = {
@@ -37,7 +37,10 @@ function restriction(permission) {
  * @param {keyof typeof ACTIONS} permission
  * @param {string} [address] where the action will work
  */
-export function warnIfSandboxed(permission, address = hasAddress ? location.href : "") {
+export function warnIfSandboxed(
+  permission,
+  address = hasAddress ? addressWithoutPassword(location.href).href : "",
+) {
   const verb = restriction(permission);
   if (!verb) return;
   const remedy = address

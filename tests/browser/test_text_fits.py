@@ -1,0 +1,67 @@
+"""No text is cut off, too small or under other text, in the states with the longest texts."""
+
+from pathlib import Path
+
+import pytest
+
+FIND_FAULTS = Path(__file__).with_name("text_faults.js").read_text("utf-8").rstrip(";\n")
+PLOTS_FIT = """() => [...document.querySelectorAll(".js-plotly-plot")].every((plot) => {
+  const drawn = plot.querySelector(".main-svg")?.getBoundingClientRect();
+  const misfit = drawn && Math.abs(drawn.width - plot.offsetWidth);
+  return !plot.offsetWidth || misfit + Math.abs(drawn.height - plot.offsetHeight) < 3;
+})"""
+PIN = "0.1,0,0,0.1,1,1,0,0"
+LONG = (
+    "?model=C&tau=0.0123&u_m=0.000123&u_p=0.00456&d_m=0.00078&d_p=0.0123&r_m=2.5&r_p=1.234"
+    "&s_m=0.00012&s_p=0.00034&p0=0.123,0.234,0.345,0.298&unit=min&floor=0.0001&max_dissipation=2"
+    f"&pins={PIN}:{PIN}:{PIN}&hulls=all"
+)
+VIEWS = ["explore", "optima", "design", "cells", "data", "landscape", "lessons", "help"]
+SIZES = [(1366, 768), (1280, 720), (1024, 768), (360, 740)]
+
+
+def faults_at(app, width, height):
+    app.page.set_viewport_size({"width": width, "height": height})
+    app.settle().page.wait_for_function(PLOTS_FIT)
+    return [f"{width} px: {fault}" for fault in app.settle().page.evaluate(FIND_FAULTS)]
+
+
+def test_the_search_finds_each_kind_of_fault(app):
+    app.open("?present=1")
+    app.page.add_style_tag(
+        content="#share {height: 0.7em; min-height: 0 !important} #motif-name {font-size: 5px}"
+        "#title-time {margin-left: -3rem}"
+    )
+    found = " ".join(faults_at(app, 1366, 768))
+    assert [kind for kind in ("overlap", "5.0 px", "cut off") if kind not in found] == []
+
+
+def test_text_fits_in_every_view(app):
+    app.open(LONG + "&story=heat-shock")
+    found = []
+    for view in VIEWS:
+        app.click(f'#tabs [data-view="{view}"]')
+        if view == "design":
+            app.click("#design-stop")
+        if view == "landscape":
+            app("#landscape-map .heatmaplayer image").wait_for()
+        found += [f"{view}, {fault}" for size in SIZES for fault in faults_at(app, *size)]
+    assert not found, "\n".join(found)
+
+
+@pytest.mark.parametrize("query", [LONG, "?story=p53", "?story=lactose", "?u_m=1&p0=best"])
+def test_text_fits_on_a_projector(app, query):
+    app.open(query + "&present=1")
+    found = [fault for size in [(1366, 768), (1920, 1080)] for fault in faults_at(app, *size)]
+    assert not found, "\n".join(found)
+
+
+def test_a_projector_shows_every_slider_and_what_share_says(app):
+    app.open("?story=p53&present=1")
+    assert app("#controls").evaluate("box => box.scrollHeight <= box.clientHeight")
+    app.open("?lesson=bit&step=1&revealed=1&present=1")
+    app.click("#share-open")
+    app("#share-qr img").wait_for()
+    app.click("#share-link-copy")
+    assert app("#share-dialog").evaluate("box => box.scrollHeight <= box.clientHeight")
+    assert not faults_at(app, 1366, 768)
