@@ -37,6 +37,16 @@ def test_version_3_has_the_worst_start(capsys):
     assert json.loads(capsys.readouterr().out)["p0"] == worst.tolist()
 
 
+@pytest.mark.parametrize(
+    "settings", [{"max_rate": 4.0}, {"story": "p53"}, {"names": {"z": "GFP", "x": "mCherry µ"}}]
+)
+def test_version_3_keeps_how_the_page_shows_a_circuit(settings):
+    circuit = replace(CIRCUIT, page_settings=settings)
+    text = write_circuit(circuit)
+    assert json.loads(text) == json.loads(TEXT) | settings | {"version": 3}
+    assert read_circuit(text.encode()) == circuit
+
+
 def test_version_2_has_a_unit_or_rates_above_1(capsys):
     sample, rates = (
         SAMPLE.with_name("version-2.json"),
@@ -124,6 +134,11 @@ REFUSED = [
     (changed(p0=[0.5, 0.5, 0.5, 0]), "sum to 1"),
     (changed(p0=[True, 0, 0, 0]), "entry of p0 must be a number"),
     (changed(p0="good"), "p0 must be"),
+    (changed(version=3, max_rate=0.5), "max_rate must be between 1 and"),
+    (changed(version=3, story=53), "story must be a text"),
+    (changed(version=3, names=["GFP"]), "names must be like"),
+    (changed(version=3, names={"y": "GFP"}), "'y' is not a known gene"),
+    (changed(version=3, names={"z": "G" * 201}), "name of z must be a text of at most 200"),
 ]
 
 
