@@ -45,6 +45,13 @@ def test_the_largest_circuit_file_passes_the_proxy(lab):
     assert (refusal.status_code, refusal.json()["error"]) == (413, TOO_LARGE)
 
 
+@pytest.mark.parametrize("job", ["read", "measure", "fit"])
+def test_each_upload_of_the_page_passes_the_proxy(lab, job):
+    table = b"a\n".ljust(3_000_000, b"\n")
+    answer = http("POST", f"{lab.url}_data/{job}", data={"tau": "-1"}, files={"file": table})
+    assert (answer.status_code, answer.json()["field"]) == (400, "tau")
+
+
 def test_a_large_table_passes_the_proxy_and_a_larger_one_gets_advice(lab):
     def fit(size):
         table = example_csv().encode().ljust(size, b"\n")
