@@ -120,8 +120,7 @@ def _time_unit() -> Component:
 
 def _ceiling() -> Component:
     box = number_box("Ceiling: the fastest rate allowed", id="ceiling")
-    title = "The ceiling: where the sliders end, and the fastest rate of an optimum"
-    return el("label.ceiling", el("span.hint", "max", aria_hidden="true"), box, title=title)
+    return el("div.ceiling", el("span.hint.rich", "ceiling"), box)
 
 
 def _rates(variable: str, style: str, title: str, tool: Component) -> Component:

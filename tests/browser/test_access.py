@@ -50,8 +50,11 @@ def test_axe_finds_nothing_grave(app, theme):
 
 def test_the_keyboard_reaches_every_control_with_a_visible_focus(app):
     app.open()
+    # The term p₀ is reached once, and not again in its other sliders' labels.
+    terms = ".term:not(.probability + .probability *)"
+    assert app(f'{terms}[data-term="p₀"]:visible').count() > 0
     controls = app(
-        ":is(a, button, select, summary, .term, input:not([type=radio]), :checked):visible"
+        f":is(a, button, select, summary, {terms}, input:not([type=radio]), :checked):visible"
     )
     controls.evaluate_all("all => (window.unreached = new Set(all))")
     for _ in range(controls.count() + 1):

@@ -1,3 +1,4 @@
+import csv
 from dataclasses import replace
 
 import numpy as np
@@ -98,8 +99,11 @@ def test_whole_curves_are_drafted_and_then_confirmed_several_at_a_time(app):
     with app.page.expect_download() as download:
         app.click("#panel-design-hull .figure-menu summary")
         app.click("#panel-design-hull .figure-menu button[value=csv]")
-    series = [line.split(",")[0] for line in download.value.path().read_text("utf-8").splitlines()]
-    assert [name for name in series if "constrained" in name] == ["constrained"]
+    series = [row[0] for row in csv.reader(download.value.path().read_text("utf-8").splitlines())]
+    assert series.count("constrained") == 1
+    assert series.count("constrained, draft") == len(
+        app.trace("design-hull", "constrained, draft")["x"]
+    )
 
     app.type("floor", "0.0002")
     wait_for(app, lambda: len(drafts) == 2)

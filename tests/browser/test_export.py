@@ -109,8 +109,8 @@ def test_a_figure_says_which_circuit_it_shows_unless_it_is_bare(app):
     for part in (*circuit, delay, "Pin 1. Rates: um = 0.3", "Information, I(t)"):
         assert part in shown
     bare = words(app, "hull", "svg-bare")
-    assert "τ = 0.37" in bare
-    assert not re.search("Model|Rates|Against", bare)
+    assert "this circuit" in bare
+    assert not re.search("Model|Rates|Against|τ = ", bare)
     heights = [
         struct.unpack(">I", figure(app, "hull", kind)[20:24]) for kind in ("png-bare", "png")
     ]
@@ -127,7 +127,8 @@ def test_a_figure_of_optima_names_its_own_model_and_circuit(app):
     app.open("?view=optima&model=A&tau=0.5")
     assert "model A (simple activation" in words(app, "envelope")
     assert "Model B (no feedback" in words(app, "uneven-B")
-    assert words(app, "start-gain", "svg-bare").count("τ = 0.5") == 1
+    assert "τ = 0.5" in words(app, "start-gain")
+    assert "τ = 0.5" not in words(app, "start-gain", "svg-bare")
     activator, repressor = (words(app, "relabellings", nth=nth) for nth in (0, 1))
     assert "rm = 1, rp = 1; the rest are 0" in activator
     assert "sm = 1, sp = 1; the rest are 0" in repressor

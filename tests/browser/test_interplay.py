@@ -38,7 +38,7 @@ def test_optima_solves_its_own_model_and_hands_the_focus_on(app):
     app("#optima-open").press("Enter")
     assert app.circuit[:2] == (infodyn.optimize("A", 0.7774).rates, 0.7774)
     assert "story" not in app.link
-    expect(app('#tabs [data-view="explore"]')).to_be_focused()
+    expect(app("#view-explore :focus")).to_have_count(1)
 
 
 def test_a_point_that_times_out_does_not_hold_up_the_others(app):

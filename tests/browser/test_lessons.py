@@ -97,7 +97,7 @@ def test_a_challenge_has_no_short_cut_and_survives_a_reload(app):
     app.choose("model", "A~")
     app.click("#go-to-optimum")
     expect(share.get_by_role("img")).to_have_accessible_name("Met")
-    expect(status).to_have_text("1 condition to go.")
+    expect(status).to_contain_text("try by hand")
     app.click("#lesson-restart")
     app.click("#go-to-optimum")
     expect(status).to_contain_text("try by hand")

@@ -29,7 +29,7 @@ def faults_at(app, width, height):
 def test_the_search_finds_each_kind_of_fault(app):
     app.open("?present=1")
     app.page.add_style_tag(
-        content="#share {height: 0.7em; min-height: 0 !important} #motif-name {font-size: 5px}"
+        content="#caption-time {position: relative; top: -1.3em} #motif-name {font-size: 5px}"
         "#title-time {margin-left: -3rem}"
     )
     found = " ".join(faults_at(app, 1366, 768))

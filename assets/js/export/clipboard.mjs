@@ -8,8 +8,8 @@ import { html } from "../ui/dom.mjs";
 function copyBySelection(text) {
   const focused = document.activeElement;
   const box = html("textarea", { class: "copy-source", readonly: "", tabindex: -1 }, text);
-  // Behind a modal dialog nothing can be selected.
-  (focused?.closest("dialog") ?? document.body).append(box);
+  // Behind a modal dialog nothing can be selected, and a menu would close if the focus left it.
+  (focused?.closest("dialog, .menu") ?? document.body).append(box);
   box.select();
   const copied = document.execCommand("copy");
   box.remove();

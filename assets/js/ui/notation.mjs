@@ -64,7 +64,7 @@ export function setRich(element, text) {
     if (explained.has(term)) return token;
     explained.add(term);
     // Four sliders in a row would each add a stop for the same term.
-    const tabindex = element.closest(".probability") ? -1 : 0;
+    const tabindex = element.closest(".probability + .probability") ? -1 : 0;
     return html("span", { class: "term", tabindex, "data-term": term }, token);
   };
   element.replaceChildren(...parts.map((part, at) => (at % 2 ? mark(part) : part)));
