@@ -137,23 +137,30 @@ async def a_class(site: str, url: str, bodies: list[Body]) -> None:
     print(dict(outcomes))
 
 
-async def main() -> None:
-    """Print the figures. The simulated visitors send what Chromium has sent."""
+async def recorded_requests(site: str) -> list[Body]:
+    """Return what Chromium sends when a slider is released."""
     bodies: dict[str, Body] = {}
 
     def keep(request: Request) -> None:
         if body := request.post_data_json:
             bodies[body["output"]] = body
 
+    async with opened(site + _VIEW, "#landscape-cost .js-line") as page:
+        page.on("request", keep)
+        await page.locator("#rate-s_m input[type=range]").press("ArrowRight")
+        await page.wait_for_timeout(3000)
+    return list(bodies.values())
+
+
+async def main() -> None:
+    """Print the figures. The simulated visitors send what Chromium has sent."""
     with dashboard() as server:
         async with opened(server.url + _VIEW, "#landscape-cost .js-line") as page:
             await release_to_map(page)
-            page.on("request", keep)
-            await page.locator("#rate-s_m input[type=range]").press("ArrowRight")
-            await page.wait_for_timeout(1500)
+        bodies = await recorded_requests(server.url)
         url = f"{server.url}_dash-update-component"
-        await from_the_cache(url, list(bodies.values()))
-        await a_class(server.url, url, list(bodies.values()))
+        await from_the_cache(url, bodies)
+        await a_class(server.url, url, bodies)
 
 
 if __name__ == "__main__":

@@ -111,18 +111,16 @@ def validate(model: object, tau: object, constraints: Constraints) -> tuple[str,
     return chosen.name, delay
 
 
-def posed(model: str, tau: float, constraints: Constraints, deadline: float | None) -> Problem:
+def posed(model: str, tau: float, constraints: Constraints) -> Problem:
     """Check a request, and return it as a problem for the search."""
     name, delay = validate(model, tau, constraints)
-    return Problem.of(MODELS[name], delay, constraints, deadline)
+    return Problem.of(MODELS[name], delay, constraints)
 
 
 @one_blas_thread()
-def solve(
-    model: str, tau: float, constraints: Constraints, deadline: float | None = None
-) -> Optimum:
-    """Do the work of `optimize`. Raise `SearchTimeoutError` once time.monotonic() > `deadline`."""
-    problem = posed(model, tau, constraints, deadline)
+def solve(model: str, tau: float, constraints: Constraints) -> Optimum:
+    """Do the work of `optimize`."""
+    problem = posed(model, tau, constraints)
     searched = normalized(problem)
     found = denormalized(problem, _simplest(searched, find_best(searched)))
     best = describe(problem, exactly_within_budget(problem, found))
@@ -158,7 +156,7 @@ def _simplest(problem: Problem, found: Candidate) -> Candidate:
     """Return exactly model A's answer where B's has come out as a circuit of model A."""
     name = _SYMMETRIC_SUBMODEL.get(problem.model.name)
     if name is not None:
-        smaller = Problem.of(MODELS[name], problem.tau, problem.constraints, problem.deadline)
+        smaller = Problem.of(MODELS[name], problem.tau, problem.constraints)
         if smaller.space.contains(found.rates):
             plain = find_best(smaller)
             return plain if plain.score >= found.least_equal_score else found

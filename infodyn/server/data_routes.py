@@ -1,9 +1,8 @@
 """The Data view's way to the reader and the fit. These routes are private."""
 
-from typing import Any
-
 from flask import Blueprint, Response
 
+from infodyn.server.progress_stream import answer_with_progress
 from infodyn.server.solving.service import Solves
 from infodyn.server.uploads import Uploads
 from infodyn.traces.example import example_csv
@@ -18,11 +17,11 @@ def create_data_routes(uploads: Uploads, solves: Solves) -> Blueprint:
         return Response(example_csv(), mimetype="text/csv")
 
     @routes.post("/example")
-    def fitted_example() -> dict[str, Any]:
-        return solves.example()
+    def fitted_example() -> Response:
+        return answer_with_progress(solves.example)
 
     @routes.post("/<any(read, measure, fit):job>")
-    def work(job: str) -> dict[str, Any]:
-        return uploads.answer(job, for_page=True)
+    def work(job: str) -> Response:
+        return answer_with_progress(uploads.receive(job, for_page=True))
 
     return routes

@@ -12,6 +12,7 @@ from infodyn.optima.hulls.drafts import curves_of
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import Request
 from infodyn.server.api.body import read_body
+from infodyn.server.connection import present_client
 from infodyn.server.settings import Settings
 from infodyn.server.solving.service import Solves
 
@@ -33,7 +34,8 @@ def create_draft_routes(solves: Solves, settings: Settings) -> Blueprint:
         if len(curves_of(requests)) > _MOST_CURVES:
             raise InputError("problems", f"problems may lie on {_MOST_CURVES} curves at most.")
         at_hand = [_rates(circuit) for circuit in _entries(body, "at_hand")]
-        return {"drafts": solves.drafts(requests, at_hand), "max_solves": settings.max_solves}
+        found = solves.drafts(requests, at_hand, present_client())
+        return {"drafts": found, "max_solves": settings.max_solves}
 
     return routes
 

@@ -8,7 +8,7 @@ from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, NotFound
 
 from infodyn.circuit.errors import InfodynError
-from infodyn.server.solving.errors import UnavailableError
+from infodyn.server.solving.errors import BusyError, UnavailableError
 from infodyn.server.uploads import UploadTooLargeError
 
 MOST_BODY_BYTES = 64_000
@@ -30,21 +30,24 @@ def install_guards(server: Flask) -> None:
     server.config["MAX_CONTENT_LENGTH"] = MOST_BODY_BYTES + 1
     server.config["PROPAGATE_EXCEPTIONS"] = server.debug = False
     server.url_map.merge_slashes = False
-    server.register_error_handler(InfodynError, _refusal)
-    server.register_error_handler(UnavailableError, _unavailable)
     server.register_error_handler(HTTPException, _http_error)
     server.register_error_handler(DependencyException, lambda _: _http_error(NotFound()))
-    server.register_error_handler(Exception, _failure)
+    server.register_error_handler(Exception, error_answer)
     server.after_request(_no_sniffing)
 
 
-def _refusal(error: InfodynError) -> tuple[dict[str, str], int]:
-    return {"error": str(error), "field": getattr(error, "field", "rates")}, 400
-
-
-def _unavailable(error: UnavailableError) -> tuple[dict[str, str], int, dict[str, str]]:
-    headers = {"Retry-After": str(error.retry_after)} if error.retry_after else {}
-    return {"error": str(error)}, error.status, headers
+def error_answer(error: Exception) -> tuple[dict[str, Any], int, dict[str, str]]:
+    """Return the body, the status and the headers that tell a client of `error`."""
+    body: dict[str, Any] = {"error": str(error)}
+    if isinstance(error, InfodynError):
+        return body | {"field": getattr(error, "field", "rates")}, 400, {}
+    if isinstance(error, BusyError) and error.place:
+        body["place"] = error.place
+    if isinstance(error, UnavailableError):
+        headers = {"Retry-After": str(error.retry_after)} if error.retry_after else {}
+        return body, error.status, headers
+    _log.error("A request failed", exc_info=error)
+    return {"error": "The server failed. Its log has the cause."}, 500, {}
 
 
 def _http_error(error: HTTPException) -> Response:
@@ -63,11 +66,6 @@ def _explanation(error: HTTPException) -> str | None:
         limit = (request.max_content_length or MOST_BODY_BYTES + 1) - 1
         return f"The body is too large; the limit is {limit} bytes."
     return error.description
-
-
-def _failure(error: Exception) -> tuple[dict[str, str], int]:
-    _log.error("A request failed", exc_info=error)
-    return {"error": "The server failed. Its log has the cause."}, 500
 
 
 def _no_sniffing(answer: Response) -> Response:

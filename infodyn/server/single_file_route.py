@@ -7,6 +7,7 @@ from flask import Blueprint, Response, request
 
 from infodyn.dashboard.app import Dashboard
 from infodyn.dashboard.delivery.single_file import single_file
+from infodyn.server.connection import present_client
 from infodyn.server.solving.service import Solves
 
 
@@ -17,7 +18,7 @@ def create_single_file_route(dashboard: Dashboard, solves: Solves) -> Blueprint:
     # Built at the first request, since it fits the example and most servers are never asked.
     @cache
     def packed_file() -> bytes:
-        example = solves.example()
+        example = solves.example(present_client())
         text = single_file(dashboard.additions, dashboard.page_data, example)
         return gzip.compress(text.encode(), 6)
 

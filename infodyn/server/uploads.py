@@ -1,24 +1,26 @@
 """An uploaded table and the choices that come with it, from a multipart form."""
 
 import base64
-import errno
 import hashlib
+import io
 import json
+import logging
+import tempfile
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import IO, Any
 
 from flask import request
-from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.parsing import parse_number
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.models import TAU_RANGE
-from infodyn.server.solving.errors import BusyError
+from infodyn.server.solving.clients import Client
+from infodyn.server.solving.errors import BusyError, UnavailableError
 from infodyn.server.solving.service import Solves
 from infodyn.traces.reading.plan import PARTS
 from infodyn.traces.reading.plan_text import plan_of_fields
@@ -28,10 +30,17 @@ FILE_FIELDS = ("file", "output_file")
 _FIELDS = (*FILE_FIELDS, *PARTS, "tau", "scale_cells")
 # Room for the form round the files.
 _FORM_BYTES = 64_000
-_MOST_BODY_BYTES = MOST_UPLOAD_BYTES + _FORM_BYTES
+MOST_UPLOAD_BODY_BYTES = MOST_UPLOAD_BYTES + _FORM_BYTES
 # Two workers then fit the 64 MB that Docker gives /dev/shm, which is the image's temporary folder.
 _MOST_HELD_BYTES = 30_000_000
+_PROBE_BYTES = 1_000_000
+_FOLDER_FULL = (
+    "The server cannot store this table, since its temporary folder is full or cannot be written. "
+    "Tell whoever runs it, or use the command line: infodyn fit FILE."
+)
 _FLAGS = {"": False, "0": False, "false": False, "1": True, "true": True}
+
+_log = logging.getLogger(__name__)
 
 
 class UploadTooLargeError(RequestEntityTooLarge):
@@ -42,25 +51,25 @@ class UploadTooLargeError(RequestEntityTooLarge):
 
 @dataclass(frozen=True)
 class Upload:
-    """Large files stay in nameless temporary files, which vanish with the request."""
+    """Large files stay in nameless temporary files, which vanish when they are closed."""
 
-    files: list[FileStorage]
+    files: list[tuple[str, IO[bytes]]]
     options: dict[str, Any]
 
     def digest(self) -> str:
         """Return what tells this request from others, and nothing of its content."""
         parts = [json.dumps(self.options)]
-        for file in self.files:
-            file.stream.seek(0)
-            parts += [file.filename or "", hashlib.file_digest(file.stream, "sha256").hexdigest()]  # type: ignore[call-overload]
+        for name, file in self.files:
+            file.seek(0)
+            parts += [name, hashlib.file_digest(file, "sha256").hexdigest()]  # type: ignore[call-overload]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
     def arguments(self) -> list[Any]:
         """Return the arguments of a job in `data_jobs`."""
         contents = []
-        for field, file in zip(FILE_FIELDS, self.files, strict=False):
-            file.stream.seek(0)
-            contents.append([file.filename or field, base64.b64encode(file.stream.read()).decode()])
+        for name, file in self.files:
+            file.seek(0)
+            contents.append([name, base64.b64encode(file.read()).decode()])
         return [contents, self.options]
 
 
@@ -70,38 +79,63 @@ class Uploads:
     def __init__(self, solves: Solves) -> None:
         self._solves, self._held_bytes, self._lock = solves, 0, threading.Lock()
 
-    def answer(self, job: str, *, for_page: bool) -> dict[str, Any]:
-        """Do a job of `data_jobs` on the table of the present request."""
-        request.max_content_length = _MOST_BODY_BYTES
-        try:
-            with self._room_for(request.content_length or _MOST_BODY_BYTES):
+    def receive(self, job: str, *, for_page: bool) -> Callable[[Client], dict[str, Any]]:
+        """Take in the present request's table, and return the work of doing a job on it.
+
+        The table is held until that work has been called, which needs no request.
+        """
+        request.max_content_length = MOST_UPLOAD_BODY_BYTES
+        with ExitStack() as taken:
+            taken.enter_context(self._room_for(request.content_length or MOST_UPLOAD_BODY_BYTES))
+            try:
                 upload = _read_upload(for_page)
-                return self._solves.on_upload(job, upload.digest(), upload.arguments)
-        except RequestEntityTooLarge:
-            raise UploadTooLargeError from None
-        except OSError as error:
-            if error.errno == errno.ENOSPC:
-                raise BusyError from None
-            raise
+            except RequestEntityTooLarge:
+                raise UploadTooLargeError from None
+            except OSError as error:
+                _discard_body()
+                _log.error("The temporary folder cannot take an upload: %s", error.strerror)
+                raise UnavailableError(_FOLDER_FULL) from None
+            for _, file in upload.files:
+                taken.enter_context(file)
+            held = taken.pop_all()
+
+        def work(client: Client) -> dict[str, Any]:
+            with held:
+                return self._solves.on_upload(job, upload.digest(), upload.arguments, client)
+
+        return work
 
     @contextmanager
     def _room_for(self, size: int) -> Iterator[None]:
-        if size > _MOST_BODY_BYTES:
-            raise RequestEntityTooLarge
+        if size > MOST_UPLOAD_BODY_BYTES:
+            raise UploadTooLargeError
         with self._lock:
             has_room = self._held_bytes + size <= _MOST_HELD_BYTES
             self._held_bytes += size * has_room
         if not has_room:
-            # A browser that is cut off while it sends would never see the answer.
-            while request.stream.read(_FORM_BYTES):
-                pass
+            _discard_body()
             raise BusyError
         try:
             yield
         finally:
-            request.close()
             with self._lock:
                 self._held_bytes -= size
+
+
+def can_store_uploads() -> bool:
+    """Return whether the temporary folder takes a table of an ordinary size."""
+    try:
+        with tempfile.TemporaryFile() as probe:
+            probe.write(bytes(_PROBE_BYTES))
+    except OSError:
+        return False
+    return True
+
+
+def _discard_body() -> None:
+    """A browser that is cut off while it sends would never see the answer."""
+    while request.stream.read(_FORM_BYTES):
+        pass
 
 
 def _read_upload(for_page: bool) -> Upload:
@@ -111,8 +145,8 @@ def _read_upload(for_page: bool) -> Upload:
             raise InputError(name[:40], f"{brief(name)} is not a field; use {', '.join(_FIELDS)}.")
     if "file" not in sent:
         raise InputError("file", "Send the table as a multipart form, as in curl -F file=@run.csv.")
-    files = [sent[name] for name in FILE_FIELDS if name in sent]
-    if sum(file.stream.seek(0, 2) for file in files) > MOST_UPLOAD_BYTES:
+    files = {name: sent[name] for name in FILE_FIELDS if name in sent}
+    if sum(file.stream.seek(0, 2) for file in files.values()) > MOST_UPLOAD_BYTES:
         raise UploadTooLargeError
     if (scale_cells := _FLAGS.get(form.get("scale_cells", "").lower())) is None:
         raise InputError("scale_cells", "scale_cells must be true or false.")
@@ -125,4 +159,8 @@ def _read_upload(for_page: bool) -> Upload:
         "scale_cells": scale_cells,
         "for_page": for_page,
     }
-    return Upload(files, options)
+    upload = Upload([(file.filename or name, file.stream) for name, file in files.items()], options)
+    # Flask closes a request's files when its view returns, but a streamed answer needs them longer.
+    for file in files.values():
+        file.stream = io.BytesIO()
+    return upload

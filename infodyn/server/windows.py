@@ -2,9 +2,11 @@
 
 import logging
 import socket
-from wsgiref.types import WSGIApplication
 
+from flask import Flask
 from waitress.server import TcpWSGIServer
+
+from infodyn.server.uploads import MOST_UPLOAD_BODY_BYTES
 
 # Windows' select() takes 512 sockets, and one more would end the server. A browser holds six.
 _MOST_SOCKETS = 500
@@ -27,10 +29,12 @@ class _Server(TcpWSGIServer):
                 channel.will_close = True
 
 
-def run_waitress(application: WSGIApplication, listener: socket.socket, threads: int) -> None:
+def run_waitress(application: Flask, listener: socket.socket, threads: int) -> None:
     """Serve on `listener` until interrupted."""
     # It would warn of each request that waits for a thread, as most do when a class arrives.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    # It stores a whole body before the application sees any of it, by default up to 1 GiB.
+    largest_body = max(MOST_UPLOAD_BODY_BYTES, application.config["MAX_CONTENT_LENGTH"] or 0)
     _Server(
         application,
         _sock=listener,
@@ -38,5 +42,8 @@ def run_waitress(application: WSGIApplication, listener: socket.socket, threads:
         sockinfo=(listener.family, listener.type, listener.proto, listener.getsockname()),
         threads=threads,
         connection_limit=_MOST_SOCKETS,
+        max_request_body_size=largest_body + 1,
+        # Without this it does not notice that a client has left.
+        channel_request_lookahead=1,
         cleanup_interval=_IDLE_SECONDS_WHEN_FULL,
     ).run()

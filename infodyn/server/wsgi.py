@@ -14,6 +14,7 @@ from infodyn.dashboard.page_data import page_data
 from infodyn.server.api.routes import create_api
 from infodyn.server.callback_cache import create_callback_cache
 from infodyn.server.callback_guard import guard_callbacks
+from infodyn.server.connection import with_body_deadline
 from infodyn.server.data_routes import create_data_routes
 from infodyn.server.draft_routes import create_draft_routes
 from infodyn.server.file_routes import create_file_routes
@@ -27,7 +28,7 @@ from infodyn.server.share_routes import create_share_routes
 from infodyn.server.single_file_route import create_single_file_route
 from infodyn.server.solving.cache import ResultCache
 from infodyn.server.solving.service import Solves
-from infodyn.server.uploads import Uploads
+from infodyn.server.uploads import Uploads, can_store_uploads
 from infodyn.version import __version__
 
 # Dash's three names for the path under which browsers see the page, the most specific first.
@@ -110,7 +111,7 @@ def _build(
     guard_callbacks(dashboard)
     send_with_pages(server, policy)
 
-    application: WSGIApplication = server.wsgi_app
+    application: WSGIApplication = with_body_deadline(server.wsgi_app)
     if settings.password:
         application = behind_password(application, settings.password)
     server.wsgi_app = with_request_log(under_prefix(application, prefixes[-1]))  # type: ignore[method-assign,assignment]
@@ -132,10 +133,12 @@ def _add_routes(server: Flask, dashboard: Dashboard, settings: Settings) -> None
 
     @server.get(HEALTH_PATH)
     def health() -> dict[str, Any]:
-        # Without its cache the server is slower but right, so that is no reason to restart it.
+        # A restart would mend neither fault, and what the server does answer is still right.
         state = cache.state()
+        faults = {} if can_store_uploads() else {"temporary_folder": "unavailable"}
         return {
-            "status": "ok" if state == "ok" else "degraded",
+            "status": "ok" if state == "ok" and not faults else "degraded",
             "version": __version__,
             "cache": {"backend": cache.backend, "state": state},
+            **faults,
         }

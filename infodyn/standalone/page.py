@@ -1,6 +1,5 @@
 """Builds the single file in this process. A server builds it in `server/single_file_route.py`."""
 
-import math
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -53,4 +52,4 @@ def own_additions() -> tuple[Addition, ...]:
 
 @cache
 def _example() -> dict[str, Any]:
-    return example_job(math.inf)
+    return example_job()

@@ -131,16 +131,24 @@ def test_work_can_be_stopped_and_a_failed_fit_folds_away(app):
     app('[data-field="start"] input').press("Enter")
     expect(app("#data-size")).to_contain_text("12 cells of 50 frames")
     wait_for(app, "measured")
-    app.page.route("**/_data/fit", lambda route: None)
+    app.expected_errors = ("429",)
+    busy = {"status": 429, "headers": {"Retry-After": "1"}, "json": {"error": "Busy", "place": 7}}
+    app.page.route("**/_data/fit", lambda route: route.fulfill(**busy))
     app("#data-fit").press("Enter")
+    expect(app("#data-work-text")).to_have_text("Waiting: number 7 in line…")
     expect(app("#data-stop")).to_be_focused()
     app("#data-stop").press("Enter")
     expect(app("#data-trouble")).to_contain_text("Stopped.")
     expect(app("#data-fit")).to_be_focused()
 
     app.page.unroute("**/_data/fit")
+    app("#data-progress").evaluate("""bar => new MutationObserver(
+      () => bar.value && (window.shares ??= []).push(bar.value)
+    ).observe(bar, {attributes: true})""")
     app("#data-fit").press("Enter")
     expect(app("#data-fit-headline")).to_contain_text("does not suit", timeout=60_000)
+    shares = app.page.evaluate("shares")
+    assert shares == sorted(shares)
     expect(app("#data-trouble")).to_be_hidden()
     expect(app("#data-warnings li")).to_have_count(2)
     for hidden in ("#data-open", "#panel-data-hull"):

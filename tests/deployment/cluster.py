@@ -57,4 +57,6 @@ def cluster(**settings):
         stack.enter_context(redis(redis_port))
         replicas = [stack.enter_context(server(workers=1, **settings)) for _ in range(2)]
         proxy = stack.enter_context(nginx(replicas))
-        yield SimpleNamespace(url=proxy.url + PREFIX[1:], replicas=replicas, redis_port=redis_port)
+        yield SimpleNamespace(
+            url=proxy.url + PREFIX[1:], replicas=replicas, proxy=proxy, redis_port=redis_port
+        )

@@ -12,6 +12,7 @@ from tests.deployment.client import (
     assert_solves,
     assert_uncached,
     delays,
+    http,
     server,
     solves,
 )
@@ -81,3 +82,15 @@ def test_a_full_cache_folder(small_disk):
     assert set((inside / "optima").iterdir()) == stored, "failed writes leave nothing behind"
     (inside / "filler").unlink()
     assert_recovers(started, tau)
+
+
+def test_a_full_temporary_folder_is_named_in_the_answer_the_log_and_the_health_check(tmp_path):
+    mount = 'mount -t tmpfs -o size=256k uploads "$0" && TMPDIR="$0" exec "$@"'
+    private = ["unshare", "--map-root-user", "--mount", "sh", "-c", mount, str(tmp_path)]
+    with server(*private, workers=1) as started:
+        refusal = http("POST", f"{started.url}api/v1/fit", files={"file": bytes(2_000_000)})
+        assert (refusal.status_code, refusal.headers.get("Retry-After")) == (503, None)
+        assert "temporary folder is full" in refusal.json()["error"]
+        assert "No space left" in started.log.read_text()
+        state = http("GET", f"{started.url}healthz").json()
+        assert (state["status"], state["temporary_folder"]) == ("degraded", "unavailable")

@@ -79,3 +79,15 @@ def test_the_other_replica_takes_over_from_a_killed_worker_or_a_stopped_replica(
     assert lab.replicas[0].process.wait(client.PATIENCE_SECONDS) == 0
     for _ in range(4):
         assert_solves(lab.url, tau)
+
+
+def test_the_proxy_logs_a_failure_but_no_address_query_or_referrer(lab):
+    """It comes last, since it stops the replicas."""
+    for replica in lab.replicas:
+        replica.process.terminate()
+        replica.process.wait(client.PATIENCE_SECONDS)
+    answer = http("GET", f"{lab.url}?u_m=unpublished", headers={"Referer": "http://a/?unpublished"})
+    log = client.eventually(
+        lambda: "GET /infodyn/ 502" in (text := lab.proxy.log.read_text()) and text
+    )
+    assert (answer.status_code, "unpublished" in log, "client:" in log) == (502, False, False)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import infodyn
+from infodyn.circuit.checkpoints import observed_by
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.hulls.drafts import draft
-from infodyn.optima.search.problem import SearchTimeoutError
 from tests.optima.checks import all_rates, assert_sound
 
 NOTHING_AT_HAND = np.zeros((0, 8))
@@ -60,6 +60,6 @@ def test_a_circuit_at_hand_is_a_start_and_changes_no_optimum():
     assert infodyn.optimize("C", 5, **constraints) == best
 
 
-def test_a_deadline_stops_the_climbs():
-    with pytest.raises(SearchTimeoutError):
-        draft([("C", 1, Constraints())], NOTHING_AT_HAND, deadline=0)
+def test_an_observer_stops_the_climbs():
+    with pytest.raises(ZeroDivisionError), observed_by(lambda *_: 1 / 0):
+        draft([("C", 1, Constraints())], NOTHING_AT_HAND)

@@ -4,17 +4,17 @@ import json
 import math
 import subprocess
 import sys
-import time
 
 import pytest
 
 import infodyn
+from infodyn.circuit.checkpoints import observed_by
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
 from infodyn.optima.optimization import solve
 from infodyn.optima.result import Optimum
 from infodyn.optima.search.pipeline import find_best
-from infodyn.optima.search.problem import Problem, SearchTimeoutError
+from infodyn.optima.search.problem import Problem
 from tests.optima.checks import assert_sound, reference
 
 
@@ -80,13 +80,18 @@ def test_bad_arguments_are_named(model, tau, field):
     assert caught.value.field == field
 
 
-def test_a_deadline_stops_the_search_or_changes_nothing():
-    with pytest.raises(SearchTimeoutError):
-        solve("C", 1, Constraints(), deadline=time.monotonic() + 0.001)
-    assert solve("A", 1, Constraints(), time.monotonic() + 600) == infodyn.optimize("A", 1)
+def test_an_observer_stops_the_search_or_changes_nothing():
+    with pytest.raises(ZeroDivisionError), observed_by(lambda *_: 1 / 0):
+        solve("C", 1, Constraints())
+    with observed_by(lambda *_: None):
+        observed = solve("A", 1, Constraints())
+    assert observed == infodyn.optimize("A", 1)
 
 
 def test_importing_the_library_and_reading_a_hull_loads_no_scipy():
-    heavy = {"scipy", "plotly", "python_calamine"}
-    code = f"import sys, infodyn; infodyn.hull('C'); assert not {heavy} & set(sys.modules)"
+    heavy = {"scipy", "plotly", "python_calamine", "pandas", "dash", "flask"}
+    names = ", ".join(sorted(set(infodyn.__all__) - {"Dashboard", "create_app"}))
+    code = (
+        f"import sys; from infodyn import {names}; hull('C'); assert not {heavy} & set(sys.modules)"
+    )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

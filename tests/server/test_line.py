@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from infodyn.server.solving.errors import BusyError
+from infodyn.server.solving.errors import BusyError, ClientLeftError
 from infodyn.server.solving.line import URGENT, Line
 
 
@@ -48,3 +48,19 @@ def test_an_urgent_key_need_not_wait_for_an_earlier_one():
             pass
         with pytest.raises(BusyError), line.front("later", soon(0.05)):
             pass
+
+
+def test_each_hears_its_place_and_whoever_leaves_gives_it_up():
+    line, places = Line(room=3), []
+
+    def leave(place):
+        places.append(place)
+        raise ClientLeftError
+
+    with line.front("served", soon()):
+        with pytest.raises(BusyError) as refusal:
+            pass_through(line, "returns", seconds=0.01)
+        for key in ("leaves", "leaves too"):
+            with pytest.raises(ClientLeftError), line.front(key, soon(), leave):
+                pass
+    assert (refusal.value.place, places) == (2, [3, 3])

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from infodyn.server.settings import Settings
-from infodyn.server.solving import pool
+from infodyn.server.solving import service
 from infodyn.server.wsgi import create_server
 from tests.serving import ROOT
 
@@ -24,6 +24,7 @@ faults = {
     0.444: lambda: print("stray", flush=True),
     0.555: lambda: signal.raise_signal(signal.SIGKILL),
     0.666: lambda: time.sleep(600),
+    0.777: lambda: sum(range(10**12)),
 }
 optimization.solve = lambda model, tau, *_: faults[tau]()
 """
@@ -32,7 +33,8 @@ optimization.solve = lambda model, tau, *_: faults[tau]()
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
     """Its own server, since the shared one may hold a sound searcher already."""
-    return create_server(Settings(cache_dir=tmp_path_factory.mktemp("cache"))).test_client()
+    settings = Settings(cache_dir=tmp_path_factory.mktemp("cache"), solve_seconds=0.5)
+    return create_server(settings).test_client()
 
 
 @pytest.fixture
@@ -56,23 +58,36 @@ def test_a_crash_is_logged_and_not_worth_asking_again(ask, tau, cause, caplog, m
     assert cause not in answer.text
 
 
-def test_a_killed_searcher_is_worth_asking_again_unless_it_ran_out_of_time(ask, monkeypatch):
+def test_a_killed_searcher_is_worth_asking_again(ask):
     killed = ask(0.555)
     assert (killed.status_code, killed.headers.get("Retry-After")) == (503, "1")
-    monkeypatch.setattr(pool, "GRACE_SECONDS", 0.5 - Settings().solve_seconds)
-    hung = ask(0.666)
-    assert (hung.status_code, hung.headers.get("Retry-After")) == (503, None)
-    assert "limit of 20 s" in hung.json["error"]
+
+
+def test_a_job_that_never_comes_to_a_checkpoint_still_ends_at_its_limit(ask):
+    endless = ask(0.777)
+    assert (endless.status_code, endless.headers.get("Retry-After")) == (503, None)
+    assert "limit of 0.5 s of processor time" in endless.json["error"]
+
+
+def test_a_job_that_gets_no_processor_is_not_blamed(ask, tmp_path, monkeypatch):
+    monkeypatch.setattr(service, "MOST_WAIT_SECONDS", 2)
+    monkeypatch.setattr(service, "_LEAST_SPARE_SECONDS", 4)
+    client = create_server(Settings(cache_dir=tmp_path, solve_seconds=0.5)).test_client()
+    starved = client.post("/api/v1/optimize", json={"model": "A", "tau": 0.666})
+    assert (starved.status_code, starved.headers.get("Retry-After")) == (503, "5")
+    assert "too busy" in starved.json["error"]
 
 
 def test_an_installed_searcher_prefers_the_standard_library(tmp_path):
     (tmp_path / "infodyn").symlink_to(ROOT / "infodyn")
     (tmp_path / "dataclasses.py").write_text("raise ImportError('an old backport')")
     worker = f"""
-import sys, sysconfig
+import sys, sysconfig, time
 sys.path.insert(sys.path.index(sysconfig.get_path("purelib")), {str(tmp_path)!r})
-from infodyn.server.solving import pool
-print(pool.__file__, *pool.Pool(60).search("optimum", ["A", 0.123, {{}}]))
+from infodyn.server.solving import clients, pool
+waiting = clients.Clients([clients.Client()])
+answer = pool.Pool(60).run("optimum", ["A", 0.123, {{}}], waiting, time.monotonic() + 60)
+print(pool.__file__, *answer)
 """
     printed = subprocess.check_output([sys.executable, "-P", "-c", worker], text=True)
     assert printed.split() == [str(tmp_path / "infodyn/server/solving/pool.py"), "optimum"]

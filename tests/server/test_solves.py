@@ -13,9 +13,10 @@ from infodyn.optima.constraints import ConstraintError, Constraints
 from infodyn.server.settings import Settings
 from infodyn.server.solving import pool, searcher, service
 from infodyn.server.solving.cache import ResultCache
+from infodyn.server.solving.clients import Client
 from infodyn.server.solving.errors import UnavailableError
 
-FREE = Constraints()
+FREE, STAYS = Constraints(), Client()
 
 
 @pytest.fixture(scope="module")
@@ -29,8 +30,8 @@ def searches(monkeypatch):
     calls = []
     monkeypatch.setattr(
         pool.Pool,
-        "search",
-        lambda _, *problem: calls.append(problem) or searcher.answer(*problem, 60),
+        "run",
+        lambda _, job, arguments, *__: calls.append(job) or searcher.answer(job, arguments),
     )
     return calls
 
@@ -44,23 +45,23 @@ def worker(folder, **settings):
 
 
 def test_a_result_is_kept_as_json_across_restarts(tmp_path, searches, right):
-    assert worker(tmp_path).optimum("A", 0.123, FREE) == right
-    assert worker(tmp_path).optimum("a", 0.123, FREE) == right
+    assert worker(tmp_path).optimum("A", 0.123, FREE, STAYS) == right
+    assert worker(tmp_path).optimum("a", 0.123, FREE, STAYS) == right
     assert len(searches) == 1
     (file,) = (tmp_path / "optima").iterdir()
     assert json.loads(file.read_bytes()[4:])["value"]["optimum"] == right
 
 
 def test_a_shipped_point_needs_no_search(tmp_path, searches):
-    assert worker(tmp_path).optimum("C~", 1, FREE) == infodyn.hull("C~").at(1).to_dict()
+    assert worker(tmp_path).optimum("C~", 1, FREE, STAYS) == infodyn.hull("C~").at(1).to_dict()
     assert searches == []
 
 
 def test_constraints_that_say_the_same_share_a_result(tmp_path, searches):
     solves = worker(tmp_path)
-    solves.optimum("A", 1, Constraints(bounds={"u_m": [0, 0.1], "r_p": [0, 1]}))
-    same = solves.optimum("A", 1.0, Constraints(bounds={"u_m": (0.0, 0.1)}))
-    other = solves.optimum("A", 1, Constraints(bounds={"u_m": [0.9, 1]}))
+    solves.optimum("A", 1, Constraints(bounds={"u_m": [0, 0.1], "r_p": [0, 1]}), STAYS)
+    same = solves.optimum("A", 1.0, Constraints(bounds={"u_m": (0.0, 0.1)}), STAYS)
+    other = solves.optimum("A", 1, Constraints(bounds={"u_m": [0.9, 1]}), STAYS)
     assert same["rates"]["u_m"] <= 0.1 < 0.9 <= other["rates"]["u_m"]
     assert len(searches) == 2
 
@@ -69,8 +70,8 @@ def test_a_result_of_an_older_solver_is_not_used(tmp_path, searches, monkeypatch
     with monkeypatch.context() as older:
         older.setattr(service, "SOLVER_VERSION", service.SOLVER_VERSION - 1)
         cache_in(tmp_path).set(service.cache_key("A", 0.123, {}), {"optimum": {"bits": 0.5}})
-        assert worker(tmp_path).optimum("A", 0.123, FREE)["bits"] == 0.5
-    assert worker(tmp_path).optimum("A", 0.123, FREE) == right
+        assert worker(tmp_path).optimum("A", 0.123, FREE, STAYS)["bits"] == 0.5
+    assert worker(tmp_path).optimum("A", 0.123, FREE, STAYS) == right
 
 
 class Touches:
@@ -83,9 +84,9 @@ class Touches:
 
 def test_damaged_and_foreign_files_are_misses(tmp_path, searches, right):
     solves = worker(tmp_path)
-    solves.optimum("A", 0.2345, FREE)
+    solves.optimum("A", 0.2345, FREE, STAYS)
     (other,) = (tmp_path / "optima").iterdir()
-    solves.optimum("A", 0.123, FREE)
+    solves.optimum("A", 0.123, FREE, STAYS)
     (file,) = set((tmp_path / "optima").iterdir()) - {other}
     whole = file.read_bytes()
     damages = [
@@ -100,7 +101,7 @@ def test_damaged_and_foreign_files_are_misses(tmp_path, searches, right):
     ]
     for count, damaged in enumerate(damages, 3):
         file.write_bytes(damaged)
-        assert solves.optimum("A", 0.123, FREE) == right
+        assert solves.optimum("A", 0.123, FREE, STAYS) == right
         assert (len(searches), file.read_bytes()) == (count, whole)
     assert not (tmp_path / "unpickled").exists()
 
@@ -126,6 +127,6 @@ def test_a_deleted_cache_folder_comes_back(tmp_path):
 def test_a_searcher_reports_a_refusal_and_its_time_limit(tmp_path):
     locked = dict.fromkeys(("u_m", "d_p", "r_m", "r_p"), (1, 1)) | {"s_m": (0, 0.001)}
     with pytest.raises(ConstraintError, match="max_dissipation"):
-        worker(tmp_path).optimum("C", 1, Constraints(bounds=locked, max_dissipation=0.001))
+        worker(tmp_path).optimum("C", 1, Constraints(bounds=locked, max_dissipation=0.001), STAYS)
     with pytest.raises(UnavailableError, match=r"limit of 0\.01 s"):
-        worker(tmp_path, solve_seconds=0.01).optimum("C", 1.2345, FREE)
+        worker(tmp_path, solve_seconds=0.01).optimum("C", 1.2345, FREE, STAYS)

@@ -5,7 +5,6 @@ import gzip
 import io
 import shlex
 
-import numpy as np
 import pytest
 
 import infodyn
@@ -61,7 +60,7 @@ def test_the_api_gives_the_librarys_fit_and_keeps_nothing(tmp_path):
 
 def previewed(names, choices):
     files = [[name, base64.b64encode((LAYOUTS / name).read_bytes()).decode()] for name in names]
-    answer = data_jobs.read_job(files, OPTIONS | {"choices": choices}, np.inf)
+    answer = data_jobs.read_job(files, OPTIONS | {"choices": choices})
     return answer["results"] | answer["form"]
 
 
@@ -142,7 +141,7 @@ def test_a_bad_field_is_named(client, fields, named):
 
 def test_a_long_table_is_fitted_in_part_and_says_so(monkeypatch):
     monkeypatch.setattr(data_jobs, "MOST_FITTED_FRAMES", 800)
-    answer = data_jobs.fit_job(FILES, OPTIONS, np.inf)
+    answer = data_jobs.fit_job(FILES, OPTIONS)
     assert (answer["cells"], answer["frames"]) == (6, 800)
     assert "800 of the 1,500 frames, from 6 cells" in answer["warnings"][-1]
 
@@ -163,13 +162,9 @@ def test_two_files_of_one_name_keep_their_order():
     )
 
 
-def test_a_fit_keeps_its_deadline():
-    assert searcher.answer("fit", [FILES, OPTIONS], 0) == {"timeout": True}
-
-
 def test_a_crash_is_reported_without_the_data(monkeypatch):
     monkeypatch.setattr(data_jobs, "Analysis", lambda traces, *_: {}[traces.names])
-    report = searcher.answer("fit", [FILES, OPTIONS], 9)["crash"]
+    report = searcher.answer("fit", [FILES, OPTIONS])["crash"]
     assert ("KeyError" in report, SECRET in report) == (True, False)
 
 

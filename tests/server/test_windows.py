@@ -8,7 +8,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.deployment.client import PATIENCE_SECONDS, assert_solves, delays, http
+from infodyn.traces.example import example_csv
+from tests.deployment.client import PATIENCE_SECONDS, assert_solves, delays, eventually, http
 from tests.server.test_http import SCRIPT
 from tests.serving import free_port, running
 
@@ -96,3 +97,16 @@ def test_past_the_limit_of_select_idle_connections_make_room_and_busy_ones_stay(
 def test_no_type_comes_from_the_system(server):
     answers = [http("HEAD", server.url + path[1:]) for path in scripts(server)]
     assert {one.headers["Content-Type"] for one in answers} == {"text/javascript; charset=utf-8"}
+
+
+def test_a_body_beyond_every_limit_is_refused_before_it_is_stored(connect):
+    connection = connect()
+    connection.request("POST", "/api/v1/fit", b"", {"Content-Length": 30_000_000})
+    assert connection.getresponse().status == 413
+
+
+def test_a_job_ends_when_its_client_leaves(server):
+    accept, files = {"Accept": "application/x-ndjson"}, {"file": example_csv()}
+    answer = http("POST", f"{server.url}_data/fit", files=files, headers=accept, stream=True)
+    answer.close()
+    eventually(lambda: "fit stopped: The connection was closed" in server.log.read_text())

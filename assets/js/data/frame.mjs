@@ -6,7 +6,13 @@ import { byId, setText } from "../ui/dom.mjs";
 
 const SIMULATED = "The example is simulated by infodyn, not measured.";
 /** @type {Record<string, string>} */
-const DOING = { read: "Reading…", measure: "Measuring…", fit: "Fitting and checking…" };
+const DOING = { read: "Reading…", measure: "Measuring…", fit: "Reading…" };
+/** @type {Record<string, {text: string, from: number, to: number}>} with their parts of the bar */
+const STAGES_OF_A_FIT = {
+  rates: { text: "Fitting the rates…", from: 0.05, to: 0.2 },
+  intervals: { text: "Finding their ranges…", from: 0.2, to: 0.4 },
+  check: { text: "Checking the model…", from: 0.4, to: 0.95 },
+};
 
 /** @type {?Element} the button that had the focus when Stop took its place */
 let replaced = null;
@@ -21,10 +27,25 @@ export function drawPanels({ panels, isDoubtful }) {
 }
 
 /**
- * @param {Pick<import("./upload.mjs").Table, "files" | "isExample" | "job" | "trouble">} table
+ * @param {string} job
+ * @param {import("../state/server-answer.mjs").Progress} progress
+ */
+function drawProgress(job, { place, stage = "", done = 0 }) {
+  const ofFit = job ? STAGES_OF_A_FIT[stage] : undefined;
+  let text = ofFit?.text ?? DOING[job];
+  if (place) text = place === 1 ? "Waiting: next in line…" : `Waiting: number ${place} in line…`;
+  else if (!stage && serverIsBusy()) text = "Waiting for a turn…";
+  setText(byId("data-work-text"), job && text);
+  const bar = byId("data-progress");
+  if (ofFit) bar.setAttribute("value", String(ofFit.from + done * (ofFit.to - ofFit.from)));
+  else bar.removeAttribute("value");
+}
+
+/**
+ * @param {Omit<import("./upload.mjs").Table, "answer" | "asking">} table
  * @param {string} state of what Python shows; "drawing" until it has drawn the last answer
  */
-export function drawWork({ files, isExample, job, trouble }, state) {
+export function drawWork({ files, isExample, job, progress, trouble }, state) {
   const [outcome, stop, focused] = [
     byId("data-outcome"),
     byId("data-stop"),
@@ -33,7 +54,7 @@ export function drawWork({ files, isExample, job, trouble }, state) {
   const hasTable = isExample || files.length > 0;
   setText(byId("data-name"), isExample ? SIMULATED : files.map(({ name }) => name).join(", "));
   setText(byId("data-trouble"), trouble);
-  setText(byId("data-work-text"), job && (serverIsBusy() ? "Waiting for a turn…" : DOING[job]));
+  drawProgress(job, progress);
   byId("data").dataset.state = job ? "working" : state;
   byId("data").classList.toggle("with-table", hasTable);
   byId("data-promises").hidden = byId("data-invitation").hidden = hasTable;

@@ -14,6 +14,7 @@ import { refresh } from "../state/store.mjs";
  * @property {boolean} isExample
  * @property {?Answer} answer from infodyn/server/solving/data_jobs.py
  * @property {string} job that is under way, or ""
+ * @property {import("../state/server-answer.mjs").Progress} progress of that job
  * @property {string} trouble why the last request gave nothing
  * @property {AbortController} asking
  */
@@ -23,7 +24,7 @@ const KEPT = "What was shown is unchanged.";
 
 /** @returns {Table} one with no file */
 export function noTable() {
-  const idle = { job: "", trouble: "", asking: new AbortController() };
+  const idle = { job: "", progress: {}, trouble: "", asking: new AbortController() };
   return { files: [], isExample: false, answer: null, ...idle };
 }
 
@@ -52,7 +53,7 @@ async function work(table, jobs, ask) {
   const { signal } = (table.asking = new AbortController());
   try {
     for (const job of jobs) {
-      Object.assign(table, { job, trouble: "" });
+      Object.assign(table, { job, progress: {}, trouble: "" });
       refresh();
       const changes = await ask(job, signal);
       if (signal.aborted) return;
@@ -63,6 +64,22 @@ async function work(table, jobs, ask) {
   } catch (error) {
     if (!signal.aborted) giveUp(table, messageOf(error));
   }
+}
+
+/**
+ * @param {Table} table whose progress is kept up to date
+ * @param {string} job
+ * @param {object} question
+ * @param {AbortSignal} signal
+ * @returns {Promise<Answer>} the server's
+ */
+async function answerTo(table, job, question, signal) {
+  const answer = await postInTurn(`_data/${job}`, question, signal, (progress) => {
+    if (signal.aborted) return;
+    table.progress = progress;
+    refresh();
+  });
+  return /** @type {Answer} */ (answer);
 }
 
 /**
@@ -78,7 +95,7 @@ export async function send(table, { jobs, choices }, files = table.files) {
   }
   const isExample = table.isExample && files === table.files;
   await work(table, jobs, async (job, signal) => {
-    const answer = /** @type {Answer} */ (await postInTurn(`_data/${job}`, form, signal));
+    const answer = await answerTo(table, job, form, signal);
     return { answer, files, isExample };
   });
 }
@@ -123,7 +140,7 @@ export async function openFiles(table, chosen) {
 /** @param {Table} table to get the example, and its fit */
 export async function openExample(table) {
   await work(table, ["fit"], async (_job, signal) => {
-    const answer = /** @type {Answer} */ (await postInTurn("_data/example", {}, signal));
+    const answer = await answerTo(table, "example", {}, signal);
     const file = await fetch(addressWithoutPassword("_data/example.csv"), { signal });
     return { answer, files: [new File([await file.blob()], EXAMPLE_NAME)], isExample: true };
   });

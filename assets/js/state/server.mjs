@@ -1,9 +1,12 @@
 // Requests to the server.
 import { addressWithoutPassword, config, singleFile } from "../config.mjs";
 import { messageOf } from "../format/faults.mjs";
+import { outcomeOf, WITH_PROGRESS } from "./server-answer.mjs";
 import { refresh } from "./store.mjs";
 
-const BUSY = 429;
+/** @typedef {import("./server-answer.mjs").Progress} Progress */
+
+const [OK, BUSY] = [200, 429];
 // A worker that has died is replaced within a moment.
 const RETRIES_AFTER_A_FAULT = 2;
 // Longer than the server lets a request wait and search by default.
@@ -39,9 +42,10 @@ function uploadedBytes(body) {
  * @param {string} path
  * @param {string | ArrayBuffer | FormData} body
  * @param {AbortSignal} [signal]
- * @returns {Promise<{response: ?Response, answer: ?object}>} as much as arrived in time
+ * @param {(progress: Progress) => void} [onProgress]
+ * @returns {Promise<Partial<import("./server-answer.mjs").Outcome>>} as much as arrived in time
  */
-async function exchange(path, body, signal) {
+async function exchange(path, body, signal, onProgress) {
   const url = addressWithoutPassword(path);
   // AbortSignal.any would do this, but needs Safari 17.4.
   const request = new AbortController();
@@ -50,10 +54,9 @@ async function exchange(path, body, signal) {
   signal?.addEventListener("abort", abort);
   if (signal?.aborted) abort();
   try {
-    const response = await fetch(url, { method: "POST", body, signal: request.signal }).catch(
-      () => null,
-    );
-    return { response, answer: await response?.json().catch(() => null) };
+    const headers = onProgress ? { Accept: WITH_PROGRESS } : {};
+    const asking = fetch(url, { method: "POST", body, headers, signal: request.signal });
+    return await asking.then((response) => outcomeOf(response, onProgress)).catch(() => ({}));
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener("abort", abort);
@@ -64,18 +67,20 @@ async function exchange(path, body, signal) {
  * @param {string} path
  * @param {string | ArrayBuffer | FormData} body
  * @param {AbortSignal} [signal]
+ * @param {(progress: Progress) => void} [onProgress]
  * @returns {Promise<object>} the answer. It rejects with a message that is fit to show; the error's
  *   cause has the HTTP `status`, and `retryAfter` in seconds if asking again may help.
  */
-export async function post(path, body, signal) {
+export async function post(path, body, signal, onProgress) {
   if (singleFile) throw new Error(config.needsPython, { cause: {} });
-  const { response, answer } = await exchange(path, body, signal).catch((error) => {
+  const outcome = await exchange(path, body, signal, onProgress).catch((error) => {
     throw new Error(messageOf(error), { cause: {} });
   });
-  if (response?.ok && answer) return answer;
-  const fault = response ? `answered with status ${response.status}` : whyUnreachable();
-  const retryAfter = answer ? Number(response.headers.get("Retry-After")) : 1;
-  const cause = { status: response?.status, retryAfter };
+  const { status, answer } = outcome;
+  if (status === OK && answer) return answer;
+  if (answer?.place) onProgress?.({ place: answer.place });
+  const fault = status ? `answered with status ${status}` : whyUnreachable();
+  const cause = { status, retryAfter: answer ? outcome.retry_after : 1 };
   // A proxy's own error may be JSON of another shape.
   const isExplained = typeof answer?.error === "string";
   throw new Error(isExplained ? answer.error : `This needs the server, which ${fault}.`, { cause });
@@ -95,15 +100,16 @@ export function solve(problem, signal) {
  * @param {string} path
  * @param {object} question a form, or else what is sent as JSON
  * @param {AbortSignal} signal
+ * @param {(progress: Progress) => void} [onProgress]
  * @returns {Promise<object>} the answer
  */
-export async function postInTurn(path, question, signal) {
+export async function postInTurn(path, question, signal, onProgress) {
   const body = question instanceof FormData ? question : JSON.stringify(question);
   let [faults, turnedAway] = [0, 0];
   try {
     for (;;) {
       try {
-        return await post(path, body, signal);
+        return await post(path, body, signal, onProgress);
       } catch (error) {
         const { status, retryAfter } = error.cause;
         if (status !== BUSY) faults += 1;

@@ -20,9 +20,7 @@ from infodyn.optima.search.rate_scale import denormalized, normalized
 _SHIPPED_STRIDE = 34
 
 
-def draft(
-    requests: Sequence[Request], at_hand: Floats, deadline: float | None = None
-) -> list[Optimum | None]:
+def draft(requests: Sequence[Request], at_hand: Floats) -> list[Optimum | None]:
     """Return a circuit that keeps each request's constraints, or None if the climbs reach none.
 
     These are not optima. They depend on the other requests, and on the circuits (n, 8) `at_hand`.
@@ -30,7 +28,7 @@ def draft(
     drafts: list[Optimum | None] = [None] * len(requests)
     for indices in curves_of(requests):
         try:
-            problems = [posed(*requests[index], deadline) for index in indices]
+            problems = [posed(*requests[index]) for index in indices]
         except ConstraintError:
             continue
         starts = [at_hand / problems[0].constraints.max_rate, _shipped_circuits(problems)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from infodyn.interrupts import ctrl_c_ignored
 from infodyn.optima.optimization import Request, solve
 from infodyn.optima.result import Optimum
 
@@ -17,6 +18,7 @@ def solve_all(requests: Sequence[Request]) -> list[Optimum]:
     from tqdm import tqdm
 
     run = Parallel(min(cpu_count(), len(requests)), batch_size=1, return_as="generator")
-    solved = run(delayed(solve)(*request) for request in requests)
+    with ctrl_c_ignored():  # This starts the processes, and returns at once.
+        solved = run(delayed(solve)(*request) for request in requests)
     with tqdm(solved, total=len(requests), unit="optimum") as progress:
         return list(progress)

@@ -9,12 +9,12 @@ So any circuit that keeps the budget beats any that breaks it. The bounds and ti
 one with z = +, and for each of those four pairs the weights have a closed form.
 """
 
-import time
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from infodyn.circuit.capacity import OFF_STATES, ON_STATES, best_input, best_start
+from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.information import joint_law, mutual_information, output_channel
 from infodyn.circuit.network import Floats
 from infodyn.circuit.propagator import propagator
@@ -40,10 +40,6 @@ NO_INFORMATION = 1e-22
 _AFFINITY_SHARES = np.concatenate([[0], np.logspace(-13, -4, 10), np.logspace(-3.5, 0, 15)])
 
 
-class SearchTimeoutError(TimeoutError):
-    """The deadline passed before the search was complete."""
-
-
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Maximize 𝓘(tau) over `space`, with λ ≥ `floor`. Methods take rates of shape (n, 8).
@@ -57,17 +53,14 @@ class Problem:
     constraints: Constraints
     space: Space
     floor: float
-    deadline: float | None
     start_pair: int | None = None
 
     @classmethod
-    def of(
-        cls, model: Model, tau: float, constraints: Constraints, deadline: float | None = None
-    ) -> "Problem":
+    def of(cls, model: Model, tau: float, constraints: Constraints) -> "Problem":
         """Pose the problem over all that the model and the constraints allow."""
         space = Space.of(model, constraints)
         floor = LAMBDA_FLOOR * float(space.high[space.high > 0].min(initial=constraints.max_rate))
-        return cls(model, tau, constraints, space, floor, deadline)
+        return cls(model, tau, constraints, space, floor)
 
     @property
     def chooses_start(self) -> bool:
@@ -92,14 +85,9 @@ class Problem:
         """Fix the two states that suit one circuit best, which makes the bits smooth around it."""
         return replace(self, start_pair=int(self.best_pairs(rates[None], self.tau)[0]))
 
-    def check_deadline(self) -> None:
-        """Raise once the deadline has passed."""
-        if self.deadline is not None and time.monotonic() > self.deadline:
-            raise SearchTimeoutError("The search ran out of time before it was complete.")
-
     def start_and_bits(self, rates: Floats, t: Floats) -> tuple[Floats, Floats]:
         """Return each circuit's start, and its information at the time t."""
-        self.check_deadline()
+        checkpoint()
         channel = output_channel(propagator(rates, t))
         if not self.model.free_start:
             start = stationary(rates)

@@ -13,7 +13,7 @@ from infodyn.optima.search.problem import Candidate, Problem
 def normalized(problem: Problem) -> Problem:
     """Return the same problem with a `max_rate` of 1."""
     constraints = problem.constraints.normalized()
-    return Problem.of(problem.model, problem.tau, constraints, problem.deadline)
+    return Problem.of(problem.model, problem.tau, constraints)
 
 
 def denormalized(problem: Problem, found: Candidate) -> Candidate:

@@ -14,6 +14,7 @@ from infodyn.optima.constraints import Constraints
 from infodyn.optima.hulls.constrained import hull
 from infodyn.server.api import openapi
 from infodyn.server.api.body import read_body
+from infodyn.server.connection import present_client
 from infodyn.server.settings import Settings
 from infodyn.server.solving.service import Solves
 from infodyn.server.uploads import Uploads
@@ -39,11 +40,11 @@ def create_api(solves: Solves, uploads: Uploads, settings: Settings) -> Blueprin
         _start(body.get("p0"))
         # The library takes infinity for no limit, but JSON has no such number.
         as_number("max_dissipation", body.get("max_dissipation", 0), 0, math.inf)
-        return solves.optimum(model, tau, Constraints.from_dict(body))
+        return solves.optimum(model, tau, Constraints.from_dict(body), present_client())
 
     @api.post("/fit")
     def fit() -> dict[str, Any]:
-        return uploads.answer("fit", for_page=False)
+        return uploads.receive("fit", for_page=False)(present_client())
 
     @api.get("/hull")
     def precomputed() -> list[dict[str, Any]]:

@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -45,35 +44,35 @@ _Found = tuple[dict[str, Any], Presentation]
 _MOST_MEMORY = 2_000_000_000
 
 
-def read_job(files: Files, options: Options, _deadline: float) -> dict[str, Any]:
+def read_job(files: Files, options: Options) -> dict[str, Any]:
     """Return for the page how the table would be read; and some traces, or why there are none."""
     with _bounded_memory():
         return _preview(attempted(*_opened(files, options)), options)
 
 
-def measure_job(files: Files, options: Options, _deadline: float) -> dict[str, Any]:
+def measure_job(files: Files, options: Options) -> dict[str, Any]:
     """Return the same, with what the readings say by themselves."""
     with _bounded_memory():
         return _for_page(files, options, _measured)
 
 
-def fit_job(files: Files, options: Options, deadline: float) -> dict[str, Any]:
+def fit_job(files: Files, options: Options) -> dict[str, Any]:
     """Return what `Fit.to_dict` gives; or for the page, all of `measure_job` and the fit."""
     with _bounded_memory():
         if options["for_page"]:
-            return _for_page(files, options, partial(_fitted, deadline=deadline))
+            return _for_page(files, options, _fitted)
         try:
             traces = read_sources(*_opened(files, options))
         except Question as question:
             raise InputError(question.field, question.worded(as_form_fields)) from None
-        return _fitted(traces, options, deadline)[0]
+        return _fitted(traces, options)[0]
 
 
-def example_job(deadline: float) -> dict[str, Any]:
+def example_job() -> dict[str, Any]:
     """Return the page's answer for the example, which is the same for everyone."""
     files = [[EXAMPLE_NAME, base64.b64encode(example_csv().encode()).decode()]]
     options = {"choices": {}, "tau": 1.0, "scale_cells": False, "for_page": True}
-    return fit_job(files, options, deadline)
+    return fit_job(files, options)
 
 
 def _preview(attempt: Attempt, options: Options) -> dict[str, Any]:
@@ -130,9 +129,9 @@ def _measured(traces: Traces, options: Options) -> _Found:
     return found.to_dict(), presentation
 
 
-def _fitted(traces: Traces, options: Options, deadline: float) -> _Found:
+def _fitted(traces: Traces, options: Options) -> _Found:
     taken, cuts = _bounded(traces, MOST_FITTED_FRAMES, "fits")
-    found = Fit(Analysis(taken, options["tau"], options["scale_cells"], 0, deadline))
+    found = Fit(Analysis(taken, options["tau"], options["scale_cells"], 0))
     values, first = found.to_dict(), None
     if cuts and options["for_page"]:  # The first answer must stay as it was before the fit.
         measured, first = _measured(traces, options)

@@ -16,9 +16,19 @@ class UnavailableError(Exception):
 
 
 class BusyError(UnavailableError):
-    """Too many others are waiting."""
+    """Too many others are waiting. `place` is the request's place in the line, if it has one."""
 
     status = 429
 
-    def __init__(self) -> None:
+    def __init__(self, place: int | None = None) -> None:
         super().__init__("The server is busy. Ask again in a moment to keep your place.", 1)
+        self.place = place
+
+
+class ClientLeftError(UnavailableError):
+    """Nobody will read this answer. Its status is the one by which nginx logs the same."""
+
+    status = 499
+
+    def __init__(self) -> None:
+        super().__init__("The connection was closed before the answer was ready.")

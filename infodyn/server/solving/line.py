@@ -2,14 +2,15 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from infodyn.server.solving.errors import BusyError
+from infodyn.server.solving.errors import BusyError, ClientLeftError
 
 URGENT = "urgent "
 _PLACE_KEPT_SECONDS = 4
 _MOST_PLACES = 1000
+_POLL_SECONDS = 0.1
 
 
 class Line:
@@ -27,20 +28,27 @@ class Line:
         self._waiting: set[str] = set()
 
     @contextmanager
-    def front(self, key: str, deadline: float) -> Iterator[None]:
-        """Wait until `key` is first, and stay first inside the block. One thread a key."""
+    def front(
+        self, key: str, deadline: float, while_waiting: Callable[[int], None] = lambda _: None
+    ) -> Iterator[None]:
+        """Wait until `key` is first, and stay first inside the block. One thread a key.
+
+        `while_waiting` is called now and then with the place, from 1. It may raise.
+        """
         with self._changed:
             self._admit(key)
         try:
             with self._changed:
-                if not self._changed.wait_for(
-                    lambda: self._first() == key, deadline - time.monotonic()
-                ):
-                    raise BusyError
+                while self._first() != key:
+                    if (seconds := deadline - time.monotonic()) <= 0:
+                        raise BusyError(self._place(key))
+                    while_waiting(self._place(key))
+                    self._changed.wait(min(seconds, _POLL_SECONDS))
             yield
-            with self._changed:
-                self._waiting.discard(key)
-                del self._last_seen[key]
+            self._leave(key)
+        except ClientLeftError:
+            self._leave(key)
+            raise
         finally:
             with self._changed:
                 if key in self._waiting:
@@ -58,10 +66,18 @@ class Line:
         if key not in self._last_seen and len(self._last_seen) >= _MOST_PLACES:
             raise BusyError
         self._last_seen[key] = now
-        is_near = key in self._in_order()[: self._room]
-        if self._waiting and not (is_near and len(self._waiting) < self._room):
-            raise BusyError
+        place = self._place(key)
+        if self._waiting and not (place <= self._room and len(self._waiting) < self._room):
+            raise BusyError(place)
         self._waiting.add(key)
+
+    def _leave(self, key: str) -> None:
+        with self._changed:
+            self._waiting.discard(key)
+            del self._last_seen[key]
+
+    def _place(self, key: str) -> int:
+        return self._in_order().index(key) + 1
 
     def _first(self) -> str:
         return next(key for key in self._in_order() if key in self._waiting)

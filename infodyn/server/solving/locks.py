@@ -5,6 +5,8 @@ import os
 import tempfile
 import time
 import zlib
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
@@ -24,25 +26,56 @@ class Locks:
     def __init__(self, settings: Settings) -> None:
         self._folder, self._slots = _private_folder(settings), settings.max_solves
 
-    def slot(self, deadline: float) -> BaseFileLock:
-        """Take any free slot; the caller releases it."""
-        return self._take([f"slot-{index}" for index in range(self._slots)], deadline)
+    def slot(
+        self, is_long: bool, deadline: float, while_waiting: Callable[[], None]
+    ) -> BaseFileLock:
+        """Take a slot; the caller releases it.
 
-    def problem(self, key: str, deadline: float) -> BaseFileLock:
+        Every other slot is meant for long jobs and the rest for short ones, so that neither kind
+        waits for all of the other. While one kind has nobody waiting, the other may use its slots.
+        A single slot is meant for short jobs.
+        """
+        ours, theirs = ("long", "short") if is_long else ("short", "long")
+        slots = [f"slot-{index}" for index in range(self._slots)]
+
+        def free_slot() -> BaseFileLock | None:
+            if own := self._free(slots[is_long::2]):
+                return own
+            if nobody_waits := self._free([f"waiting-{theirs}"]):
+                nobody_waits.release()
+                return self._free(slots)
+            return None
+
+        waiting = _polled(lambda: self._free([f"waiting-{ours}"]), deadline, while_waiting)
+        try:
+            return _polled(free_slot, deadline, while_waiting)
+        finally:
+            waiting.release()
+
+    def problem(self, key: str, deadline: float, while_waiting: Callable[[], None]) -> BaseFileLock:
         """Take the right to solve `key`; the caller releases it."""
-        return self._take([f"problem-{zlib.crc32(key.encode()) % _PROBLEM_LOCKS}"], deadline)
+        name = f"problem-{zlib.crc32(key.encode()) % _PROBLEM_LOCKS}"
+        return _polled(lambda: self._free([name]), deadline, while_waiting)
 
-    def _take(self, names: list[str], deadline: float) -> BaseFileLock:
-        locks = [FileLock(self._folder / name) for name in names]
-        while time.monotonic() < deadline:
-            for lock in locks:
-                try:
-                    lock.acquire(blocking=False)
-                except Timeout:
-                    continue
+    def _free(self, names: list[str]) -> BaseFileLock | None:
+        """Take the first of these locks that is free."""
+        for name in names:
+            lock = FileLock(self._folder / name)
+            with suppress(Timeout):
+                lock.acquire(blocking=False)
                 return lock
-            time.sleep(_POLL_SECONDS)
-        raise BusyError
+        return None
+
+
+def _polled(
+    attempt: Callable[[], BaseFileLock | None], deadline: float, while_waiting: Callable[[], None]
+) -> BaseFileLock:
+    while (lock := attempt()) is None:
+        if time.monotonic() > deadline:
+            raise BusyError(1)
+        while_waiting()
+        time.sleep(_POLL_SECONDS)
+    return lock
 
 
 def _private_folder(settings: Settings) -> Path:

@@ -6,8 +6,9 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 from infodyn.circuit.errors import InputError
@@ -16,14 +17,21 @@ from infodyn.optima.hulls.table import shipped_optimum
 from infodyn.optima.optimization import SOLVER_VERSION, Request, validate
 from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
-from infodyn.server.solving.errors import BusyError, UnavailableError
+from infodyn.server.solving.clients import Client, Clients
+from infodyn.server.solving.errors import BusyError, ClientLeftError, UnavailableError
 from infodyn.server.solving.line import URGENT, Line
 from infodyn.server.solving.locks import Locks
-from infodyn.server.solving.pool import GRACE_SECONDS, Pool
+from infodyn.server.solving.pool import Pool
 from infodyn.version import __version__
 
 MOST_WAIT_SECONDS = 15
+# What a job's time by the clock may exceed its processor time by, even after the longest wait.
+_LEAST_SPARE_SECONDS = 10
 _MOST_FOLLOWERS = 16
+_POLL_SECONDS = 0.1
+_LONG_JOBS = ("fit",)
+# The page has nothing to show until these are done.
+_URGENT_JOBS = ("read", "drafts")
 _log = logging.getLogger(__name__)
 
 Answer = dict[str, Any]
@@ -31,12 +39,12 @@ Answer = dict[str, Any]
 
 def most_threads_held(settings: Settings) -> int:
     """Return how many of a worker's threads searches can occupy."""
-    return settings.max_solves + settings.max_waiting + _MOST_FOLLOWERS
+    return settings.max_solves + 2 * settings.max_waiting + _MOST_FOLLOWERS
 
 
 def longest_request_seconds(settings: Settings) -> float:
     """Return how long a request can last."""
-    return MOST_WAIT_SECONDS + settings.solve_seconds + GRACE_SECONDS
+    return MOST_WAIT_SECONDS + settings.solve_seconds + _LEAST_SPARE_SECONDS
 
 
 def cache_key(model: str, tau: float, constraints: dict[str, Any]) -> str:
@@ -44,19 +52,33 @@ def cache_key(model: str, tau: float, constraints: dict[str, Any]) -> str:
     return json.dumps([SOLVER_VERSION, model, tau, constraints], sort_keys=True)
 
 
+@dataclass(frozen=True)
+class _Job:
+    """Work that is under way. Its `key` tells it from all other work, and holds no user's table."""
+
+    kind: str
+    key: str
+    clients: Clients = field(default_factory=Clients)
+    answer: Future[Answer] = field(default_factory=Future)
+    asked_at: float = field(default_factory=time.monotonic)
+
+
 class Solves:
     """The solver of one worker."""
 
     def __init__(self, cache: ResultCache, settings: Settings) -> None:
         self._cache = cache
-        self._line = Line(settings.max_waiting)
+        self._longest_seconds = longest_request_seconds(settings)
+        self._short_line, self._long_line = Line(settings.max_waiting), Line(settings.max_waiting)
         self._locks = Locks(settings)
         self._pool = Pool(settings.solve_seconds)
-        self._under_way: dict[str, Future[Answer]] = {}
+        self._under_way: dict[str, _Job] = {}
         self._example: Answer | None = None
         self._followers = threading.BoundedSemaphore(_MOST_FOLLOWERS)
 
-    def optimum(self, model: object, tau: object, constraints: Constraints) -> dict[str, Any]:
+    def optimum(
+        self, model: object, tau: object, constraints: Constraints, client: Client
+    ) -> Answer:
         """Return the best circuit as `Optimum.to_dict` gives it."""
         name, delay = validate(model, tau, constraints)
         if constraints.limits_only_speed and (
@@ -66,84 +88,111 @@ class Solves:
         demands = constraints.to_dict()
         key = cache_key(name, delay, demands)
         answer = self._cache.get(key) or self._once(
-            key,
-            lambda: self._in_turn(
-                key, lambda: self._pool.search("optimum", [name, delay, demands])
-            ),
+            "optimum", key, client, lambda job: self._search(job, [name, delay, demands])
         )
         if "refusal" in answer:
             raise ConstraintError(*answer["refusal"])
         # An earlier version may have stored it.
         return {**answer["optimum"], "constraints": demands, "version": __version__}
 
-    def drafts(self, requests: list[Request], at_hand: list[list[float]]) -> list[Any]:
-        """Return a draft or None for each request. Drafts go first, and are never cached."""
+    def drafts(
+        self, requests: list[Request], at_hand: list[list[float]], client: Client
+    ) -> list[Any]:
+        """Return a draft or None for each request. Drafts are never cached."""
         problems = [[model, tau, constraints.to_dict()] for model, tau, constraints in requests]
         # The line keeps the keys of many requests, so this long one is shortened.
-        key = URGENT + hashlib.sha256(json.dumps([problems, at_hand]).encode()).hexdigest()
+        digest = hashlib.sha256(json.dumps([problems, at_hand]).encode()).hexdigest()
+        return list(self._uncached("drafts", digest, lambda: [problems, at_hand], client))
 
-        return list(self._uncached(key, "drafts", lambda: [problems, at_hand]))
-
-    def on_upload(self, job: str, digest: str, arguments: Callable[[], list[Any]]) -> Answer:
+    def on_upload(
+        self, kind: str, digest: str, arguments: Callable[[], list[Any]], client: Client
+    ) -> Answer:
         """Read or fit a table, which is loaded only once its turn has come. It is never cached."""
-        return dict(self._uncached(f"{job} {digest}", job, arguments))
+        return dict(self._uncached(kind, digest, arguments, client))
 
-    def example(self) -> Answer:
+    def example(self, client: Client) -> Answer:
         """Return the Data view's example, fitted when it is first asked for."""
         if self._example is None:
-            self._example = self.on_upload("example", "", list)
+            self._example = self.on_upload("example", "", list, client)
         return self._example
 
-    def _uncached(self, key: str, job: str, arguments: Callable[[], list[Any]]) -> Any:
-        def in_turn() -> Answer:
-            with self._slot(key, time.monotonic() + MOST_WAIT_SECONDS):
-                return self._pool.search(job, arguments())
+    def _uncached(
+        self, kind: str, digest: str, arguments: Callable[[], list[Any]], client: Client
+    ) -> Any:
+        def in_turn(job: _Job) -> Answer:
+            with self._slot(job):
+                return self._run(job, arguments(), kind)
 
-        answer = self._once(key, in_turn)
+        answer = self._once(kind, f"{kind} {digest}", client, in_turn)
         if "refusal" in answer:
             raise InputError(*answer["refusal"])
-        return answer[job]
+        return answer[kind]
 
-    def _once(self, key: str, work: Callable[[], Answer]) -> Answer:
+    def _once(self, kind: str, key: str, client: Client, work: Callable[[_Job], Answer]) -> Answer:
         """Do `work`, or wait for the thread of this worker that is doing it."""
-        mine: Future[Answer] = Future()
-        leader = self._under_way.setdefault(key, mine)
-        if leader is mine:
-            try:
-                mine.set_result(work())
-            except Exception as error:
-                mine.set_exception(error)
-            finally:
-                del self._under_way[key]
-            return mine.result()
+        mine = _Job(kind, key, Clients([client]))
+        job = self._under_way.setdefault(key, mine)
+        if job is not mine:
+            return self._follow(job, client)
+        try:
+            mine.answer.set_result(work(mine))
+        except Exception as error:
+            mine.answer.set_exception(error)
+        finally:
+            del self._under_way[key]
+        return mine.answer.result()
+
+    def _follow(self, job: _Job, client: Client) -> Answer:
         if not self._followers.acquire(blocking=False):
             raise BusyError
+        job.clients.members.append(client)
         try:
-            return leader.result()
+            while not wait([job.answer], _POLL_SECONDS).done:
+                if client.has_left():
+                    raise ClientLeftError
         finally:
+            job.clients.members.remove(client)
             self._followers.release()
+        if isinstance(job.answer.exception(), ClientLeftError):  # This client came just too late.
+            raise BusyError
+        return job.answer.result()
 
     @contextmanager
-    def _slot(self, key: str, deadline: float) -> Iterator[None]:
+    def _slot(self, job: _Job) -> Iterator[None]:
         """Wait in line, and hold one of the server's slots inside the block."""
+
+        def at_place(place: int = 1) -> None:
+            job.clients.require_any()
+            job.clients.tell({"place": place})
+
+        is_long, deadline = job.kind in _LONG_JOBS, job.asked_at + MOST_WAIT_SECONDS
+        line = self._long_line if is_long else self._short_line
+        key = URGENT + job.key if job.kind in _URGENT_JOBS else job.key
         with ExitStack() as held:
-            with self._line.front(key, deadline):
-                held.callback(self._locks.slot(deadline).release)
+            with line.front(key, deadline, at_place):
+                held.callback(self._locks.slot(is_long, deadline, at_place).release)
             yield
 
-    def _in_turn(self, key: str, search: Callable[[], Answer]) -> Answer:
-        deadline = time.monotonic() + MOST_WAIT_SECONDS
-        with self._slot(key, deadline), ExitStack() as held:
-            held.callback(self._locks.problem(key, deadline).release)
+    def _search(self, job: _Job, arguments: list[Any]) -> Answer:
+        deadline = job.asked_at + MOST_WAIT_SECONDS
+        with self._slot(job), ExitStack() as held:
+            held.callback(self._locks.problem(job.key, deadline, job.clients.require_any).release)
             # Another worker may have solved it meanwhile.
-            if (stored := self._cache.get(key)) is not None:
+            if (stored := self._cache.get(job.key)) is not None:
                 return dict(stored)
             began = time.monotonic()
-            try:
-                answer = search()
-            except UnavailableError as error:
-                _log.warning("solve %s failed: %s", key, error)
-                raise
-            kept = "cached" if self._cache.set(key, answer) else "not cached"
-            _log.info("solve %s %.0f ms, %s", key, 1000 * (time.monotonic() - began), kept)
+            answer = self._run(job, arguments, f"solve {job.key}")
+            kept = "cached" if self._cache.set(job.key, answer) else "not cached"
+            _log.info("solve %s %.0f ms, %s", job.key, 1000 * (time.monotonic() - began), kept)
             return answer
+
+    def _run(self, job: _Job, arguments: list[Any], name_in_log: str) -> Answer:
+        job.clients.require_any()
+        job.clients.tell({"stage": "start", "done": 0})
+        deadline = job.asked_at + self._longest_seconds
+        try:
+            return self._pool.run(job.kind, arguments, job.clients, deadline)
+        except UnavailableError as error:
+            level = logging.INFO if isinstance(error, ClientLeftError) else logging.WARNING
+            _log.log(level, "%s stopped: %s", name_in_log, error)
+            raise

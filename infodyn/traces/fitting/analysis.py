@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.network import Floats
 from infodyn.circuit.rates import Rates
 from infodyn.optima.hulls.table import shipped_hull
@@ -30,17 +31,11 @@ class Analysis:
 
     @_QUIETLY
     @one_blas_thread()
-    def __init__(
-        self,
-        traces: Traces,
-        tau: float,
-        scale_cells: bool,
-        seed: int,
-        deadline: float | None = None,
-    ) -> None:
+    def __init__(self, traces: Traces, tau: float, scale_cells: bool, seed: int) -> None:
+        checkpoint("rates")
         self.traces, self.tau = prepared(traces, scale_cells), tau
         self._given, self._scale_cells, self._seed = traces, scale_cells, seed
-        self._likelihood = Likelihood(self.traces, deadline)
+        self._likelihood = Likelihood(self.traces)
         self._best = maximum_likelihood(self._likelihood)
         self.rates = Rates.from_array(self._best.point[RATES] / self._likelihood.interval)
         self.log_likelihood = float(self._best.value)
@@ -50,6 +45,7 @@ class Analysis:
     @one_blas_thread()
     def circuit(self) -> CircuitEstimates:
         """The intervals, and what follows from the rates."""
+        checkpoint("intervals")
         optimum = shipped_hull("C").at(self.tau) or optimize("C", self.tau)
         rng = np.random.default_rng([self._seed, 0])
         return estimate_circuit(self._likelihood, self._best, self.tau, optimum.bits, rng)
@@ -58,6 +54,7 @@ class Analysis:
     @one_blas_thread()
     def check(self) -> Check:
         """The check of the model against the data."""
+        checkpoint("check")
         rng = np.random.default_rng([self._seed, 1])
         _ = self.measured  # It explains itself if the channels are never read close in time.
         return check(self._likelihood, self._best.point, self._states, self._pairs, rng)

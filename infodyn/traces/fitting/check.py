@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.network import Floats
 from infodyn.traces.data import Indices, Traces, is_first_frame
 from infodyn.traces.fitting.likelihood import LEVEL_OF_STATE, MEANS, Likelihood
@@ -53,10 +54,10 @@ def check(
     replicas = replicated_states(likelihood, parameters, _REPLICAS, rng)
     parts, most = [], max(_READINGS_AT_ONCE // likelihood.traces.frames, 1)
     for begin in range(0, _REPLICAS, most):
+        checkpoint("check", begin / _REPLICAS)
         is_on = thresholded_readings(likelihood, parameters, replicas[:, begin : begin + most], rng)
         if begin == 0:
             is_on = np.concatenate([states[..., None] > 0, is_on], axis=2)
-        likelihood.check_deadline()
         by_delay = [one for pairs in delays for one in _at_delay(states, is_on, pairs)]
         parts.append(by_delay + _over_time_and_cells(likelihood.traces, states, is_on))
     statistics = [

@@ -10,11 +10,11 @@ column. That distribution is given by four weights w ≥ 0. The likelihood grows
 with cells·(Σw − 1) taken off its logarithm, the maximum has Σw = 1.
 """
 
-import time
 from typing import NamedTuple
 
 import numpy as np
 
+from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.network import SOURCES, Floats
 from infodyn.traces.data import Traces, frame_interval, is_first_frame
 from infodyn.traces.fitting.forward_backward import block_shape, forward_backward
@@ -31,10 +31,6 @@ _LEAST_SPREAD = 1e-4
 LEVEL_OF_STATE = np.array([[0, 1, 0, 1], [0, 0, 1, 1]])
 
 
-class FitTimeoutError(TimeoutError):
-    """The deadline passed before the fit was complete."""
-
-
 class Evaluation(NamedTuple):
     """`curvature` is what each parameter's would be if the states were seen, which is more."""
 
@@ -47,8 +43,8 @@ class Evaluation(NamedTuple):
 class Likelihood:
     """`centre` and `scale` standardize each channel; `interval` is the time of a frame."""
 
-    def __init__(self, traces: Traces, deadline: float | None = None) -> None:
-        self.traces, self.interval, self.deadline = traces, frame_interval(traces), deadline
+    def __init__(self, traces: Traces) -> None:
+        self.traces, self.interval = traces, frame_interval(traces)
         self.is_noisy = np.array([not is_two_valued(channel) for channel in traces.readings])
         self.centre = np.nanmean(traces.readings, axis=1)
         span = np.nanmax(traces.readings, axis=1) - np.nanmin(traces.readings, axis=1)
@@ -76,14 +72,9 @@ class Likelihood:
             bounds[:, levels] = np.where(self.is_noisy.repeat(2), bounds[:, levels], 0)
         return bounds
 
-    def check_deadline(self) -> None:
-        """Raise once the deadline has passed."""
-        if self.deadline is not None and time.monotonic() > self.deadline:
-            raise FitTimeoutError("The fit ran out of time before it was complete.")
-
     def evaluate(self, parameters: Floats) -> Evaluation:
         """Return the log-likelihood, in nats and in the readings' own units, with its gradient."""
-        self.check_deadline()
+        checkpoint()
         rates, weights = parameters[RATES], parameters[WEIGHTS]
         emission, log_factor, deviations = self._emission(parameters)
         moves = self._transitions.matrices(rates).reshape(self._steps, self._blocks, 4, 4)

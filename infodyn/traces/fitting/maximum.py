@@ -91,7 +91,7 @@ def _sample_of(likelihood: Likelihood) -> Likelihood:
         np.arange(traces.frames) % (traces.frames // _STRETCHES) < _SAMPLED_FRAMES / _STRETCHES
     )
     sample = with_readings(traces, np.where(is_kept, traces.readings, np.nan))
-    return Likelihood(sample, likelihood.deadline) if _is_like(sample, likelihood) else likelihood
+    return Likelihood(sample) if _is_like(sample, likelihood) else likelihood
 
 
 def _is_like(sample: Traces, likelihood: Likelihood) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.traces.data import Traces
@@ -45,6 +46,7 @@ def read_sources(sources: Sequence[Source], choices: Plan) -> Traces:
 
 def split_tables(sources: Sequence[Source], choices: Plan) -> tuple[list[PlannedTable], list[str]]:
     """Return the tables to read with their rows of data, and notes on the sheets that are not."""
+    checkpoint()
     sheets, notes = chosen_sheets(sources, choices)
     is_one_sheet = len(sheets) == 1 and choices.channel in (None, SHEET)
     tables = _whole_or_blocks(sheets[0]) if is_one_sheet else list(map(_split, sheets))
@@ -53,6 +55,7 @@ def split_tables(sources: Sequence[Source], choices: Plan) -> tuple[list[Planned
 
 def with_all_roles(tables: list[PlannedTable]) -> list[PlannedTable]:
     """Complete each table's plan."""
+    checkpoint()
     completed = [one._replace(plan=with_roles(one.table, one.plan, one.channels)) for one in tables]
     if len({one.channels for one in tables}) == len(tables):
         if tables[0].plan.by == SHEET:
@@ -70,6 +73,7 @@ def read_tables(
     sources: Sequence[Source], tables: list[PlannedTable], choices: Plan, notes: list[str]
 ) -> Traces:
     """Read tables by their complete plans, unless a guess in them is in doubt."""
+    checkpoint()
     _refuse_unknown_ignored(tables, choices)
     planned = [PlannedRows(rows_of(one.table, one.plan), one.plan, one.channels) for one in tables]
     for rows, plan, channels in planned:

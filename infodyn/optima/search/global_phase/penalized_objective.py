@@ -21,6 +21,7 @@ from functools import cached_property
 import numpy as np
 
 from infodyn.circuit.capacity import OFF_STATES
+from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.network import Floats
 from infodyn.optima.search import energy_budget
 from infodyn.optima.search.global_phase.closed_form import ClosedForm
@@ -124,7 +125,7 @@ class PenalizedObjective:
         `modifications` has a row for each run: w₂, w₃ and the logarithm of a factor on the budget.
         """
         problem, budget, (low, high) = self.problem, self.budget, self.log_bounds
-        problem.check_deadline()
+        checkpoint()
         drawn = np.where(self._is_free, points[self._coordinate], high)
         repaired = clipped = np.minimum(np.maximum(drawn, low), high)
         penalty = _REPAIR_PENALTY * ((drawn - clipped) ** 2).sum(axis=0)
