@@ -48,6 +48,7 @@ services:
   infodyn:
     <<: *server
     environment: *settings
+    # Docker publishes on an IP address only: write 127.0.0.1 for localhost.
     ports: ["${INFODYN_HOST:-0.0.0.0}:${INFODYN_PORT:-8050}:8050"]
     volumes: ["cache:/cache", *lessons]
 

@@ -1,5 +1,5 @@
 """The commands of `infodyn`, one a module, and what they share.
 
 A command has `SUMMARY`, `add_arguments(parser)` and `run(arguments)`, and is listed in
-`infodyn.cli.COMMANDS`. It reports bad input by raising `InfodynError`.
+`dispatch.COMMANDS`. It reports bad input by raising `InfodynError`.
 """

@@ -1,11 +1,7 @@
 """`show`: the dashboard on one circuit, from Python."""
 
 import html
-import sys
-import tempfile
-import webbrowser
-from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 from urllib.parse import urlencode
 
 from infodyn.circuit.checked.arguments import OneCircuit, OneStart, Vector, one_circuit, one_start
@@ -17,6 +13,7 @@ from infodyn.optima.hulls.table import TAU_GRID
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
+from infodyn.standalone.places import notebook_display, open_in_browser
 
 _Start = OneStart | Literal["stationary", "best", "worst"]
 
@@ -53,7 +50,7 @@ def show(
     Returns
     -------
     None
-        Outside a notebook, the path of the page's temporary file is printed.
+        Outside a notebook, the path of the page's file is printed.
 
     Examples
     --------
@@ -82,10 +79,10 @@ def show(
     link = "?" + urlencode({"model": model, "tau": delay, "p0": start, **given.rates.to_dict()})
     # The headline compares with the best circuit at this delay, which the page cannot search for.
     optima = [] if delay in TAU_GRID else [optimize(model, delay)]
-    notebook = _notebook_display()
+    notebook = notebook_display()
     page = page_opening_on(link, optima, is_in_notebook=notebook is not None)
     if notebook is None:
-        _open_in_browser(page)
+        open_in_browser(page)
     else:
         frame = _FRAME.format(page=html.escape(page, quote=False).replace('"', "&quot;"))
         notebook.display({"text/html": frame, "text/plain": _NO_FRAME}, raw=True)
@@ -102,20 +99,3 @@ def _start_in_link(p0: _Start) -> str:
             f'p0 must be four probabilities, "stationary", "best" or "worst", not {brief(p0)}.',
         )
     return p0
-
-
-def _notebook_display() -> Any:
-    """Return `IPython.display` in a notebook, and otherwise None. IPython is never imported."""
-    ipython = sys.modules.get("IPython")
-    has_kernel = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
-    # Spyder's console has a kernel too, but cannot show a page.
-    is_notebook = has_kernel and "spyder_kernels" not in sys.modules
-    return sys.modules.get("IPython.display") if is_notebook else None
-
-
-def _open_in_browser(page: str) -> None:
-    """The file stays, since the browser may read it after Python has ended."""
-    with tempfile.NamedTemporaryFile(prefix="infodyn-", suffix=".html", delete=False) as file:
-        file.write(page.encode())
-    has_opened = webbrowser.open(Path(file.name).as_uri())
-    print(f"{'Opened' if has_opened else 'No browser was found. Open'} {file.name}")

@@ -1,7 +1,9 @@
 """`infodyn.show`: in a real JupyterLab, and from a script."""
 
 import json
+import os
 import secrets
+import subprocess
 import sys
 import tempfile
 import webbrowser
@@ -60,10 +62,21 @@ def test_in_jupyter_lab_the_page_is_live_in_the_cell(desktop, jupyter_lab):
         assert frame.locator("#notices").inner_text() == ""
 
 
+def test_jupyter_console_opens_the_browser(tmp_path):
+    folders = ("HOME", "TMPDIR", "JUPYTER_RUNTIME_DIR")
+    variables = dict.fromkeys(folders, str(tmp_path)) | {"BROWSER": "true", "PYTHONPATH": str(ROOT)}
+    console = [sys.executable, "-m", "jupyter_console", "--simple-prompt", "--no-confirm-exit"]
+    printed = subprocess.check_output(
+        console, input="import infodyn; infodyn.show()\n", env=os.environ | variables, text=True
+    )
+    assert f"Opened {tmp_path}" in printed
+
+
 @pytest.fixture
 def opened(monkeypatch, tmp_path):
     """The addresses that the browser is asked to open."""
     addresses = []
+    monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setattr(webbrowser, "open", lambda url: addresses.append(url) or True)
     return addresses
@@ -77,6 +90,19 @@ def test_from_a_script_the_browser_opens_on_the_circuit(desktop, opened):
         assert (app.open().bits, app.notices) == (pytest.approx(expected, rel=1e-9), "")
     with Driver(desktop.new_page(), opened[1]) as app:
         expect(app.open()("#motif-name")).to_have_text("push-pull")
+
+
+def test_where_browsers_are_snaps_the_page_is_in_sight_and_old_ones_go(opened, tmp_path):
+    (tmp_path / "snap").mkdir()
+    (folder := tmp_path / "infodyn-pages").mkdir()
+    for name in ("infodyn-a1b2c3d4.html", "mine.html"):
+        (folder / name).touch()
+        os.utime(folder / name, (0, 0))
+    infodyn.show()
+    assert {file.as_uri() for file in folder.iterdir()} == {
+        *opened,
+        (folder / "mine.html").as_uri(),
+    }
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,88 @@
+# The public names, and where each is defined. `__init__.py` reads the imports of this file.
+from .circuit.checked import (
+    best_start,
+    dissipation,
+    entropy_production,
+    generator,
+    information,
+    joint_distribution,
+    peak_delay,
+    propagator,
+    relabellings,
+    relaxation_rate,
+    rescaled_information,
+    ring_current,
+    spectrum,
+    stationary,
+    topology,
+    worst_start,
+)
+from .circuit.errors import InfodynError, InputError, UndefinedError
+from .circuit.rates import Rates
+from .circuit.simulation import Trajectories, simulate
+from .circuit.topology import Topology
+from .dashboard.app import Dashboard
+from .optima.constraints import ConstraintError
+from .optima.hulls.constrained import hull
+from .optima.hulls.result import Hull
+from .optima.optimization import optimize
+from .optima.result import Optimum
+from .robustness.landscapes import Landscape, landscape
+from .robustness.tolerance import tolerances
+from .server.wsgi import create_app
+from .standalone.show import show
+from .traces.coupling_result import Coupling
+from .traces.data import Traces
+from .traces.estimator import coupling, fit
+from .traces.measured import MeasuredInformation, measured_information
+from .traces.reading.read import read_traces
+from .traces.result import Fit
+from .traces.result_types import Estimate
+
+__version__: str
+
+__all__ = [
+    "ConstraintError",
+    "Coupling",
+    "Dashboard",
+    "Estimate",
+    "Fit",
+    "Hull",
+    "InfodynError",
+    "InputError",
+    "Landscape",
+    "MeasuredInformation",
+    "Optimum",
+    "Rates",
+    "Topology",
+    "Traces",
+    "Trajectories",
+    "UndefinedError",
+    "best_start",
+    "coupling",
+    "create_app",
+    "dissipation",
+    "entropy_production",
+    "fit",
+    "generator",
+    "hull",
+    "information",
+    "joint_distribution",
+    "landscape",
+    "measured_information",
+    "optimize",
+    "peak_delay",
+    "propagator",
+    "read_traces",
+    "relabellings",
+    "relaxation_rate",
+    "rescaled_information",
+    "ring_current",
+    "show",
+    "simulate",
+    "spectrum",
+    "stationary",
+    "tolerances",
+    "topology",
+    "worst_start",
+]
