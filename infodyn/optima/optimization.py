@@ -26,7 +26,7 @@ from infodyn.optima.search.rate_scale import denormalized, normalized
 Request = tuple[str, float, Constraints]
 
 # Raise this whenever a change can alter a result: caches key on it.
-SOLVER_VERSION = 6
+SOLVER_VERSION = 7
 
 # λ counts as at its floor up to this factor; the last of the way gains next to nothing.
 _AT_FLOOR = 1.1

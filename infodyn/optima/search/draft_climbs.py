@@ -15,6 +15,7 @@ import numpy as np
 
 from infodyn.circuit.network import Floats
 from infodyn.circuit.relabelling import relabelled_rates
+from infodyn.optima.search.budget_repair import best_within_budget
 from infodyn.optima.search.finishing_phase.orientation import oriented
 from infodyn.optima.search.global_phase.evolution_strategy import Runs
 from infodyn.optima.search.global_phase.penalized_objective import PenalizedObjective
@@ -57,7 +58,7 @@ def climb_curve(problems: Sequence[Problem], at_hand: Floats) -> list[Candidate]
             # A run does not keep its best, so it may end below a start that was on the maximum.
             best = problem.best_of(problem.space.scaled_to_bounds(np.stack([end, start])))
             drafts.append(
-                oriented(problem, best if best.score >= 0 else problem.within_budget(end))
+                oriented(problem, best if best.score >= 0 else best_within_budget(problem, end))
             )
         return drafts
 

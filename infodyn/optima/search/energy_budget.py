@@ -5,8 +5,7 @@ A = ln(F/B), the ring current is J = (F − B)/c, and the dissipation is J·A/λ
 the weights of all spanning trees.
 
 Near equilibrium the dissipation is quadratic in A, so as a constraint it has no gradient there. The
-search limits sign(A)·√dissipation from both sides instead, which is smooth for every budget. A
-circuit over the budget is repaired by lowering |A|, spread over the rates that have room to move.
+search limits sign(A)·√dissipation from both sides instead, which is smooth for every budget.
 """
 
 import math
@@ -17,7 +16,6 @@ from infodyn.circuit.classes import relaxes
 from infodyn.circuit.energy import dissipation
 from infodyn.circuit.forests import characteristic_coefficients, scaled_to_fastest
 from infodyn.circuit.network import RATE_NAMES, Floats, split
-from infodyn.circuit.spectrum import rough_relaxation_rate
 from infodyn.optima.search.space import Flags, Space
 
 FORWARD = np.isin(RATE_NAMES, ("u_m", "r_p", "d_p", "r_m"))
@@ -26,8 +24,6 @@ FORWARD = np.isin(RATE_NAMES, ("u_m", "r_p", "d_p", "r_m"))
 EQUILIBRIUM_BELOW = 1e-20
 # The rounding error of √dissipation. Within it of the budget, the slower exact function decides.
 _ROOT_ROUNDING = 1e-12
-# A repair aims at these shares of √budget in turn. Nearer 1 keeps more bits, and misses more often.
-_REPAIR_AIMS = (0.99, 0.9)
 
 
 def affinity(rates: Floats) -> Floats:
@@ -71,6 +67,11 @@ def net_powers(space: Space) -> Floats:
     return np.asarray((space.leader[:, None] == space.leader) @ np.where(FORWARD, 1.0, -1.0))
 
 
+def power_signs(space: Space) -> Floats:
+    """Return whether raising each rate's group raises F/B (1), lowers it (−1) or neither (0)."""
+    return np.asarray(np.sign(net_powers(space)))
+
+
 def open_rates_without_current(space: Space) -> Flags:
     """For a space with a rate held at 0, return the ways to meet a budget, at [way, rate].
 
@@ -82,26 +83,3 @@ def open_rates_without_current(space: Space) -> Flags:
     ways = is_open & (space.leader != space.free[space.low[space.free] == 0, None])
     circuits = space.high * ways
     return np.asarray(ways[np.isfinite(affinity(circuits)) & relaxes(circuits)])
-
-
-def with_less_affinity(space: Space, rates: Floats, share: Floats) -> Floats:
-    """Remove `share` of each circuit's affinity, or as much of that as the bounds allow."""
-    affinities = affinity(rates)[..., None]
-    affinities = np.where(np.isfinite(affinities), affinities, 0)
-    direction = -np.sign(net_powers(space) * affinities)
-    room = np.abs(np.log(np.where(direction > 0, space.high, space.low) / rates))
-    step = direction * np.where(rates > 0, np.minimum(room, np.abs(affinities)), 0)
-    removable = np.abs(np.where(FORWARD, step, -step).sum(axis=-1, keepdims=True))
-    taken = np.minimum(share[..., None] * np.abs(affinities) / np.maximum(removable, 1e-300), 1)
-    return space.project(rates * np.exp(step * taken))
-
-
-def repaired_to_budget(space: Space, rates: Floats, budget: float) -> Floats:
-    """Bring a population (n, 8) roughly within the budget; a few may stay over it."""
-    limit = root_limit(budget)
-    if limit == 0:
-        return with_less_affinity(space, rates, np.ones(len(rates)))
-    for aim in _REPAIR_AIMS:
-        root = np.abs(signed_root_dissipation(rates, rough_relaxation_rate(rates)))
-        rates = with_less_affinity(space, rates, np.where(root > limit, 1 - aim * limit / root, 0))
-    return rates

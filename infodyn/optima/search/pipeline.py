@@ -15,6 +15,7 @@ import numpy as np
 from infodyn.circuit.network import Floats
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS
 from infodyn.circuit.spectrum import relaxation_rate, rough_relaxation_rate
+from infodyn.optima.search.budget_repair import best_within_budget
 from infodyn.optima.search.finishing_phase.orientation import oriented
 from infodyn.optima.search.finishing_phase.snapping import snapped
 from infodyn.optima.search.global_phase.multistart import search_globally
@@ -64,7 +65,7 @@ def _maximized(problem: Problem, circuits: Iterable[Floats]) -> list[Candidate]:
     """Return the local maximum near each circuit. The circuits may be slightly over the budget."""
     maxima = []
     for rates in circuits:
-        start = repaired = slowed_if_better(problem, problem.within_budget(rates))
+        start = repaired = slowed_if_better(problem, best_within_budget(problem, rates))
         if repaired.score < _bits_before_repair(problem, rates) * (1 - _MOST_REPAIR_LOSS):
             # The repair has left a cusp. The local phase can restore the budget along it.
             start = problem.best_of(problem.space.project(rates[None]))

@@ -35,9 +35,6 @@ _NEGLIGIBLE = 1e-9
 ROUNDING = 1e-10
 # Fewer bits than this are rounding error.
 NO_INFORMATION = 1e-22
-# The shares of its affinity that a repair tries to take from a circuit. They share one batch,
-# and lie closer together where a larger share than needed would lose many bits.
-_AFFINITY_SHARES = np.concatenate([[0], np.logspace(-13, -4, 10), np.logspace(-3.5, 0, 15)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,13 +121,6 @@ class Problem:
         scores = self.score(rates)
         index = int(scores.argmax())
         return Candidate(float(scores[index]), rates[index])
-
-    def within_budget(self, rates: Floats) -> "Candidate":
-        """Score one circuit that nearly keeps the budget, with the least repair that keeps it."""
-        circuits = self.space.project(rates[None])
-        if self.constraints.max_dissipation is not None:
-            circuits = energy_budget.with_less_affinity(self.space, circuits, _AFFINITY_SHARES)
-        return self.best_of(self.space.scaled_to_bounds(circuits))
 
 
 @dataclass(frozen=True, eq=False)

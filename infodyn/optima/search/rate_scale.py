@@ -7,6 +7,7 @@ then the same in any unit of time, but for rounding.
 
 import numpy as np
 
+from infodyn.optima.search.budget_repair import best_within_budget
 from infodyn.optima.search.problem import Candidate, Problem
 
 
@@ -25,4 +26,4 @@ def denormalized(problem: Problem, found: Candidate) -> Candidate:
     for bound in (space.low, space.high):
         rates = np.where(found.rates == bound / max_rate, bound, rates)
     with np.errstate(all="ignore"):  # A circuit with no λ scores −inf.
-        return problem.within_budget(rates)
+        return best_within_budget(problem, rates)

@@ -15,6 +15,7 @@ import numpy as np
 from infodyn.circuit.network import Floats
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.optima.search import energy_budget
+from infodyn.optima.search.budget_repair import best_within_budget
 from infodyn.optima.search.local_phase.smooth_maximization import maximize_locally
 from infodyn.optima.search.problem import NO_INFORMATION, Candidate, Problem
 from infodyn.optima.search.space import Space
@@ -34,7 +35,7 @@ _ALL_BUT_ROUND = 1e-9
 def snapped(problem: Problem, found: Candidate) -> Candidate:
     """Return the plainest circuit that is as good as `found`, or a better one."""
     if found.score < NO_INFORMATION:
-        fastest = problem.within_budget(problem.space.high)
+        fastest = best_within_budget(problem, problem.space.high)
         return fastest if fastest.score >= 0 else _idle_rates_raised(problem, found)
     found = _idle_rates_raised(problem, _useless_rates_lowered(problem, found))
     spaces = [_locked_and_tied(problem, found.rates, tolerance) for tolerance in _TOLERANCES]

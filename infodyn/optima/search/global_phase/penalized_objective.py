@@ -24,6 +24,7 @@ from infodyn.circuit.capacity import OFF_STATES
 from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.network import Floats
 from infodyn.optima.search import energy_budget
+from infodyn.optima.search.budget_repair import roughly_within_budget
 from infodyn.optima.search.global_phase.closed_form import ClosedForm
 from infodyn.optima.search.global_phase.fast_information import fast_bits
 from infodyn.optima.search.problem import Problem
@@ -131,7 +132,8 @@ class PenalizedObjective:
         penalty = _REPAIR_PENALTY * ((drawn - clipped) ** 2).sum(axis=0)
         if budget is not None:
             budget = budget if modifications is None else budget * np.exp(modifications[:, 2:3])
-            repaired = self._with_affordable_affinity(clipped, budget)
+            allowed = budget / _conductance(ClosedForm.of(np.exp(clipped)), clipped)
+            repaired = roughly_within_budget(clipped, self.log_bounds, self._powers, allowed)
         circuits = ClosedForm.of(np.exp(repaired) * self.is_open)
         if budget is not None:
             affinity = (self._powers * repaired).sum(axis=0)
@@ -163,27 +165,7 @@ class PenalizedObjective:
 
     @cached_property
     def _powers(self) -> Floats:
-        return np.asarray(np.sign(energy_budget.net_powers(self.problem.space)))[:, None, None]
-
-    def _with_affordable_affinity(self, log_rates: Floats, budget: Floats) -> Floats:
-        """Lower the affinity to what the budget allows at this conductance, within bounds."""
-        affinity, (low, high) = (self._powers * log_rates).sum(axis=0), self.log_bounds
-        target = budget / _conductance(ClosedForm.of(np.exp(log_rates)), log_rates)
-        excess = np.fmax(np.abs(affinity) - _affinity_that_costs(target), 0)
-        farthest = log_rates - self._powers * np.copysign(excess, affinity)
-        step = np.minimum(np.maximum(farthest, low), high) - log_rates
-        return np.asarray(log_rates + step * np.fmin(excess / np.abs(step).sum(axis=0), 1))
-
-
-def _affinity_that_costs(target: Floats) -> Floats:
-    """Solve 2A·sinh(A/2) = target for A, by two Newton steps on the logarithm of both sides.
-
-    It must be accurate: too small an A would move circuits that keep the budget off their bounds.
-    """
-    half = np.arcsinh(np.sqrt(target) / 2)
-    for _ in range(2):
-        half = half - np.log(4 * half * np.sinh(half) / target) / (1 / half + 1 / np.tanh(half))
-    return np.asarray(2 * half)
+        return energy_budget.power_signs(self.problem.space)[:, None, None]
 
 
 def _conductance(circuits: ClosedForm, log_rates: Floats) -> Floats:

@@ -8,7 +8,7 @@ The slow rates are multiplied by about floor/λ, and the fast ones stay.
 import numpy as np
 
 from infodyn.circuit.spectrum import relaxation_rate
-from infodyn.optima.search import energy_budget
+from infodyn.optima.search.budget_repair import best_within_budget
 from infodyn.optima.search.problem import Candidate, Problem
 
 # The move is tried if λ is below this share of the fastest rate. More tries it in vain more often.
@@ -30,7 +30,6 @@ def slowed_if_better(problem: Problem, found: Candidate) -> Candidate:
     exponents = np.vstack([np.minimum(slowness, 1), *groupings])
     factors = (_AIMS[:, None, None] * problem.floor / relaxation) ** exponents
     rates = space.project(found.rates * factors.reshape(-1, 8))
-    if problem.constraints.max_dissipation is not None:
-        rates = energy_budget.repaired_to_budget(space, rates, problem.constraints.max_dissipation)
-    slowed = problem.best_of(rates)
+    has_budget = problem.constraints.max_dissipation is not None
+    slowed = best_within_budget(problem, rates) if has_budget else problem.best_of(rates)
     return slowed if slowed.least_equal_score > found.score else found

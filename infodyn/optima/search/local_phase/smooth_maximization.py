@@ -18,6 +18,7 @@ import numpy as np
 from infodyn.circuit.network import Floats
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.optima.search import energy_budget
+from infodyn.optima.search.budget_repair import best_within_budget
 from infodyn.optima.search.local_phase import routh_hurwitz
 from infodyn.optima.search.local_phase.slsqp import Slsqp
 from infodyn.optima.search.problem import Candidate, Problem
@@ -101,7 +102,7 @@ class _SmoothProblem:
         best = self.problem.best_of(space.scaled_to_bounds(space.project(rates)))
         if self.problem.constraints.max_dissipation is None:
             return best
-        return max(self.problem.within_budget(rates[0]), best, key=lambda one: one.score)
+        return max(best_within_budget(self.problem, rates[0]), best, key=lambda one: one.score)
 
     def ended_below_lambda(self) -> bool:
         """Tell whether ℓ has."""
