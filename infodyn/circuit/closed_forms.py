@@ -9,14 +9,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from infodyn.circuit.information import mutual_information
 from infodyn.circuit.network import Floats
-
-
-def bits_from_correlation(mu: ArrayLike) -> Floats:
-    """Return ½(1+μ)log₂(1+μ) + ½(1−μ)log₂(1−μ)."""
-    signs = np.array([[1, -1], [-1, 1]])
-    return mutual_information((1 + np.asarray(mu, dtype=np.float64)[..., None, None] * signs) / 4)
 
 
 def activator_correlation(u: float, r: float, t: ArrayLike, mu0: float | None = None) -> Floats:
@@ -25,12 +18,6 @@ def activator_correlation(u: float, r: float, t: ArrayLike, mu0: float | None = 
     initial = r / (r + 2 * u) if mu0 is None else mu0
     response = np.exp(-min(r, 2 * u) * delays) * _decay_integral(abs(r - 2 * u), delays)
     return np.asarray(initial * np.exp(-r * delays) + r * response)
-
-
-def activator_peak_delay(u: float, r: float) -> float:
-    """Return t* = ln((2u + r)/2r)/(2u − r) of stationary model A."""
-    gap = 2 * u - r
-    return math.log1p(gap / (2 * r)) / gap if gap else 1 / (2 * r)
 
 
 def push_pull_correlation(u: float, r: float, t: ArrayLike) -> Floats:
@@ -46,14 +33,6 @@ def push_pull_correlation(u: float, r: float, t: ArrayLike) -> Floats:
         envelope = np.exp(-(r + u) * delays / 2)
         even, odd = np.cos(gap * delays / 2), np.sin(gap * delays / 2) / gap
     return np.asarray(envelope * ((r - u) * even + (r * r + 4 * r * u - u * u) * odd) / (r + u))
-
-
-def z_channel_capacity(q: ArrayLike) -> Floats:
-    """Return log₂(1 + q(1−q)^((1−q)/q)): one input is read without error, the other with 1 − q."""
-    success = np.asarray(q, dtype=np.float64)
-    log_failure = np.log1p(-np.where(success < 1, success, 0))
-    exponent = (1 - success) * log_failure / np.where(success > 0, success, 1)
-    return np.asarray(np.log1p(success * np.exp(exponent)) / np.log(2))
 
 
 def _decay_integral(rate: float, delays: Floats) -> Floats:

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 import infodyn
 from infodyn.circuit import closed_forms
+from tests.circuit.known_results import bits_from_correlation, z_channel_capacity
 from tests.circuit.samples import ALIGNED_START, EDGE_OF_OSCILLATION, activator, push_pull
 
 T = np.array([0, 0.01, 0.3, 1, 2.5, 10, 1e9])
@@ -14,14 +15,14 @@ T = np.array([0, 0.01, 0.3, 1, 2.5, 10, 1e9])
 def assert_correlation(rates, mu, p0=None):
     joint = infodyn.joint_distribution(rates, T, p0)
     assert_allclose(2 * np.trace(joint, axis1=1, axis2=2) - 1, mu, rtol=0, atol=1e-14)
-    bits = closed_forms.bits_from_correlation(mu)
+    bits = bits_from_correlation(mu)
     assert_allclose(infodyn.information(rates, T, p0), bits, rtol=0, atol=1e-13)
 
 
 @pytest.mark.parametrize("mu", [-0.9, 0, 1e-3, 0.5])
 def test_bits_from_correlation(mu):
     expected = ((1 + mu) * math.log1p(mu) + (1 - mu) * math.log1p(-mu)) / math.log(4)
-    assert closed_forms.bits_from_correlation(mu) == pytest.approx(expected, rel=1e-11, abs=0)
+    assert bits_from_correlation(mu) == pytest.approx(expected, rel=1e-11, abs=0)
 
 
 @pytest.mark.parametrize("mu0", [None, -1, 0, 0.4, 1])
@@ -45,10 +46,10 @@ def test_push_pull(u):
 def test_an_absorbing_activator_is_a_z_channel(tau):
     rates = {"u_m": 1, "u_p": 1, "r_m": 1, "r_p": 1}
     bits = infodyn.rescaled_information(rates, tau, infodyn.best_start(rates, tau))
-    expected = closed_forms.z_channel_capacity(math.exp(-tau) * (1 + tau))
+    expected = z_channel_capacity(math.exp(-tau) * (1 + tau))
     assert bits == pytest.approx(expected, rel=1e-12, abs=0)
 
 
 def test_z_channel_capacity():
-    capacities = closed_forms.z_channel_capacity([0, 0.5, 1])
+    capacities = z_channel_capacity([0, 0.5, 1])
     assert_allclose(capacities, [0, math.log2(5 / 4), 1], rtol=1e-15, atol=0)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.circuit.closed_forms import activator_peak_delay
 from tests.circuit import samples
+from tests.circuit.known_results import activator_peak_delay
 from tests.circuit.samples import ALIGNED_START, FROZEN_INPUT, UNEVEN_START, activator
 
 

@@ -8,7 +8,6 @@ import pytest
 
 import infodyn
 from infodyn.circuit.classes import relaxes
-from infodyn.circuit.closed_forms import bits_from_correlation
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
@@ -16,6 +15,7 @@ from infodyn.optima.search.global_phase.closed_form import ClosedForm
 from infodyn.optima.search.global_phase.fast_information import fast_bits
 from infodyn.optima.search.pipeline import find_best
 from infodyn.optima.search.problem import LAMBDA_FLOOR, Problem
+from tests.circuit.known_results import bits_from_correlation
 from tests.optima.checks import all_rates, assert_sound, reference
 
 # The best circuits that many seeds or a brute-force search have found under small budgets.

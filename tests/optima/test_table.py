@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.circuit.closed_forms import bits_from_correlation, z_channel_capacity
 from infodyn.optima.hulls.table import TAU_GRID, read_table, write_table
 from infodyn.optima.models import MODELS
 from infodyn.optima.regenerate import regenerate
 from tests import exact
+from tests.circuit.known_results import bits_from_correlation, z_channel_capacity
 from tests.optima.checks import assert_fits_model, assert_sound
 
 
