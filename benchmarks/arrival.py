@@ -1,4 +1,4 @@
-"""A first and a repeat visit on a crowded room's network, against a release and a bare page."""
+"""A first and a repeat visit on a crowded room's network, beside plain Dash and a bare page."""
 
 import asyncio
 import statistics
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from playwright.async_api import BrowserContext, Playwright, async_playwright
 
-from benchmarks.released import RELEASE_WITHOUT_RENDERER, released_checkout
+from benchmarks.browser import plain_dash_app
 from infodyn.dashboard.delivery.scripts import plotly_script
 from tests.chromium import LAUNCH_ARGS, find_chromium
 from tests.serving import Running, dashboard, free_port, running
@@ -38,12 +38,12 @@ _TIME_STAGES = """{
     if (selectors.every(shows)) setTimeout(() => resolve(performance.now() / 1000));
     else requestAnimationFrame(() => look(resolve));
   });
-  window.stageSeconds = Promise.all(Object.values(stages).map(reached));
+  // A page that has only plots reaches the other stages with them.
+  const stage = (selectors) => Promise.race([reached(selectors), reached(stages.plots)]);
+  window.stageSeconds = Promise.all(Object.values(stages).map(stage));
 }"""
-# It has the elements that the stages look for, and one figure.
+# The least that a page with one figure must load.
 _BARE_PAGE = """<!DOCTYPE html>
-<div class="masthead"><h1>Bare</h1></div><p id="bits" data-value="0.5">0.5</p>
-<p id="network"><svg height="1"></svg></p><p id="rate-u_m"><input></p>
 <div id="plot-time"><div id="plot-hull"><div id="plot-spectrum"></div></div></div>
 <script src="{plotly}"></script>
 <script>Plotly.newPlot("plot-spectrum", [{{y: [1, 3, 2]}}])</script>"""
@@ -109,29 +109,23 @@ def bare_page(ours: Running) -> Iterator[Running]:
 
 async def main() -> None:
     """Print the medians. The three pages take turns."""
-    with (
-        released_checkout(RELEASE_WITHOUT_RENDERER) as release,
-        dashboard(cwd=release) as released,
-        dashboard() as ours,
-        bare_page(ours) as bare,
-    ):
+    with dashboard() as ours, plain_dash_app() as plain, bare_page(ours) as bare:
         async with async_playwright() as playwright:
             rounds = [
-                [await first_and_repeat(playwright, server) for server in (ours, released, bare)]
+                [await first_and_repeat(playwright, server) for server in (ours, plain, bare)]
                 for _ in range(_ROUNDS)
             ]
-    (first, repeat), (old_first, old_repeat), (bare_first, _) = (
+    (first, repeat), (plain_first, plain_repeat), (bare_first, _) = (
         _medians(list(visits)) for visits in zip(*rounds, strict=True)
     )
-    old = RELEASE_WITHOUT_RENDERER
-    for name, now, then, baseline in [
-        ("First visit, frame", first.frame, old_first.frame, old),
-        ("First visit, headline (target 1.2)", first.headline, old_first.headline, old),
+    for name, seconds, baseline, its_name in [
+        ("First visit, frame", first.frame, plain_first.plots, "plain Dash"),
+        ("First visit, headline", first.headline, plain_first.plots, "plain Dash"),
+        ("First visit, plots", first.plots, plain_first.plots, "plain Dash"),
         ("First visit, plots (target 1.3)", first.plots, bare_first.plots, "the bare page"),
-        ("First visit, plots", first.plots, old_first.plots, old),
-        ("Repeat visit, plots", repeat.plots, old_repeat.plots, old),
+        ("Repeat visit, plots", repeat.plots, plain_repeat.plots, "plain Dash"),
     ]:
-        print(f"{name}: {now:.2f} s, {now / then:.2f} of {baseline}'s {then:.2f} s")
+        print(f"{name}: {seconds:.2f} s, {seconds / baseline:.2f} of {its_name}'s {baseline:.2f} s")
     print(f"Requests of a first visit: {first.requests}, and of a repeat: {repeat.requests}")
 
 

@@ -2,13 +2,17 @@
 
 import asyncio
 import math
+import sys
 import time
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
 
 from playwright.async_api import Page, async_playwright
 
+from infodyn.server.run import thread_count
+from infodyn.server.settings import Settings
 from tests.chromium import LAUNCH_ARGS, find_chromium
+from tests.serving import Running, free_port, running
 
 _MOUSE_HERTZ = 125
 
@@ -26,6 +30,18 @@ async def opened(url: str, ready: str = ".page.ready") -> AsyncIterator[Page]:
         await page.wait_for_timeout(500)
         yield page
         await browser.close()
+
+
+@contextmanager
+def plain_dash_app() -> Iterator[Running]:
+    """Serve `benchmarks.plain_dash` under gunicorn, with as many workers and threads as ours."""
+    port, settings = free_port(), Settings()
+    command = [
+        *(sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--no-control-socket"),
+        *(f"--workers={settings.workers}", f"--threads={thread_count(settings)}", "--preload"),
+    ]
+    with running([*command, "benchmarks.plain_dash:server"], port) as server:
+        yield server
 
 
 async def sweep(page: Page, slider: str, seconds: float) -> None:

@@ -6,16 +6,14 @@ The simulated students download the page, and do not run it.
 import asyncio
 import re
 import statistics
-import sys
 import time
 from collections import Counter
 
 import psutil
 
+from benchmarks.browser import plain_dash_app
 from benchmarks.students import Visit, browser_session, load, record_visit, solve
-from infodyn.server.run import thread_count
-from infodyn.server.settings import Settings
-from tests.serving import Running, dashboard, free_port, running
+from tests.serving import Running, dashboard
 
 _CLASS, _LECTURE_HALL = 100, 500
 _ROUNDS = 5
@@ -97,15 +95,7 @@ async def memory(server: Running, visit: Visit) -> None:
 
 async def main() -> None:
     """Print the figures."""
-    port, settings = free_port(), Settings()
-    gunicorn = [
-        *(sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--no-control-socket"),
-        *(f"--workers={settings.workers}", f"--threads={thread_count(settings)}", "--preload"),
-    ]
-    with (
-        running([*gunicorn, "benchmarks.plain_dash:server"], port) as plain,
-        dashboard() as server,
-    ):
+    with plain_dash_app() as plain, dashboard() as server:
         plain_visit = await report_visit("Plain Dash", plain.url, "#plot-spectrum .point")
         visit = await report_visit("infodyn", server.url, ".page.ready")
         await compare_classes(visit, plain_visit)

@@ -1,20 +1,19 @@
-"""Time the Design view beside the first release: for one user in Chromium, and for a class."""
+"""Time the Design view: for one user in Chromium, and for a class."""
 
 import asyncio
 import statistics
 import time
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
+import infodyn
 from benchmarks.browser import opened
-from benchmarks.released import RELEASE, released_checkout
 from benchmarks.students import ask, browser_session, load, p95, record_visit, solve
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.dashboard.design import CURVE_BUDGETS, CURVE_DELAYS
-from tests.serving import ROOT, dashboard
+from tests.serving import dashboard
 
-_LINK, _REPEATS = "?view=design&floor=0.013", 3
+_FLOOR, _REPEATS = 0.013, 3
 _STUDENTS, _CLASS_SECONDS = 30, 45
 
 # The page's own clock, from its first question until the frame that shows each stage.
@@ -36,21 +35,20 @@ _STOPWATCH = """{
 }"""
 
 
-async def one_user(checkout: Path) -> dict[str, float]:
+async def one_user() -> dict[str, float]:
     """Return the seconds to each stage, on a server that has just started with an empty cache."""
-    with dashboard(cwd=checkout) as server:
+    with dashboard() as server:
         async with opened("about:blank", "html") as page:
             await page.add_init_script(_STOPWATCH)
-            await page.goto(server.url + _LINK)
+            await page.goto(f"{server.url}?view=design&floor={_FLOOR}")
             while "confirmed" not in (times := await page.evaluate("times")):
                 await asyncio.sleep(0.5)
     return {stage: (moment - times["asked"]) / 1000 for stage, moment in times.items()}
 
 
-def plan_of(student: int) -> list[dict[str, Any]]:
-    """Return the points that the page asks for, under a leak floor of the student's own."""
-    bounds = dict.fromkeys(RATE_NAMES, (0.001 * (student + 1), 1))
-    hull = [{"model": ("C", "C~")[student % 2], "tau": tau} for tau in CURVE_DELAYS]
+def _points(hull_model: str, floor: float) -> list[dict[str, Any]]:
+    bounds = dict.fromkeys(RATE_NAMES, (floor, 1))
+    hull = [{"model": hull_model, "tau": tau} for tau in CURVE_DELAYS]
     energy = [
         {"model": model, "tau": 1, "max_dissipation": one}
         for one in CURVE_BUDGETS
@@ -59,8 +57,22 @@ def plan_of(student: int) -> list[dict[str, Any]]:
     return [{**point, "bounds": bounds} for point in hull + energy]
 
 
-async def a_class(name: str, checkout: Path, *, has_drafts: bool) -> None:
-    """Let each student ask as that checkout's page does, while others load the page."""
+def plan_of(student: int) -> list[dict[str, Any]]:
+    """Return the points that the page asks for, under a leak floor of the student's own."""
+    return _points(("C", "C~")[student % 2], 0.001 * (student + 1))
+
+
+def seconds_of_a_script() -> float:
+    """Return how long the library takes to solve the same points, one after another."""
+    infodyn.optimize("A", 1)  # Imports SciPy, as a searcher has when it is asked.
+    began = time.monotonic()
+    for point in _points("C", _FLOOR):
+        infodyn.optimize(**point)
+    return time.monotonic() - began
+
+
+async def a_class() -> None:
+    """Let each student ask as the page does, while others load the page."""
     outcomes, probes = Counter[str](), Counter[str]()
     confirmed, drafted = [0] * _STUDENTS, dict[int, float]()
 
@@ -74,14 +86,13 @@ async def a_class(name: str, checkout: Path, *, has_drafts: bool) -> None:
         open_points = iter(plan)
         async with browser_session() as session, asyncio.TaskGroup() as requests:
             requests.create_task(confirm())
-            if has_drafts:
-                answer = await ask(session, f"{site}_design/drafts", {"problems": plan}, outcomes)
-                if all(answer["drafts"]):
-                    drafted[number] = time.monotonic() - began
-                for _ in range(answer["max_solves"] - 1):
-                    requests.create_task(confirm())
+            answer = await ask(session, f"{site}_design/drafts", {"problems": plan}, outcomes)
+            if all(answer["drafts"]):
+                drafted[number] = time.monotonic() - began
+            for _ in range(answer["max_solves"] - 1):
+                requests.create_task(confirm())
 
-    with dashboard(cwd=checkout) as server:
+    with dashboard() as server:
         visit = await record_visit(server.url, ".page.ready")
         pages, checks, began = [], [], time.monotonic()
         students = [asyncio.create_task(student(n, server.url)) for n in range(_STUDENTS)]
@@ -92,10 +103,9 @@ async def a_class(name: str, checkout: Path, *, has_drafts: bool) -> None:
         for task in students:
             task.cancel()
         ended = await asyncio.gather(*students, return_exceptions=True)
-    print(f"{name}, {_STUDENTS} students for {_CLASS_SECONDS} s:")
-    if has_drafts:
-        last = max(drafted.values(), default=float("nan"))
-        print(f"  {len(drafted)} have whole drafts, the last after {last:.1f} s (target ≤ 30)")
+    print(f"{_STUDENTS} students for {_CLASS_SECONDS} s:")
+    last = max(drafted.values(), default=float("nan"))
+    print(f"  {len(drafted)} have whole drafts, the last after {last:.1f} s (target ≤ 30)")
     print(f"  {sum(confirmed)} points confirmed, {min(confirmed)} to {max(confirmed)} a student")
     print(f"  {sum(isinstance(end, Exception) for end in ended)} failed; answers {dict(outcomes)}")
     print(f"  page p95 {p95(pages):.2f} s (target < 1), health {p95(checks):.3f} s; {dict(probes)}")
@@ -103,18 +113,12 @@ async def a_class(name: str, checkout: Path, *, has_drafts: bool) -> None:
 
 async def main() -> None:
     """Print the figures."""
-    with released_checkout() as released:
-        ratios = []
-        for _ in range(_REPEATS):
-            before, now = (await one_user(released))["confirmed"], await one_user(ROOT)
-            ratios.append((now["drafted"] / before, now["confirmed"] / before))
-            print(f"{RELEASE} {before:.1f} s; drafted {now['drafted']:.2f} s, ", end="")
-            print(f"confirmed {now['confirmed']:.1f} s")
-        drafted, confirmed = map(statistics.median, zip(*ratios, strict=True))
-        print(f"Median share of {RELEASE}'s time: drafted {drafted:.2f} (target ≤ 0.2), ", end="")
-        print(f"confirmed {confirmed:.2f} (target ≤ 0.6)")
-        await a_class(RELEASE, released, has_drafts=False)
-    await a_class("This checkout", ROOT, has_drafts=True)
+    runs = [{"script": seconds_of_a_script(), **await one_user()} for _ in range(_REPEATS)]
+    for stage in ("drafted", "confirmed"):
+        seconds = statistics.median(run[stage] for run in runs)
+        ratio = statistics.median(run[stage] / run["script"] for run in runs)
+        print(f"All points {stage} after {seconds:.1f} s, {ratio:.2f} of a script's time")
+    await a_class()
 
 
 if __name__ == "__main__":

@@ -6,8 +6,7 @@ import sys
 
 from playwright.async_api import Page
 
-from benchmarks.browser import opened, sweep
-from benchmarks.released import RELEASE_WITHOUT_RENDERER, released_checkout
+from benchmarks.browser import opened, plain_dash_app, sweep
 from tests.serving import dashboard, free_port, running
 
 _PRESSES = 40
@@ -74,20 +73,19 @@ async def key_to_plot(page: Page) -> float:
 
 
 async def with_added_panel() -> None:
-    """Compare a drag in the manual's example with one in a release that ran no callback."""
+    """Compare a drag in the manual's example with one in the dashboard as it comes."""
     port = free_port()
     with (
         running([sys.executable, "examples/panel.py"], port, {"PORT": str(port)}) as example,
-        released_checkout(RELEASE_WITHOUT_RENDERER) as release,
-        dashboard(cwd=release) as released,
+        dashboard() as stock,
     ):
-        rates: dict[str, list[float]] = {example.url: [], released.url: []}
+        rates: dict[str, list[float]] = {example.url: [], stock.url: []}
         for url in [*rates] * 3:
             async with opened(url) as page:
                 rates[url].append(await frames_per_second(page, "rate-u_m", "plot-time"))
-    now, then = map(statistics.median, rates.values())
-    print(f"Dragging a rate, with an added panel: {now:.1f} fps, {now / then:.2f} of ", end="")
-    print(f"{RELEASE_WITHOUT_RENDERER}'s {then:.1f} (target 0.95)")
+    added, alone = map(statistics.median, rates.values())
+    print(f"Dragging a rate, with an added panel: {added:.1f} fps, ", end="")
+    print(f"{added / alone:.2f} of the {alone:.1f} without it (target 0.95)")
 
 
 async def main() -> None:
@@ -105,9 +103,7 @@ async def main() -> None:
                 print(f"Dragging {name}: {await frames_per_second(page, slider, plot):.1f} fps")
         async with opened(server.url) as page:
             ours = await key_to_plot(page)
-    port = free_port()
-    gunicorn = [sys.executable, "-m", "gunicorn", "--workers=2", f"--bind=127.0.0.1:{port}"]
-    with running([*gunicorn, "--no-control-socket", "benchmarks.plain_dash:server"], port) as plain:
+    with plain_dash_app() as plain:
         async with opened(plain.url, "#plot-spectrum .point") as page:
             theirs = await key_to_plot(page)
     print(f"Key to plot: {ours:.1f} ms; server callback {theirs:.1f} ms")

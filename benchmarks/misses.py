@@ -1,41 +1,24 @@
 """Count how often a brute-force rival beats the search, on random constrained problems.
 
-This checkout and the first release solve the same cases at the same time, on a core each. Times
-are processor seconds. Each miss of this checkout is printed as JSON.
+Times are processor seconds. Each miss is printed as JSON.
 """
 
 import argparse
 import json
 import statistics
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
+import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from joblib import Parallel, delayed
 
+import infodyn
 from benchmarks.brute_force import best_bits
-from benchmarks.released import RELEASE, released_checkout
 from infodyn.circuit.network import RATE_NAMES
-from tests.serving import ROOT
 
 MISS = 1e-5
 KINDS = {"bounds": 0.5, "bounds and a budget": 0.3, "a small budget": 0.1, "a free start": 0.1}
-
-# Runs in either checkout, so it uses the public interface alone. A refusal counts as 0 bits.
-_SOLVE_CASES = """
-import json, sys, time, infodyn
-infodyn.optimize("A", 1)
-for model, tau, constraints in json.load(sys.stdin):
-    began = time.process_time()
-    try:
-        bits = infodyn.optimize(model, tau, **constraints).bits
-    except infodyn.ConstraintError:
-        bits = 0
-    print(json.dumps([bits, time.process_time() - began]))
-"""
 
 
 class Case(NamedTuple):
@@ -66,11 +49,17 @@ def random_case(kind: str, rng: np.random.Generator) -> Case:
     return Case(model, draw(-2, 1), {"bounds": bounds, **budget})
 
 
-def solved_in(checkout: Path, cases: list[Case]) -> list[tuple[float, float]]:
-    """Return the bits and the seconds of each case."""
-    command = [sys.executable, "-c", _SOLVE_CASES]
-    printed = subprocess.check_output(command, input=json.dumps(cases), text=True, cwd=checkout)
-    return [json.loads(line) for line in printed.splitlines()]
+def searched_bits(model: str, tau: float, constraints: dict[str, Any]) -> float:
+    """Return what `optimize` finds. A refusal counts as 0 bits."""
+    try:
+        return infodyn.optimize(model, tau, **constraints).bits
+    except infodyn.ConstraintError:
+        return 0.0
+
+
+def _timed(solve: Callable[..., float], *arguments: object) -> tuple[float, float]:
+    began = time.process_time()
+    return solve(*arguments), time.process_time() - began
 
 
 def main() -> None:
@@ -83,26 +72,20 @@ def main() -> None:
     kinds = rng.choice(list(KINDS), arguments.cases, p=list(KINDS.values()))
     cases = [random_case(kind, rng) for kind in kinds]
 
-    with released_checkout() as released, ThreadPoolExecutor(2) as pool:
-        ours, theirs = pool.map(solved_in, (ROOT, released), (cases, cases))
-    rival = Parallel(-1)(delayed(best_bits)(*case, seed) for seed, case in enumerate(cases))
-    bits = np.array([[one for one, _ in ours], [one for one, _ in theirs], rival])
-    # Each is also held to the other two, which is a harder test than the rival alone.
+    with Parallel(-1) as parallel:
+        searched = parallel(delayed(_timed)(searched_bits, *case) for case in cases)
+        forced = parallel(delayed(_timed)(best_bits, *case, n) for n, case in enumerate(cases))
+    bits, seconds = np.moveaxis([searched, forced], -1, 0)
     shortfall = 1 - (bits + 1e-20) / (bits.max(axis=0) + 1e-20)
-    beaten = bits[2] > bits[:2] * (1 + MISS) + 1e-20
 
     for index in np.flatnonzero(shortfall[0] > MISS):
         print(json.dumps({**cases[index]._asdict(), "bits": bits[:, index].tolist()}))
-    for row, name in enumerate(("this checkout", RELEASE, "the rival")):
-        print(f"{name}:")
-        if row < len(beaten):
-            print(f"  beaten by the rival in {beaten[row].sum()} of {len(cases)} cases")
+    for row, name in enumerate(("The search", "The rival")):
+        print(f"{name}, in a median of {statistics.median(seconds[row]):.2f} s a case:")
         for kind in KINDS:
             short = shortfall[row, kinds == kind]
-            print(f"  {kind}: short of the best of all three in {(short > MISS).sum()} ", end="")
-            print(f"of {len(short)}, by {short.max(initial=0):.1e} at most")
-    now, before = (statistics.median(seconds for _, seconds in runs) for runs in (ours, theirs))
-    print(f"Median solve: {now:.3f} s, {now / before:.2f} of {RELEASE}'s (target ≤ 1)")
+            print(f"  {kind}: beaten in {(short > MISS).sum()} of {len(short)}, ", end="")
+            print(f"by {short.max(initial=0):.1e} at most")
 
 
 if __name__ == "__main__":

@@ -53,11 +53,11 @@ def running(
 
 
 @contextmanager
-def dashboard(env: Mapping[str, str] | None = None, cwd: Path = ROOT) -> Iterator[Running]:
-    """Run `infodyn serve` from the checkout in `cwd`."""
+def dashboard(env: Mapping[str, str] | None = None) -> Iterator[Running]:
+    """Run `infodyn serve`."""
     port = free_port()
     command = [sys.executable, "-m", "infodyn", "serve", "--no-browser", "--port", str(port)]
-    with running(command, port, env, cwd) as server:
+    with running(command, port, env) as server:
         yield server
 
 
