@@ -5,6 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 \
 	--custom-compile-command "make pin" pyproject.toml
+PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 # `make pin` checks that the pins have wheels for each of these, so that no user needs a compiler.
 PYTHONS := 3.11 3.12 3.13 3.14 3.15
 PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-pc-windows-msvc aarch64-apple-darwin
@@ -20,16 +21,19 @@ NODE_TOOLS := node_modules/tools.stamp
 # A benchmark is a module of benchmarks/ that can be run. Pick some with BENCHMARKS="a b".
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help run test lint scripts hulls bench pictures image pin chromium browsers programs
+.PHONY: help run test test-all lint scripts hulls bench pictures image pin chromium browsers programs
 
 help: ## List the targets
-	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
+	@sed -n 's/^\([a-z-]*\):.*## /make \1: /p' Makefile
 
 run: $(RUNTIME) ## Start the dashboard
 	$(BIN)/python app.py $(ARGS)
 
-test: chromium browsers programs ## Run every test, those in the browser too
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+test: chromium ## Test the library, the server, and every view in Chromium
+	$(PYTEST) -m "not thorough" $(ARGS)
+
+test-all: chromium browsers programs ## Run those and the thorough tests, as in other browsers
+	$(PYTEST) $(ARGS)
 
 lint: $(TOOLS) $(NODE_TOOLS) ## Check style, types and imports
 	$(BIN)/ruff check .

@@ -75,7 +75,7 @@ def main() -> None:
     with Parallel(-1) as parallel:
         searched = parallel(delayed(_timed)(searched_bits, *case) for case in cases)
         forced = parallel(delayed(_timed)(best_bits, *case, n) for n, case in enumerate(cases))
-    bits, seconds = np.moveaxis([searched, forced], -1, 0)
+    bits, seconds = np.array([searched, forced]).transpose(2, 0, 1)
     shortfall = 1 - (bits + 1e-20) / (bits.max(axis=0) + 1e-20)
 
     for index in np.flatnonzero(shortfall[0] > MISS):

@@ -8,11 +8,15 @@ from infodyn.dashboard.controls import RATE_STOPS
 from tests.stock_page import VIEWS
 
 
-def grave_violations(app):
+def grave_violations(app, within=None):
     if not app.page.evaluate("'axe' in window"):
         app.page.evaluate(Axe().axe_script)
     # The whole report, with all that passed, takes seconds to leave the browser.
-    found = app.page.evaluate("axe.run({resultTypes: ['violations']}).then(all => all.violations)")
+    found = app.page.evaluate(
+        """async within =>
+          (await axe.run(within ?? document, {resultTypes: ["violations"]})).violations""",
+        within,
+    )
     return [
         (rule["id"], node["target"], node["failureSummary"])
         for rule in found
@@ -34,7 +38,8 @@ def test_axe_finds_nothing_grave(app, theme):
     app.open(f"?theme={theme}&story=p53&pins=0.1,0,0,0.1,1,1,0,0&oops=1")
     for view in VIEWS:
         show(app, view)
-        assert grave_violations(app) == [], view
+        # The top bar and the sliders are the same as in Explore.
+        assert grave_violations(app, None if view == "explore" else f"#view-{view}") == [], view
     show(app, "lessons")
     app("#lesson-cards a").first.click()
     app.click(".lesson-choices button >> nth=0")
@@ -45,7 +50,7 @@ def test_axe_finds_nothing_grave(app, theme):
     expect(app("#lesson")).to_be_visible()
     assert grave_violations(app) == []
     app.click("#share-open")
-    assert grave_violations(app) == []
+    assert grave_violations(app, "#share-dialog") == []
 
 
 def test_the_keyboard_reaches_every_control_with_a_visible_focus(app):

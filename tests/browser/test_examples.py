@@ -93,6 +93,8 @@ def test_the_view_loads_a_clicked_circuit_with_the_dev_tools_on(desktop, tmp_pat
     source = (EXAMPLES / "view.py").read_text("utf-8").replace("run()", "run(debug=True)")
     (tmp_path / "lab.py").write_text(source, "utf-8")
     with program(desktop, tmp_path, "lab.py") as app:
+        # The port is open before the reloader's second process has built the app.
+        app.page.set_default_navigation_timeout(60_000)
         app.open("?view=sweep")
         app("#sweep-graph .point").nth(40).click(force=True)
         expect(app("#rate-u_m input[type=text]")).to_have_value("0.1")

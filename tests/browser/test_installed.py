@@ -68,9 +68,6 @@ def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, 
     where = "from infodyn.dashboard.delivery import assets; print(assets.assets_folder())"
     assert run(sys.executable, "-c", where, cwd=target).startswith(str(target))
 
-    if source == "wheel":
-        assert_a_users_script_checks_and_runs(target, tmp_path)
-
     port = free_port()
     command = [str(target / "bin/infodyn"), "--no-browser", "--port", str(port)]
     with (
@@ -80,6 +77,8 @@ def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, 
         assert installed.open().bits == app.open().bits
         for panel in ("#controls", "#panel-network", "#panel-hull"):
             assert installed(panel).bounding_box() == app(panel).bounding_box()
-    shutil.copy(EXAMPLES / "panel.py", tmp_path)
-    with program(desktop, tmp_path, "panel.py", {"PYTHONPATH": str(target)}) as extended:
-        assert_the_panel_follows_the_sliders(extended)
+    if source == "wheel":  # From git, pip builds and installs the same wheel.
+        assert_a_users_script_checks_and_runs(target, tmp_path)
+        shutil.copy(EXAMPLES / "panel.py", tmp_path)
+        with program(desktop, tmp_path, "panel.py", {"PYTHONPATH": str(target)}) as extended:
+            assert_the_panel_follows_the_sliders(extended)

@@ -4,41 +4,13 @@ import pytest
 from playwright.sync_api import expect
 
 from infodyn.dashboard.controls import RATE_STOPS
-from tests.browser.test_lessons import press, solution, wait_for_scene
+from tests.browser.test_lessons import LAYOUT_FAULTS, solution
 from tests.dashboard.scenes import LESSONS
-
-FAULTS = """() => {
-  const all = (selector) => [...document.querySelectorAll(selector)].filter(one => one.offsetWidth);
-  const box = (element) => element.getBoundingClientRect();
-  const body = box(document.getElementById("lesson-body"));
-  const caption = (table) => table.closest(".panel").querySelector(".caption");
-  return [
-    ...all(".unanswered button, .goal-box").filter(one => box(one).bottom > body.bottom),
-    ...all(".number, .caption, .panel td").filter(one =>
-      one.scrollWidth > one.clientWidth || one.scrollHeight > one.clientHeight + 1),
-    ...all(".panel table").filter(table => box(table).bottom > box(caption(table)).top),
-    ...all(".panel, .watched").filter(one => box(one).bottom > innerHeight),
-    ...all(".chosen .diagram").filter(one => box(one.querySelector(".rim")).width < 55),
-  ].map(one => one.id || one.outerHTML);
-}"""
-
-
-def test_every_step_fits_a_projector(app):
-    app.open("?view=lessons&present=1")
-    for name, lesson in LESSONS.items():
-        press(app, f'[data-lesson="{name}"] a.button')
-        for number, step in enumerate(lesson["steps"], 1):
-            wait_for_scene(app, step["scene"])
-            assert app.settle().page.evaluate(FAULTS) == [], (name, number)
-            if "predict" in step:
-                press(app, ".lesson-choices button >> nth=0")
-                assert app.settle().page.evaluate(FAULTS) == [], (name, number, "revealed")
-            press(app, "#lesson-next")
 
 
 def test_all_five_panels_fit_a_projector(app):
     app.open("?present=1&panels=controls,readout,network,time,joint,spectrum,hull")
-    assert app.page.evaluate(FAULTS) == []
+    assert app.page.evaluate(LAYOUT_FAULTS) == []
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -13,6 +13,21 @@ from tests.dashboard.scenes import LESSONS, SAMPLE, Circuit, words
 from tests.serving import dashboard
 from tests.test_docs import DOCS
 
+LAYOUT_FAULTS = """() => {
+  const all = (selector) => [...document.querySelectorAll(selector)].filter(one => one.offsetWidth);
+  const box = (element) => element.getBoundingClientRect();
+  const body = box(document.getElementById("lesson-body"));
+  const caption = (table) => table.closest(".panel").querySelector(".caption");
+  return [
+    ...all(".unanswered button, .goal-box").filter(one => box(one).bottom > body.bottom),
+    ...all(".number, .caption, .panel td").filter(one =>
+      one.scrollWidth > one.clientWidth || one.scrollHeight > one.clientHeight + 1),
+    ...all(".panel table").filter(table => box(table).bottom > box(caption(table)).top),
+    ...all(".panel, .watched").filter(one => box(one).bottom > innerHeight),
+    ...all(".chosen .diagram").filter(one => box(one.querySelector(".rim")).width < 55),
+  ].map(one => one.id || one.outerHTML);
+}"""
+
 
 def solution(name):
     """The rates with which the teacher's guide meets a lesson's challenge."""
@@ -26,13 +41,9 @@ def slide(app, rate, value):
     app(f"#rate-{rate} input[type=range]").fill(str(RATE_STOPS.index(value)))
 
 
-def wait_for_scene(app, scene):
+def assert_shows(app, scene):
     if scene["state"]["view"] == "data":
         expect(app("#data")).to_have_attribute("data-state", "done", timeout=60_000)
-
-
-def assert_shows(app, scene):
-    wait_for_scene(app, scene)
     state, watched = app.call(
         "state/store",
         """[m.getState(), [...document.querySelectorAll('.watched')]
@@ -43,23 +54,28 @@ def assert_shows(app, scene):
     assert watched == sorted(part["id"] for part in scene["watch"])
 
 
+def assert_shows_whole(app, scene):
+    assert_shows(app, scene)
+    assert app.settle().page.evaluate(LAYOUT_FAULTS) == [], app.page.url
+
+
 def press(app, selector):
     """By keyboard, which spares the wait for a still target that a click makes."""
     app(selector).press("Enter")
     app.settle()
 
 
-def test_every_lesson_plays_through_and_every_challenge_can_be_met(app):
-    app.open("?view=lessons")
+def test_every_lesson_plays_through_on_a_projector_and_every_challenge_can_be_met(app):
+    app.open("?view=lessons&present=1")
     expect(app("#lesson-faults")).to_be_hidden()
     for name, lesson in LESSONS.items():
         press(app, f'[data-lesson="{name}"] a.button')
         *steps, challenge = lesson["steps"]
         for number, step in enumerate(steps):
-            assert_shows(app, step["scene"])
+            assert_shows_whole(app, step["scene"])
             assert app("#lesson-reveal").count() == 0
             press(app, f".lesson-choices button >> nth={number % 2}")
-            assert_shows(app, step["reveal"]["scene"])
+            assert_shows_whole(app, step["reveal"]["scene"])
             verdict, explanation = app("#lesson-reveal").text_content().split(".", 1)
             assert (verdict == "As you predicted") == (number % 2 == step["predict"]["answer"])
             assert explanation.endswith(words(step["reveal"]["text"]))
@@ -68,7 +84,7 @@ def test_every_lesson_plays_through_and_every_challenge_can_be_met(app):
                 assert app.bits == pytest.approx(expected, rel=1e-6, abs=1e-20)
             press(app, "#lesson-next")
 
-        assert_shows(app, challenge["scene"])
+        assert_shows_whole(app, challenge["scene"])
         for rate, value in solution(name).items():
             expect(app("#lesson-status")).to_contain_text("to go")
             expect(app("#lesson-reveal")).to_be_hidden()

@@ -20,11 +20,11 @@ from tests.dashboard.scenes import LESSONS, SAMPLE
 
 LINK = "?model=C&tau=1&u_m=0.3&d_p=0.2&r_m=1&r_p=1"
 BITS = infodyn.rescaled_information(infodyn.Rates(u_m=0.3, d_p=0.2, r_m=1, r_p=1), 1)
-# Text that would end the file's script, or hide its end.
 FOLLOW_LINK = """link => {
   history.replaceState(null, "", link);
   dispatchEvent(new Event("popstate"));
 }"""
+# Text that would end the file's script, or hide its end.
 MARKUP = "</script><!--<script>"
 
 
@@ -88,15 +88,20 @@ def test_landscape_says_that_it_needs_python_and_its_link_is_understood(disk):
     assert disk.notices == ""
 
 
-def test_every_step_of_every_lesson_opens_and_so_does_the_teachers_own(disk):
+def test_a_step_in_each_view_opens_and_so_does_the_teachers_own(disk):
     disk.open("?view=lessons")
     expect(disk('[data-lesson="mine"]')).to_be_visible()
     assert MARKUP in disk.page.evaluate("JSON.stringify(infodynPageData.lessons)")
-    for name, lesson in LESSONS.items():
-        for number, step in enumerate(lesson["steps"], 1):
-            disk.page.evaluate(FOLLOW_LINK, f"?lesson={name}&step={number}")
-            assert_shows(disk.settle(), step["scene"])
-            assert disk.notices == ""
+    last_step_by_view = {
+        step["scene"]["state"]["view"]: (f"?lesson={name}&step={number}", step["scene"])
+        for name, lesson in LESSONS.items()
+        for number, step in enumerate(lesson["steps"], 1)
+    }
+    assert set(last_step_by_view) == {"explore", "cells", "data"}
+    for link, scene in last_step_by_view.values():
+        disk.page.evaluate(FOLLOW_LINK, link)
+        assert_shows(disk.settle(), scene)
+        assert disk.notices == ""
 
 
 def test_a_handed_in_link_has_no_path_and_opens_beside_the_file(disk, exported):

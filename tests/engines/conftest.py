@@ -9,7 +9,7 @@ from tests.serving import dashboard
 
 @pytest.fixture(scope="module")
 def site():
-    # Tests run side by side, and a search yields to them.
+    # Tests run side by side, which can starve a search.
     with dashboard({"INFODYN_SOLVE_SECONDS": "120"}) as server:
         yield server.url
 

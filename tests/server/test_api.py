@@ -82,6 +82,7 @@ def test_bodies_are_refused_on_every_route(client, path):
     assert answer.status_code == 400
 
 
+@pytest.mark.thorough
 def test_schemathesis_finds_no_fault(tmp_path):
     with dashboard() as server:
         run = subprocess.run(

@@ -126,6 +126,7 @@ def test_a_shared_job_goes_on_for_whoever_stays(lab, frozen_fit):
         assert (twin.result().status_code, logged(lab, "fit stopped")) == (200, before)
 
 
+@pytest.mark.thorough
 def test_a_stalled_body_is_refused_though_it_trickles(lab):
     with sent_by_hand(lab, "api/v1/fit", "slow.csv", share_of_body=0.5) as connection:
         for _ in range(5):

@@ -33,6 +33,7 @@ def test_the_browser_is_opened_on_the_page(tmp_path):
         assert opened.read_text().strip() == server.url
 
 
+@pytest.mark.thorough
 def test_reload_shows_an_edit_and_outlasts_a_broken_one(tmp_path):
     for folder in ("infodyn", "assets"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -52,6 +53,7 @@ def test_reload_shows_an_edit_and_outlasts_a_broken_one(tmp_path):
 
 
 @pytest.mark.skipif(not (ROOT / "node_modules/esbuild").is_dir(), reason="needs `make scripts`")
+@pytest.mark.thorough
 def test_reload_bundles_an_edited_module_and_runs_an_edited_app(tmp_path):
     def script():
         (path,) = re.findall(r'"/(_scripts/[^"]+)"', http("GET", server.url).text)

@@ -148,6 +148,7 @@ def _operation(name: str, summary: str, result: Schema, **more: Any) -> Schema:
         "200": _json("The result.", result),
         "400": _json("A field is wrong, or constraints contradict each other.", refusal),
         "401": _json("The class password is missing or wrong.", _answer(error=_TEXT)),
+        "408": _json("The body stalled on its way.", _answer(error=_TEXT)),
         "413": _json("The body is too large.", refusal),
     }
     return {"operationId": name, "summary": summary, "responses": responses, **more}
@@ -170,7 +171,10 @@ def description(settings: Settings) -> dict[str, Any]:
         requestBody=_posted(OPTIMIZE, {"model": "A", "tau": 1, "bounds": {"u_m": [0, 0.1]}}),
     )
     retry = {"headers": {"Retry-After": {"schema": {"type": "integer"}}}}
-    unfinished = "With Retry-After, interrupted: ask again. Without, out of time: do not."
+    unfinished = (
+        "With Retry-After, interrupted or starved of the processor: ask again. "
+        "Without, past the limit of processor time, or no room for the upload: do not."
+    )
     form = {"required": True, "content": {"multipart/form-data": {"schema": _UPLOAD}}}
     fit = _operation("fit", "Fit the eight rates to a table of traces.", _FIT, requestBody=form)
     in_line = {
