@@ -94,7 +94,7 @@ async def ask(
 ) -> Any:
     """Ask as the page does, again and again while the server is busy."""
     for _ in range(200):
-        async with session.post(url, json=question) as answer:
+        async with session.post(url, json=question, auto_decompress=True) as answer:
             outcomes[str(answer.status)] += 1
             if answer.status != 429:
                 return await answer.json()
