@@ -37,6 +37,26 @@ def both(header, keys):
     return [wide(header, keys, [channel]) for channel in (0, 1)]
 
 
+def imaris(channel, measure="Mean"):
+    rows = (
+        f"{VALUES[channel, cell, frame]},Spot,{channel + 1},{frame + 1},{10**9 + cell},\n"
+        for frame in range(FRAMES)
+        for cell in range(CELLS)
+    )
+    name = f"Intensity {measure}"
+    return f" \n{name}\n ====== \n{name},Category,Channel,Time,TrackID,\n" + "".join(rows)
+
+
+def imaris_folder(*measures):
+    positions = long("Position X,Position Y,Position Z,Time", lambda c, f: (0.5, 1.5, 2.5, f))
+    files = {
+        f"run_Intensity_{measure}_Ch={channel + 1}_Img=1.csv": imaris(channel, measure)
+        for measure in measures
+        for channel in (0, 1)
+    }
+    return zipped({"run_Position.csv": positions, **files})
+
+
 def shape(traces):
     return traces.cells, traces.frames, round(frame_interval(traces), 2)
 
@@ -58,6 +78,26 @@ QUESTIONS = {
         [long("batch,cell", lambda c, f: (c // 2, c % 2))],
         "several values of 'batch'",
         [RIGHT, (2, 36, 1)],
+    ),
+    "positions that are filmed in turn": (
+        [long("xy,cell,t", lambda c, f: (c // 2, c % 2, f + c // 2 / 4))],
+        "several values of 'xy'",
+        [RIGHT, (2, 36, 0.75)],
+    ),
+    "objects with time stamps of their own": (
+        [long("object,t", lambda c, f: ("pqr"[c], 3 * f + c))],
+        "have several values of 'object'",
+        [(3, 36, 3), AS_ONE_CELL],
+    ),
+    "a countdown": (
+        [long("cell,time_to_division,frame", lambda c, f: (c, 2 * (FRAMES - f), f))],
+        "falls where 'frame' rises",
+        [RIGHT, (3, 36, 2)],
+    ),
+    "a temperature called T": (
+        [long("cell,T,step", lambda c, f: (c, round(37 + UNEVEN[f] % 1, 2), 2 * f))],
+        "'T' was taken for the time",
+        [(3, 36, 2)],
     ),
     "a track of unforeseen name": (
         [long("animal_no,t", lambda c, f: (c, f))],
@@ -202,6 +242,22 @@ NOT_IN_DOUBT = {
     "a stimulus": (long("cell,t,dose", lambda c, f: (c, f, f // 6)), RIGHT),
     "a stimulus in one cell": (long("t,phase", lambda c, f: (f, "xy"[f // 6]), 1), (1, 12, 1)),
     "pulses, with no time": (long("light", lambda c, f: (f // 3 % 2,), 1), (1, 12, 1)),
+    "a stimulus at every other frame": (long("t,light", lambda c, f: (f, f % 2), 1), (1, 12, 1)),
+    "a countdown beside the time": (long("cell,time,time_left", lambda c, f: (c, f, -f)), RIGHT),
+    "pandas' row numbers": (
+        long("cell,time", lambda c, f: (c * FRAMES + f, c, f)).replace(",", " "),
+        RIGHT,
+    ),
+    "those of one cell": (long("time", lambda c, f: (f, 2 * f), 1), (1, 12, 2)),
+    "those with no time": (long("", lambda c, f: (f,), 1).removeprefix(","), (1, 12, 1)),
+    "ISO durations": (long("cell,time", lambda c, f: (c, f"PT{20 * f}M")), (3, 36, 1200)),
+    "a row for each channel": (
+        "\n".join(
+            ",".join(map(str, [name, *row]))
+            for name, row in zip(["time", *"ab"], [range(FRAMES), *VALUES[:, 0]], strict=True)
+        ),
+        (1, 12, 1),
+    ),
     "an index": (long(",cell", lambda c, f: (7 + c * FRAMES + f, c)), RIGHT),
     "the day of the experiment": (long("day,cell,frame", lambda c, f: (c, c, f)), RIGHT),
     "ImageJ's Min": (long("Min,Max,Slice", lambda c, f: (f % 5, 255, f), 1), (1, 12, 1)),
@@ -269,6 +325,25 @@ def test_two_zips_with_a_file_a_cell(read):
 
     zips = (zipped({f"c{at}.csv": table(own) for at, own in enumerate(one)}) for one in VALUES)
     assert read(*zips).readings.tolist() == VALUES.reshape(2, -1).tolist()
+
+
+@pytest.mark.parametrize("channels", [(None, None), ("Ch=1", "Ch=2")])
+def test_a_folder_with_several_measures_of_each_channel_offers_the_means_first(read, channels):
+    folder, choices = imaris_folder("Max", "Mean"), {"input": channels[0], "output": channels[1]}
+    means, maxima = after_each_answer(read, folder, **choices)
+    assert ("Mean_Ch=1" in means.names[0], "Max_Ch=2" in maxima.names[1]) == (True, True)
+    assert means.readings.tolist() == VALUES.reshape(2, -1).tolist()
+
+
+def test_a_part_of_the_files_names_tells_the_channels(read):
+    traces = read(imaris_folder("Mean"), input="Ch=2", output="Ch=1")
+    assert traces.readings.tolist() == VALUES[::-1].reshape(2, -1).tolist()
+
+
+def test_a_file_of_one_channel_asks_for_the_other(read):
+    with pytest.raises(InputError, match="give both files"):
+        read(imaris(0), input=None, output=None)
+    assert shape(read(imaris(0), imaris(1))) == RIGHT
 
 
 def test_what_the_user_sets_is_followed(read):

@@ -101,6 +101,12 @@ def clock_kind(groups: Indices, values: Floats) -> Literal["even", "uneven"] | N
     return "uneven" if len(steps) >= _LEAST_RISING_STEPS and (steps > 0).all() else None
 
 
+def rises_evenly(groups: Indices, values: Floats) -> bool:
+    """Tell whether values rise from each row to the next of its group, by one step throughout."""
+    steps = steps_within(groups, values)
+    return len(steps) == 0 or bool(0 < steps.max() <= steps.min() * (1 + 2 * _EVEN_TOLERANCE))
+
+
 def restarts_like_clock(values: Floats) -> bool:
     """Tell whether values rise evenly, and now and then begin again."""
     steps = np.diff(values)

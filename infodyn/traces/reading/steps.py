@@ -12,15 +12,11 @@ from infodyn.traces.reading.assembly import PlannedRows, traces_of
 from infodyn.traces.reading.data_rows import data_rows
 from infodyn.traces.reading.doubts.questioning import question
 from infodyn.traces.reading.guessing.blocks import blocks_of
+from infodyn.traces.reading.guessing.channel_sheets import places_of_channels
 from infodyn.traces.reading.guessing.channels import choice_of_channels
 from infodyn.traces.reading.guessing.patterns import have_numbered_columns
 from infodyn.traces.reading.guessing.roles import with_roles
-from infodyn.traces.reading.guessing.sheets import (
-    ChosenSheet,
-    as_channels,
-    chosen_sheets,
-    places_of_channels,
-)
+from infodyn.traces.reading.guessing.sheets import ChosenSheet, as_channels, chosen_sheets
 from infodyn.traces.reading.guessing.splitting import with_splitting
 from infodyn.traces.reading.opening.source import Source
 from infodyn.traces.reading.plan import CHANNELS, SHEET, Plan, is_column

@@ -56,6 +56,8 @@ READING = _patterns(
     r"\w*(intens|ratio|fluor|[gryc]fp|cherry|signal)\w*", r"\w*(mean|avg)\w*|value|reading"
 )
 CHANNEL = _patterns(r"ch|channel(_\w+)?|reporter|variable|measure(ment)?|wavelength")
+# A channel in the name of a file or a sheet, as Imaris writes Intensity_Mean_Ch=1.
+NUMBERED_CHANNEL = re.compile(r"(?<![a-z])ch(?:annel)?[ =_]?\d+", re.IGNORECASE)
 DEFAULT_CHANNELS = _patterns(r"z|input", r"x|output")
 # What ImageJ's Multi Measure writes for each region, as Mean1 or Mean(nucleus).
 MEASURE = re.compile(

@@ -1,4 +1,4 @@
-"""Doubts about the time: a clock that wraps round, or one that was left aside."""
+"""Doubts about the time: a clock that wraps round, one that was left aside, or none at all."""
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from infodyn.traces.reading.rows import Rows
 from infodyn.traces.reading.values.times import DAY, converted
 
 _WRAPS = {DAY: "midnight", DAY // 2: "twelve o'clock", DAY // 24: "the full hour"}
+# A time that only begins again with each cell falls in at most this share of the rows.
+_MOST_RESTARTS_SHARE = 0.25
 
 
 def question_wrapping(rows: Rows, plan: Plan) -> None:
@@ -57,3 +59,29 @@ def question_ignored_clock(rows: Rows, plan: Plan, aside: list[int]) -> None:
     if answers:
         cause = f"Time would count rows, but {table.listed(answers, 'or')} may be a clock."
         raise Question("time", cause, [*[*answers.values()][:MOST_ANSWERS_OF_A_KIND], COUNT_ROWS])
+
+
+def question_unlikely_time(rows: Rows, plan: Plan, aside: list[int]) -> None:
+    """A countdown, or a temperature called T, has the name of a time but runs against the clock."""
+    table, series = rows.table, rows.series()
+    falls = sequences.steps_within(series, rows.time) < 0
+    if falls.sum() <= _MOST_RESTARTS_SHARE * len(falls):
+        return
+    # If the time is a clock in rows that were sorted anew, an unnamed counter just numbers those.
+    if sequences.clock_kind(series, rows.time):
+        aside = [at for at in aside if keys.is_time_named(table, at)]
+    for column in aside:
+        values = keys.values_of(table, column, plan)
+        if values is None or keys.is_index(table, column, series, values):
+            continue
+        is_rising = (sequences.steps_within(series, values) > 0).all()
+        if is_rising and sequences.clock_kind(series, values) == "even":
+            guessed = table.lookup.index("time", plan.time)
+            cause = (
+                f"{table.listed([guessed])} was taken for the time, "
+                f"but it falls where {table.listed([column])} rises like a clock."
+            )
+            answers = [time_answer(rows, column)]
+            if len(sequences.repeats(series, rows.time)[0]) == 0:
+                answers.append(time_answer(rows, guessed))
+            raise Question("time", cause, answers)

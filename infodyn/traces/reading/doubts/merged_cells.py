@@ -9,17 +9,27 @@ from infodyn.traces.reading.guessing import keys
 from infodyn.traces.reading.plan import RESTARTS, ROWS, Plan
 from infodyn.traces.reading.questions import Answer, Question
 from infodyn.traces.reading.rows import Rows, follows_break
+from infodyn.traces.reading.table import Table
 
 # An id names at least so many rows on average, and a stretch that may be a cell has so many.
 _LEAST_ROWS_OF_ID, _LEAST_ROWS_OF_STRETCH = 3, 5
 # Ids come round in turn if they do in this share of the rows; in the others a cell is missing.
 _IN_TURN_SHARE = 0.9
+# Cells are filmed in turn if the id changes at this share of the times. A stimulus lasts longer.
+_ALTERNATING_SHARE = 0.5
+_ROWS_JUDGED_FOR_IDS = 100
 
 
 def question_merged_cells(rows: Rows, plan: Plan, aside: list[int]) -> None:
     """Look for a column that would split what was taken for one cell."""
     table, places = rows.table, keys.named(rows.table, aside, vocabulary.PLACE)
-    suspects = dict.fromkeys([*places, *(aside if plan.time == ROWS else [])])
+    if plan.time == ROWS:
+        others = aside
+    elif sequences.rises_evenly(rows.series(), rows.time):
+        others = []
+    else:
+        others = [at for at in aside if _may_hold_ids(table, at)]
+    suspects = dict.fromkeys([*places, *others])
     found = [at for at in suspects if _splits_cells(rows, plan, at, aside, is_place=at in places)]
     if not found:
         return
@@ -57,7 +67,7 @@ def _splits_cells(rows: Rows, plan: Plan, column: int, aside: list[int], *, is_p
     if is_place and _changes_rarely(cells, groups):
         return True
     if plan.time != ROWS:
-        return False
+        return _are_filmed_in_turn(rows, codes)
     if rows.cells:
         return _restarts_ids(cells, groups)
     if keys.clock_within(table, codes, aside, plan) is not None:
@@ -67,6 +77,23 @@ def _splits_cells(rows: Rows, plan: Plan, column: int, aside: list[int], *, is_p
         values is not None and count**2 > len(codes) and sequences.restarts_like_clock(values)
     )
     return not is_clock and _repeats_like_id(codes)
+
+
+def _may_hold_ids(table: Table, column: int) -> bool:
+    """This spares sorting the many columns of readings."""
+    if not table.columns[column].is_numeric:
+        return True
+    return not (table.numbers(column)[0][:_ROWS_JUDGED_FOR_IDS] % 1 > 0).any()
+
+
+def _are_filmed_in_turn(rows: Rows, codes: Indices) -> bool:
+    """A microscope visits its positions one after another, so their cells share no time stamp."""
+    series = rows.series()
+    groups = sequences.combined(series, codes)
+    in_order_of_time = groups[sequences.order_by(series, rows.time)]
+    stretches = sequences.run_count(in_order_of_time)
+    is_alternating = stretches > _ALTERNATING_SHARE * len(groups)
+    return is_alternating and sequences.clock_kind(groups, rows.time) == "even"
 
 
 def _changes_rarely(cells: Indices, groups: Indices) -> bool:

@@ -1,11 +1,15 @@
 """Which doubts apply to a plan, and in which order."""
 
-from infodyn.traces.reading.doubts.clocks import question_ignored_clock, question_wrapping
+from infodyn.traces.reading.doubts.clocks import (
+    question_ignored_clock,
+    question_unlikely_time,
+    question_wrapping,
+)
 from infodyn.traces.reading.doubts.merged_cells import question_breaks, question_merged_cells
 from infodyn.traces.reading.doubts.repeats import question_repeats
 from infodyn.traces.reading.doubts.spread import question_spread
 from infodyn.traces.reading.guessing import keys
-from infodyn.traces.reading.plan import ROWS, Plan, labels_columns
+from infodyn.traces.reading.plan import ROWS, Plan, is_column, labels_columns
 from infodyn.traces.reading.rows import Rows
 from infodyn.traces.reading.selection import reading_columns
 
@@ -16,12 +20,14 @@ def question(rows: Rows, plan: Plan, choices: Plan, channels: tuple[int, ...]) -
     aside = keys.free_columns(rows.table, plan, taken)
     if rows.is_time_of_day:
         question_wrapping(rows, plan)
+    if choices.time is None and is_column(plan.time) and aside:
+        question_unlikely_time(rows, plan, aside)
     question_repeats(rows, plan, aside)
     if plan.is_spread:
         question_spread(rows, plan, choices, channels[0])
     if labels_columns(plan.time):
         return
-    if choices.cell is None:
+    if choices.cell is None and aside:
         question_merged_cells(rows, plan, aside)
     if choices.cell is None and plan.time == ROWS and not rows.cells:
         question_breaks(rows, plan)

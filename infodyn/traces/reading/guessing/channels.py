@@ -53,7 +53,9 @@ def likely_channels(table: Table, plan: Plan) -> list[str]:
     # Where rows are the frames of many cells, columns such as MEAN_CH1 and MEAN_CH2 are no group.
     has_tracks = cell_column(table, free, has_many_rows=True) is not None
     groups, grouped = ([], set[int]()) if has_tracks else _groups(table, numeric)
-    single = [at for at in numeric if at not in grouped and at in free]
+    # Such a column says which one channel the whole table is of.
+    stated = [at for at in named(table, free, vocabulary.CHANNEL) if codes_of(table, at).max() == 0]
+    single = [at for at in numeric if at not in grouped and at in free and at not in stated]
     unlikely = named(
         table,
         single,
@@ -185,7 +187,7 @@ def _column_of_channels(table: Table, plan: Plan) -> str | None:
     for at in free_columns(table, plan, []):
         if isinstance(table.columns[at], TextColumn) and not table.columns[at].is_numeric:
             values = [channel_value(name, table.names[at]) for name in plan.channels]
-            if codes_of(table, at).max() < len(table) / 2 and all(
+            if codes_of(table, at).max() < max(len(table) / 2, _MOST_CHANNELS) and all(
                 has_value(table, at, [value], plan.decimal).any() for value in values
             ):
                 return table.lookup.reference(at)

@@ -149,7 +149,7 @@ def clocks_among(table: Table, series: Indices, free: Sequence[int], plan: Plan)
         if (
             values is None
             or np.ptp(values - counts) == 0
-            or _is_index(table, column, series, values)
+            or is_index(table, column, series, values)
         ):
             continue
         if kind := sequences.clock_kind(series, values):
@@ -171,7 +171,7 @@ def clock_within(table: Table, cells: Indices, free: Sequence[int], plan: Plan) 
     return None
 
 
-def _is_index(table: Table, column: int, series: Indices, values: Floats) -> bool:
+def is_index(table: Table, column: int, series: Indices, values: Floats) -> bool:
     """Tell whether a column numbers the rows, perhaps with gaps where some were deleted."""
     steps = np.diff(np.sort(values))
     if not (

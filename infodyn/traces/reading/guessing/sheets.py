@@ -9,16 +9,21 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.traces.data import counted
 from infodyn.traces.reading import vocabulary
+from infodyn.traces.reading.guessing.channel_sheets import (
+    choice_of_pair,
+    pairs_of_channels,
+    places_of_channels,
+)
 from infodyn.traces.reading.guessing.channels import choice_of_channels
 from infodyn.traces.reading.guessing.patterns import follow_usual_pattern, have_numbered_columns
 from infodyn.traces.reading.guessing.splitting import with_splitting
 from infodyn.traces.reading.header import header_rows
 from infodyn.traces.reading.opening.sheet import Sheet
 from infodyn.traces.reading.opening.source import Source
-from infodyn.traces.reading.plan import CHANNELS, SHEET, Name, Plan
+from infodyn.traces.reading.plan import CHANNELS, SHEET, Plan
 from infodyn.traces.reading.questions import Answer, Question, listed
 from infodyn.traces.reading.selection import part_pattern
-from infodyn.traces.reading.table import Names, folded
+from infodyn.traces.reading.table import Names
 from infodyn.traces.upload_limits import TooLargeError
 
 BOTH_CHANNELS = (0, 1)
@@ -54,9 +59,9 @@ def chosen_sheets(sources: Sequence[Source], plan: Plan) -> tuple[list[ChosenShe
             notes += own
         return chosen, notes
     source = sources[0]
-    places = places_of_channels(source.sheet_names, plan, may_be_part=plan.channel == SHEET)
-    if places and plan.sheet is None and plan.channel in (None, SHEET):
-        return as_channels([source.entries[place].sheet for place in places], plan), []
+    may_be_channels = plan.sheet is None and plan.channel in (None, SHEET)
+    if may_be_channels and (sheets := _sheets_named_for_channels(source, plan)):
+        return as_channels(sheets, plan), []
     sheets, notes = _sheets_of(source, plan)
     if len(sheets) == 1:
         return [ChosenSheet(sheets[0], replace(plan, sheet=sheets[0].name or None))], notes
@@ -69,24 +74,27 @@ def as_channels(sheets: Sequence[Sheet], plan: Plan) -> list[ChosenSheet]:
     return [ChosenSheet(sheet, plan, (channel,)) for channel, sheet in enumerate(sheets)]
 
 
-def places_of_channels(names: Sequence[str], plan: Plan, *, may_be_part: bool) -> list[int]:
-    """Return which of these sheets the input and the output name; or none, unless both do."""
-    places = [_place_of(names, wanted, may_be_part) for wanted in plan.channels]
-    return [] if None in places or places[0] == places[1] else [place or 0 for place in places]
+def _sheets_named_for_channels(source: Source, plan: Plan) -> list[Sheet]:
+    """A part of the sheets' names tells the channels only if no sheet has both as columns."""
+    names = source.sheet_names
+    if places := places_of_channels(names, plan, may_be_part=plan.channel == SHEET):
+        return [source.entries[place].sheet for place in places]
+    visible = {entry.name: entry for entry in source.entries if not entry.is_hidden}
+    pairs = pairs_of_channels(list(visible), plan)
+    if not pairs or any(_has_both_channels(one, plan) for one in _candidates(source, plan)):
+        return []
+    if pairs[1:] or None in plan.channels:
+        raise choice_of_pair(pairs)
+    return [visible[name].sheet for name in pairs[0]]
 
 
-def _place_of(names: Sequence[str], wanted: Name | None, may_be_part: bool) -> int | None:
-    if not isinstance(wanted, str):
-        return None
-    whole = [
-        at
-        for at, name in enumerate(names)
-        if folded(wanted) in (folded(name), folded(PurePosixPath(name).stem))
-    ]
-    partial = [
-        at for at, name in enumerate(names) if may_be_part and part_pattern(wanted).search(name)
-    ]
-    return (whole or partial)[0] if len(whole or partial) == 1 else None
+def _has_both_channels(candidate: _Candidate, plan: Plan) -> bool:
+    if _named_channels(plan):
+        return candidate.has_channels
+    return all(
+        any(vocabulary.is_named(name, [pattern]) for name in candidate.names)
+        for pattern in vocabulary.DEFAULT_CHANNELS
+    )
 
 
 def _sheets_of(source: Source, plan: Plan) -> tuple[list[Sheet], list[str]]:

@@ -96,7 +96,7 @@ def _has_row_names(
     if (
         could_be_names
         and keeps_channels_numeric
-        and (is_quoted or _fits_better_shifted(labels, rows))
+        and (is_quoted or _fits_better_shifted(labels, rows, begins_with_channel=0 in channels))
     ):
         return True
     numeric = [at for at in spare if at in body.kinds]
@@ -117,15 +117,19 @@ def _has_row_names(
     raise Question("row_names", cause, answers)
 
 
-def _fits_better_shifted(labels: Row, rows: list[Row]) -> bool:
+def _fits_better_shifted(labels: Row, rows: list[Row], *, begins_with_channel: bool) -> bool:
     """Tell whether the first column could name rows, and the first name suits the second column."""
     first, second = (np.array([number_in(row[at]) for row in rows], dtype=float) for at in (0, 1))
-    # R counts its rows from 1. A first column that counts from 0 is the time itself.
-    are_counted = first[0] > 0 and (np.diff(first) > 0).all() and (first % 1 == 0).all()
+    are_counted = first[0] >= 0 and (np.diff(first) > 0).all() and (first % 1 == 0).all()
     if not (are_counted or np.isnan(first).all()):
         return False
+    # R counts its rows from 1. pandas counts from 0, but so may the time itself.
+    may_be_time = first[0] == 0 and not vocabulary.is_named(labels[0], vocabulary.CELL)
     if not vocabulary.is_named(labels[0], vocabulary.CELL, vocabulary.TIME, vocabulary.FRAME):
-        return True
+        return begins_with_channel or not may_be_time
+    if may_be_time:
+        is_even = sequences.clock_kind(np.zeros(len(rows), np.intp), second) == "even"
+        return is_even or sequences.restarts_like_clock(second)
     is_repeated = 2 * len({row[1] for row in rows}) <= len(rows)
     is_rising = (np.diff(second) > 0).all() or sequences.restarts_like_clock(second)
     return bool(is_repeated or is_rising or np.isnan(second).all())

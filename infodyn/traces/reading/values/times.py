@@ -100,8 +100,8 @@ def _as_pandas_duration(text: str) -> str:
     if clock := _SHORT_CLOCK.fullmatch(text):
         # Beside 1:00:00, 59:00 counts minutes.
         return f"{clock[1]}{clock[2]}min {clock[3]}s".replace(",", ".")
-    if text.startswith("p"):
-        return text.upper()
+    if text.startswith("p"):  # pandas takes at most two digits in each part of the ISO form.
+        text = text.removeprefix("p").replace("t", "")
     symbols = re.sub(r"[a-z]+", lambda word: SYMBOLS_BY_SPELLING.get(word[0], word[0]), text)
     return re.sub(r"(?<=\d),(?=\d)", ".", symbols).replace("d", "D").removesuffix(".")
 
