@@ -1,7 +1,8 @@
 // Reading an answer, which may tell of its job's progress first (infodyn/server/progress_stream.py).
 
 /** @typedef {{place?: number, stage?: string, done?: number}} Progress */
-/** @typedef {{status: number, retry_after: number, answer: any}} Outcome */
+/** @typedef {{error?: unknown, place?: number}} Answer a result, or a refusal with these keys */
+/** @typedef {{status: number, retry_after: number, answer: ?Answer}} Outcome */
 
 export const WITH_PROGRESS = "application/x-ndjson";
 
