@@ -191,6 +191,12 @@ def test_an_optimum_is_read_at_the_typed_time(app, view, box, button):
     assert (readout_time(app), app.link["max_rate"], app.notices) == (pytest.approx(20), "2.5", "")
 
 
+def test_the_spectrum_of_a_circuit_far_under_the_ceiling_fills_its_plot(app):
+    app.open("?u_m=0.005&d_p=0.005&r_m=0.08&r_p=0.08&unit=min&max_rate=2.5")
+    end = app("#plot-spectrum .js-plotly-plot").evaluate("plot => plot.layout.xaxis.range[1]")
+    assert 0.1 < max(app.trace("spectrum", "eigenvalue")["x"]) / end < 1
+
+
 def test_a_typed_time_that_is_missed_is_told_with_its_remedy(app):
     app.open(PER_MINUTE)
     app.type("tau", "0.1 min")

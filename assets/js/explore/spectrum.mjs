@@ -3,14 +3,16 @@ import { pretty, roundUp } from "../format/numbers.mjs";
 import { createSteadyEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
 import { guide, markers } from "../plots/traces.mjs";
+import { impliedCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { NO_UNIT, rateText, rateTitle, timeText } from "../state/units.mjs";
 import { setCaption } from "../ui/notation.mjs";
 
 // Rounding the rates splits a triple root by about 1e-5 of its size, so closer ones count as one.
 const COINCIDENT = 1e-4;
-// In units of the ceiling.
+// In units of the axes' scale.
 const HEIGHT = 1.25;
+const ZOOM_STEP = 4;
 const WIDTH_OF_A_DIGIT = 7;
 
 /**
@@ -44,21 +46,28 @@ function caption({ lambda, classes }, roots, unit) {
   return `${rate}, the slowest decay: memory lasts about ${memory}.`;
 }
 
+/**
+ * @param {import("../state/store.mjs").State} state
+ * @returns {number} the ceiling, or a part of it if the roots of a slow circuit would merge
+ */
+function scaleOf(state) {
+  const steps = Math.floor(Math.log(state.ceiling / impliedCeiling(state)) / Math.log(ZOOM_STEP));
+  return state.ceiling / ZOOM_STEP ** Math.max(steps, 0);
+}
+
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountSpectrum() {
   const draw = createPlot("spectrum");
-  const steadyEnd = createSteadyEnd();
+  const [steadyScale, steadyEnd] = [createSteadyEnd(), createSteadyEnd()];
 
   return (state) => {
     const { eigenvalues, lambda } = read(state);
     const roots = distinctRoots(eigenvalues);
     const largest = eigenvalues[3].re;
-    const { unit, ceiling } = state;
-    const end = steadyEnd(
-      ceiling * (largest > 2.1 * ceiling ? 4.2 : 2.2),
-      (held) => held > largest,
-    );
-    const height = HEIGHT * ceiling;
+    const { unit, rates } = state;
+    const scale = steadyScale(scaleOf(state), (held) => held >= Math.max(...rates));
+    const end = steadyEnd(scale * (largest > 2.1 * scale ? 4.2 : 2.2), (held) => held > largest);
+    const height = HEIGHT * scale;
     // Round numbers are at most a factor of 2.5 apart, so this one lies on the axis.
     const dtick = roundUp(height / 2.49);
     // The plot is too small for the whole titles and a unit.
