@@ -89,6 +89,31 @@ QUESTIONS = {
         "have several values of 'object'",
         [(3, 36, 3), AS_ONE_CELL],
     ),
+    "images numbered on through each dose": (
+        [
+            long(
+                "ImageNumber,Metadata_Dose,TrackObjects_Label",
+                lambda c, f: (c * FRAMES + f, 10 * c, 1),
+            )
+        ],
+        "several values of 'Metadata_Dose'",
+        [RIGHT, AS_ONE_CELL],
+    ),
+    "a label that passes to a new track": (
+        [
+            long(
+                "ImageNumber,TrackObjects_Lifetime,TrackObjects_Label",
+                lambda c, f: (c * FRAMES + f, f + 1, 1),
+            )
+        ],
+        "'TrackObjects_Lifetime' begins again",
+        [RIGHT, AS_ONE_CELL],
+    ),
+    "a time in two columns": (
+        [long("cell,day,hour", lambda c, f: (c, f // 4, f % 4 * 6))],
+        "seems to go on in 'hour'",
+        [RIGHT],
+    ),
     "a countdown": (
         [long("cell,time_to_division,frame", lambda c, f: (c, 2 * (FRAMES - f), f))],
         "falls where 'frame' rises",

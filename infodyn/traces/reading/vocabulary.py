@@ -37,12 +37,16 @@ NUMBERED_IN_EACH_IMAGE = _patterns(r"(\w+_)?object_?number|label_?image_?id|pare
 PLACE = _patterns(
     r"(\w+_)?(well|site|position|pos|field|fov|movie|film|video|file|series|scene|plate|dish"
     rf"|chamber|experiment|exp|replicate|rep|embryo|animal|mouse|sample|run|group){_NUMBERING}",
-    r"(\w+_)?file_?(name|location)\w*",
+    r"(\w+_)?(file|path)_?(name|location)\w*",
 )
+# CellProfiler's images are numbered on from one film to the next. Only these show where one ends.
+IMAGE_NUMBER = _patterns(rf"image{_NUMBERING}")
+ABOUT_THE_FILM = _patterns(r"metadata_\w+")
+AGE_OF_TRACK = _patterns(r"(\w+_)?track_?objects_lifetime\w*")
 INDEX = _patterns(r"|index|unnamed_0|column_1|row")
 INSTRUMENT = _patterns(
     r"(\w+_)?(temp|temperature|temperatur|humidity|co2|o2|flags?|counter|exposure)(_\w+)?"
-    rf"|cycle{_NUMBERING}|frame_?counter"
+    rf"|laser_?power\w*|cycle{_NUMBERING}|frame_?counter"
 )
 BACKGROUND = _patterns(r"\w*back_?ground\w*|(\w+_)?(bg|bkg|blank)\d*(_\w+)?")
 SUMMARY = _patterns(

@@ -23,6 +23,8 @@ _ROWS_JUDGED_FOR_IDS = 100
 def question_merged_cells(rows: Rows, plan: Plan, aside: list[int]) -> None:
     """Look for a column that would split what was taken for one cell."""
     table, places = rows.table, keys.named(rows.table, aside, vocabulary.PLACE)
+    if _counts_images(plan):
+        places += keys.named(table, aside, vocabulary.ABOUT_THE_FILM)
     if plan.time == ROWS:
         others = aside
     elif sequences.rises_evenly(rows.series(), rows.time):
@@ -42,6 +44,24 @@ def question_merged_cells(rows: Rows, plan: Plan, aside: list[int]) -> None:
     if not rows.cells:
         as_guessed = Answer("all rows are one cell", {"cell": [], "time": plan.time})
     raise Question("cell", cause, [*(cell_answer(rows, plan, [at]) for at in columns), as_guessed])
+
+
+def question_reused_names(rows: Rows, plan: Plan, aside: list[int]) -> None:
+    """If the age of a track begins again, its name has passed to another cell."""
+    ages = keys.named(rows.table, aside, vocabulary.AGE_OF_TRACK)
+    values = keys.values_of(rows.table, ages[0], plan) if ages and _counts_images(plan) else None
+    if values is not None and (sequences.steps_within(rows.series(), values) < 0).any():
+        cell, age = list(plan.cell or ()), rows.table.lookup.reference(ages[0])
+        answers = [
+            Answer("a new cell begins there", {"cell": [*cell, RESTARTS], "time": age}),
+            Answer("the cells are right as they are", {"cell": cell}),
+        ]
+        cause = f"{rows.table.listed(ages[:1])} begins again within a cell."
+        raise Question("cell", cause, answers)
+
+
+def _counts_images(plan: Plan) -> bool:
+    return vocabulary.is_named(str(plan.time), vocabulary.IMAGE_NUMBER)
 
 
 def question_breaks(rows: Rows, plan: Plan) -> None:

@@ -5,7 +5,11 @@ from infodyn.traces.reading.doubts.clocks import (
     question_unlikely_time,
     question_wrapping,
 )
-from infodyn.traces.reading.doubts.merged_cells import question_breaks, question_merged_cells
+from infodyn.traces.reading.doubts.merged_cells import (
+    question_breaks,
+    question_merged_cells,
+    question_reused_names,
+)
 from infodyn.traces.reading.doubts.repeats import question_repeats
 from infodyn.traces.reading.doubts.spread import question_spread
 from infodyn.traces.reading.guessing import keys
@@ -29,6 +33,7 @@ def question(rows: Rows, plan: Plan, choices: Plan, channels: tuple[int, ...]) -
         return
     if choices.cell is None and aside:
         question_merged_cells(rows, plan, aside)
+        question_reused_names(rows, plan, aside)
     if choices.cell is None and plan.time == ROWS and not rows.cells:
         question_breaks(rows, plan)
     if choices.time is None and plan.time == ROWS:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
 from infodyn.circuit.validation import brief
 from infodyn.traces.reading import sequences, vocabulary
 from infodyn.traces.reading.doubts.answers import (
@@ -15,6 +16,7 @@ from infodyn.traces.reading.plan import RESTARTS, ROWS, Plan, labels_columns
 from infodyn.traces.reading.questions import Answer, Question
 from infodyn.traces.reading.rows import Rows, after_division
 from infodyn.traces.reading.selection import key_columns
+from infodyn.traces.reading.table import Table
 
 
 def question_repeats(rows: Rows, plan: Plan, aside: list[int]) -> None:
@@ -31,6 +33,9 @@ def question_repeats(rows: Rows, plan: Plan, aside: list[int]) -> None:
     )
     cause = f"Rows {first} and {second} both have {shared or 'the one cell that was chosen'}."
     apart = keys.columns_that_tell_apart(rows, aside)[:MOST_ANSWERS_OF_A_KIND]
+    if finer := [at for columns in apart for at in columns if _is_finer_time(table, plan, at)]:
+        cause += f" The time seems to go on in {table.listed(finer)}. Write it in one column."
+        raise Question("time", cause, [COUNT_ROWS])
     answers = [cell_answer(rows, plan, columns) for columns in apart]
     if labels_columns(plan.time):
         raise Question("cell", cause, [*answers, Answer("each row is a cell", {"cell": [ROWS]})])
@@ -46,6 +51,13 @@ def question_repeats(rows: Rows, plan: Plan, aside: list[int]) -> None:
         )
     answers += _other_ways_out(rows, plan, aside, has_column=bool(answers))
     raise Question("cell", cause if answers else f"{cause} Delete one of them.", answers)
+
+
+def _is_finer_time(table: Table, plan: Plan, column: int) -> bool:
+    """Tell whether a column is called by a smaller unit than the time's, as hour beside day."""
+    own = TIME_UNITS.get(SYMBOLS_BY_SPELLING.get(vocabulary.words_of(table.names[column]), ""))
+    of_time = TIME_UNITS.get(plan.unit or "")
+    return bool(own and of_time and own.milliseconds < of_time.milliseconds)
 
 
 def _other_ways_out(rows: Rows, plan: Plan, aside: list[int], *, has_column: bool) -> list[Answer]:
