@@ -142,7 +142,9 @@ def test_a_time_with_no_unit_is_told_in_frames():
         (("GFP", "RFP"), ("GFP", "RFP")),
         (("MEAN_INTENSITY_CH1", "MEAN_INTENSITY_CH2"), ("CH1", "CH2")),
         (("Pa57-Intensity-Raw", "TS-Intensity-Raw"), ("Pa57", "TS")),
-        (("Mean_Intensity_0", "Mean_Intensity_1"), ("…ntensity_0", "…ntensity_1")),
+        (("Mean_Intensity_0", "Mean_Intensity_1"), ("Intensity_0", "Intensity_1")),
+        (("run/Mean_Ch=1_Img=1.csv", "run/Mean_Ch=2_Img=1.csv"), ("Ch=1", "Ch=2")),
+        (("Mean_Fluorescence_0", "Mean_Fluorescence_1"), ("…rescence_0", "…rescence_1")),
         (("AREA", "CIRCULARITY_OF_CELL"), ("AREA", "CIRCULARIT…")),
     ],
 )

@@ -13,6 +13,7 @@ from infodyn.traces.result_types import Estimate
 # A longer name is cut down to what tells it from the other channel's.
 _LONGEST_WHOLE_NAME = 10
 _WORD = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z\d]+(?![^\W_A-Z\d])")
+_NUMBERED_WORD = re.compile(r"[^\W\d_]+[\W_]?\d+")
 
 
 def number(value: float) -> str:
@@ -93,12 +94,18 @@ def p_text(p: float, least: float = 0.001) -> str:
 
 def short_names(names: tuple[str, str], longest: int = 24) -> tuple[str, str]:
     """Return Cyan and Green for Math_RatioCyan and Math_RatioGreen. Short names stay."""
-    first, second = (_WORD.findall(name) for name in names)
-    own = [
-        " ".join(word for word in ours if word not in theirs)
-        for ours, theirs in ((first, second), (second, first))
-    ]
-    is_long = max(map(len, names)) > min(_LONGEST_WHOLE_NAME, longest)
-    chosen = own if is_long and all(re.search(r"[^\W\d]", one) for one in own) else names
+    chosen = names
+    if max(map(len, names)) > min(_LONGEST_WHOLE_NAME, longest):
+        chosen = _own_words(names, _WORD) or _own_words(names, _NUMBERED_WORD) or names
     z, x = (name if len(name) <= longest else f"{name[: longest - 1]}…" for name in chosen)
-    return (z, x) if z != x else (f"…{names[0][1 - longest :]}", f"…{names[1][1 - longest :]}")
+    return (z, x) if z != x else (f"…{chosen[0][1 - longest :]}", f"…{chosen[1][1 - longest :]}")
+
+
+def _own_words(names: tuple[str, str], word: re.Pattern[str]) -> tuple[str, str] | None:
+    """Return the words that only one name has, unless those of either have no letter."""
+    first, second = map(word.findall, names)
+    z, x = (
+        " ".join(one for one in ours if one not in theirs)
+        for ours, theirs in ((first, second), (second, first))
+    )
+    return (z, x) if all(re.search(r"[^\W\d]", own) for own in (z, x)) else None
