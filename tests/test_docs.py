@@ -31,6 +31,15 @@ def test_library_examples(page):
     assert result.failed == 0
 
 
+def test_the_readme_adds_a_panel(monkeypatch, tmp_path):
+    monkeypatch.setenv("INFODYN_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(infodyn.Dashboard, "run", lambda app: None)
+    (source,), program = blocks("../README.md", "python"), {}
+    exec(source, program)
+    assert 'data-panel="gap"' in program["app"].server.test_client().get("/").text
+    assert f"{infodyn.hull('C~').at(1).bits:.3f} bit" in program["compare"]({"tau": 1})
+
+
 def test_every_public_name_is_in_the_manual():
     text = (DOCS / "library.md").read_text("utf-8")
     assert [name for name in infodyn.__all__ if not re.search(rf"`{name}\b", text)] == []
@@ -80,6 +89,6 @@ def test_every_picture_is_shown_is_small_and_is_made_by_the_one_command():
 
 
 def test_the_list_of_panels_is_that_of_the_page():
-    section = prose(DOCS / "classroom.md").split("## Chosen panels")[1].split("\n## ")[0]
+    section = prose(DOCS / "dashboard.md").split("## Chosen panels")[1].split("\n## ")[0]
     listed = re.findall(r"`([\w-]+)`", section[section.index("| Explore") :])
     assert sorted(listed) == sorted(re.findall(r'data-panel="([^"]+)"', markup(PAGE)))
