@@ -60,6 +60,11 @@ class Plan:
         return self.input, self.output
 
     @property
+    def channel_names(self) -> list[str]:
+        """Those of the two that are given by a name, and not by a number."""
+        return [name for name in self.channels if isinstance(name, str) and not name.isdigit()]
+
+    @property
     def is_spread(self) -> bool:
         """Whether a channel's readings lie in many columns, one for each cell or each time."""
         return any(map(labels_columns, [*(self.cell or ()), self.time]))

@@ -37,7 +37,7 @@ def pairs_of_channels(names: Sequence[str], plan: Plan) -> list[tuple[str, str]]
 
     If the plan has no channels, they are the first two that the names number, as Ch=1 and Ch=2.
     """
-    wanted = [name for name in plan.channels if isinstance(name, str) and not name.isdigit()]
+    wanted = plan.channel_names
     if plan.channels == (None, None):
         wanted = sorted(set(vocabulary.NUMBERED_CHANNEL.findall("\n".join(names))))[:2]
     if len(wanted) < 2:

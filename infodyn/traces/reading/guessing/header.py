@@ -116,9 +116,7 @@ def _is_comment(row: Row) -> bool:
 
 def _is_named_in(labels: Row, plan: Plan) -> bool:
     """Tell whether both channels are among these labels."""
-    wanted = {
-        folded(name) for name in plan.channels if isinstance(name, str) and not name.isdigit()
-    }
+    wanted = set(map(folded, plan.channel_names))
     return len(wanted) == 2 and wanted <= set(map(folded, labels[:_JUDGED_LABELS]))
 
 

@@ -89,7 +89,7 @@ def _sheets_named_for_channels(source: Source, plan: Plan) -> list[Sheet]:
 
 
 def _has_both_channels(candidate: _Candidate, plan: Plan) -> bool:
-    if _named_channels(plan):
+    if plan.channel_names:
         return candidate.has_channels
     return all(
         any(vocabulary.is_named(name, [pattern]) for name in candidate.names)
@@ -129,13 +129,9 @@ def _sheets_of(source: Source, plan: Plan) -> tuple[list[Sheet], list[str]]:
     return chosen, [note]
 
 
-def _named_channels(plan: Plan) -> list[str]:
-    return [name for name in plan.channels if isinstance(name, str) and not name.isdigit()]
-
-
 def _alike(candidates: list[_Candidate], best: _Candidate, plan: Plan) -> list[Sheet]:
     """Return the sheets that have the channels as the best does, but for averages of the others."""
-    is_named = bool(_named_channels(plan)) and best.has_channels
+    is_named = bool(plan.channel_names) and best.has_channels
     sheets = [
         one.sheet
         for one in candidates
@@ -162,7 +158,7 @@ def _candidates(source: Source, plan: Plan) -> list[_Candidate]:
             continue
         names = list(filter(None, next(iter(header.values()), [])))
         labels = "\n".join(label for row in header.values() for label in row)
-        has_channels = all(part_pattern(name).search(labels) for name in _named_channels(plan))
+        has_channels = all(part_pattern(name).search(labels) for name in plan.channel_names)
         has_cells = any(vocabulary.is_named(name, vocabulary.CELL) for name in names)
         candidates.append(_Candidate(sheet, names, has_channels, has_cells))
     if not candidates:
