@@ -3,65 +3,19 @@
 import numpy as np
 import pytest
 
-from infodyn import InputError, fit
-from infodyn.traces.data import frame_interval
-from tests.traces.tables import after_each_answer, asked, notes, workbook, zipped
+from tests.traces.known_traces import (
+    AS_ONE_CELL,
+    FRAMES,
+    RIGHT,
+    UNEVEN,
+    VALUES,
+    both,
+    long,
+    shape,
+    wide,
+)
+from tests.traces.tables import after_each_answer, asked, workbook
 
-RNG = np.random.default_rng(0)
-CELLS, FRAMES = 3, 12
-# At [channel, cell, frame]. They drift, so that neighbours in time are alike.
-VALUES = (500 + np.cumsum(RNG.normal(0, 30, (2, CELLS, FRAMES)), axis=2)).round(1)
-UNEVEN = np.cumsum(RNG.uniform(1, 9, FRAMES)).round(2)
-
-
-def long(header, keys, cells=CELLS):
-    """Return a table with a row a frame. `keys` gives the fields before a and b."""
-    rows = [
-        ",".join(map(str, [*keys(cell, frame), *VALUES[:, cell, frame]]))
-        for cell in range(cells)
-        for frame in range(FRAMES)
-    ]
-    return "\n".join([f"{header},a,b", *rows])
-
-
-def wide(header, keys, channels=(0, 1)):
-    """Return a table with a column a cell. `keys` gives the fields before them."""
-    rows = [
-        ",".join(map(str, [*keys(frame), *VALUES[channels, :, frame].ravel()]))
-        for frame in range(FRAMES)
-    ]
-    return "\n".join([header, *rows])
-
-
-def both(header, keys):
-    return [wide(header, keys, [channel]) for channel in (0, 1)]
-
-
-def imaris(channel, measure="Mean"):
-    rows = (
-        f"{VALUES[channel, cell, frame]},Spot,{channel + 1},{frame + 1},{10**9 + cell},\n"
-        for frame in range(FRAMES)
-        for cell in range(CELLS)
-    )
-    name = f"Intensity {measure}"
-    return f" \n{name}\n ====== \n{name},Category,Channel,Time,TrackID,\n" + "".join(rows)
-
-
-def imaris_folder(*measures):
-    positions = long("Position X,Position Y,Position Z,Time", lambda c, f: (0.5, 1.5, 2.5, f))
-    files = {
-        f"run_Intensity_{measure}_Ch={channel + 1}_Img=1.csv": imaris(channel, measure)
-        for measure in measures
-        for channel in (0, 1)
-    }
-    return zipped({"run_Position.csv": positions, **files})
-
-
-def shape(traces):
-    return traces.cells, traces.frames, round(frame_interval(traces), 2)
-
-
-RIGHT, AS_ONE_CELL = (CELLS, CELLS * FRAMES, 1), (1, CELLS * FRAMES, 1)
 # The files, a part of the question, and the shape that each answer leads to.
 QUESTIONS = {
     "labels restart in each well": (
@@ -334,73 +288,3 @@ def test_what_is_clear_is_not_asked(read, kind):
         np.sort(traces.readings).tolist()
         == np.sort(VALUES[:, : expected[0]].reshape(2, -1)).tolist()
     )
-
-
-def test_cells_of_two_files_are_paired_by_their_numbers(read):
-    inputs, outputs = (
-        wide("t,g488_1,g488_2,g488_3", lambda f: (f,), [0]),
-        wide("t,r561_3,r561_1,r561_2", lambda f: (f,), [1]),
-    )
-    assert read(inputs, outputs).readings[1].tolist() == VALUES[1, [1, 2, 0]].ravel().tolist()
-
-
-def test_two_zips_with_a_file_a_cell(read):
-    def table(own):
-        return "t,Mean\n" + "".join(f"{time},{value}\n" for time, value in enumerate(own))
-
-    zips = (zipped({f"c{at}.csv": table(own) for at, own in enumerate(one)}) for one in VALUES)
-    assert read(*zips).readings.tolist() == VALUES.reshape(2, -1).tolist()
-
-
-@pytest.mark.parametrize("channels", [(None, None), ("Ch=1", "Ch=2")])
-def test_a_folder_with_several_measures_of_each_channel_offers_the_means_first(read, channels):
-    folder, choices = imaris_folder("Max", "Mean"), {"input": channels[0], "output": channels[1]}
-    means, maxima = after_each_answer(read, folder, **choices)
-    assert ("Mean_Ch=1" in means.names[0], "Max_Ch=2" in maxima.names[1]) == (True, True)
-    assert means.readings.tolist() == VALUES.reshape(2, -1).tolist()
-
-
-def test_a_part_of_the_files_names_tells_the_channels(read):
-    traces = read(imaris_folder("Mean"), input="Ch=2", output="Ch=1")
-    assert traces.readings.tolist() == VALUES[::-1].reshape(2, -1).tolist()
-
-
-def test_a_file_of_one_channel_asks_for_the_other(read):
-    with pytest.raises(InputError, match="give both files"):
-        read(imaris(0), input=None, output=None)
-    assert shape(read(imaris(0), imaris(1))) == RIGHT
-
-
-def test_what_the_user_sets_is_followed(read):
-    text = "9;9;9\n" + long("p,q", lambda c, f: (c, f)).replace(",", ";") + "\n"
-    traces = read(text, separator=";", header=2, first_row=4, cell="p", time="q", unit="h")
-    assert (traces.frames, traces.time[0], traces.unit) == (35, 1, "h")
-    assert "Passed over rows 1, 3" in notes(traces)
-    clocks = read(long("cell,time", lambda c, f: (c, f"0:{f:02}:00")), unit="min")
-    assert shape(clocks) == RIGHT
-
-
-@pytest.mark.parametrize(
-    ("choices", "message"),
-    [
-        ({"separator": "x"}, "separator must be one of"),
-        ({"header": -1}, "header must be a whole number"),
-        ({"header": 99}, "no row of data from row 100"),
-        ({"header": 3, "first_row": 2}, "first_row must be a whole number from 4"),
-        ({"first_row": 99}, "no row of data"),
-        ({"time": "@sheet"}, "The time cannot come from @sheet"),
-        ({"cell": "@header 7"}, "Row 7 is not in the header"),
-        ({"channel": "@sheet"}, "two files, sheets or titled blocks"),
-        ({"align": "perhaps"}, "align must be true or false"),
-        ({"ignore": "absent"}, "no column or cell 'absent'"),
-    ],
-)
-def test_a_wrong_part_is_named(read, choices, message):
-    with pytest.raises(InputError, match=message):
-        read(long("cell,t", lambda c, f: (c, f)), **choices)
-
-
-def test_identical_channels_get_a_warning(read):
-    traces = read(*[wide("t,c1,c2,c3", lambda f: (f,), [0])] * 2)
-    assert "very same readings" in notes(traces)
-    assert "very same readings" in fit(traces).warnings[0]
