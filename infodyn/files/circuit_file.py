@@ -11,8 +11,8 @@ from infodyn.files.strict_json import MAX_BYTES, parse_object
 
 FORMAT = "infodyn-circuit"
 # Version 2 adds the unit of time, and rates above 1. Version 3 adds the worst start, the
-# ceiling, the story and the names.
-VERSION = 3
+# ceiling, the story and the names. Version 4 adds the typed readout time.
+VERSION = 4
 # What `infodyn optimize --json` writes besides a circuit.
 _OF_AN_OPTIMUM = ("bits", "topology", "note", "constraints", "version")
 
@@ -21,7 +21,7 @@ def write_circuit(circuit: SavedCircuit) -> str:
     """Return the text of a circuit's file, in the earliest version that holds it."""
     version = 1 if circuit.unit == NO_UNIT and circuit.rates.to_array().max() <= 1 else 2
     if circuit.p0 == "worst" or circuit.page_settings:
-        version = 3
+        version = 4 if "read_at" in circuit.page_settings else 3
     return json.dumps({"format": FORMAT, "version": version, **circuit.to_dict()}, indent=2) + "\n"
 
 

@@ -1,5 +1,6 @@
 """What a file holds: a model, a delay, rates, a start, and perhaps a unit of time and labels."""
 
+import sys
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,7 +16,7 @@ from infodyn.optima.models import TAU_RANGE, Model, get_model
 
 KEYS = ("model", "tau", "rates", "p0")
 # These change how the page shows a circuit, and no result.
-PAGE_KEYS = ("max_rate", "story", "names")
+PAGE_KEYS = ("max_rate", "read_at", "story", "names")
 _LONGEST_LABEL = 200
 
 
@@ -87,6 +88,8 @@ def _page_settings(values: Mapping[str, object], rates: Rates) -> dict[str, obje
     if (ceiling := values.get("max_rate")) is not None:
         least = max(MAX_RATE_RANGE[0], float(rates.to_array().max()))
         settings["max_rate"] = as_number("max_rate", ceiling, least, MAX_RATE_RANGE[1])
+    if (time := values.get("read_at")) is not None:
+        settings["read_at"] = as_number("read_at", time, sys.float_info.min, sys.float_info.max)
     if (story := values.get("story")) is not None:
         settings["story"] = _label("story", story).strip().lower()
     if (names := values.get("names")) is not None:

@@ -47,6 +47,13 @@ def test_version_3_keeps_how_the_page_shows_a_circuit(settings):
     assert read_circuit(text.encode()) == circuit
 
 
+def test_version_4_has_the_typed_time():
+    sample = SAMPLE.with_name("version-4.json")
+    saved = read_circuit(sample.read_bytes())
+    assert (saved.unit, saved.page_settings) == ("min", {"read_at": 20})
+    assert write_circuit(saved) == sample.read_text("utf-8")
+
+
 def test_version_2_has_a_unit_or_rates_above_1(capsys):
     sample, rates = (
         SAMPLE.with_name("version-2.json"),
@@ -108,7 +115,9 @@ REFUSED = [
     (b"[1, 2]", "one JSON object"),
     (changed(format=...), "not a circuit file"),
     (changed(format=["infodyn-circuit"]), "not a circuit file"),
-    (changed(version=4, colour="red"), "version 4.*Upgrade"),
+    (changed(version=5, colour="red"), "version 5.*Upgrade"),
+    (changed(version=4, read_at=0), "read_at must be between"),
+    (changed(version=4, read_at="20 min"), "read_at must be a number"),
     (changed(version=True), "version must be"),
     (changed(version=0), "version must be"),
     (changed(version=...), '"version" is missing'),
@@ -164,7 +173,7 @@ def test_evaluate_reads_a_file_and_flags_override_it(capsys, flags, rates, tau, 
 
 
 def test_evaluate_names_the_file_that_it_cannot_use(capsys, tmp_path):
-    (tmp_path / "new.json").write_bytes(changed(version=4))
+    (tmp_path / "new.json").write_bytes(changed(version=5))
     for path in (tmp_path / "new.json", tmp_path / "absent.json", tmp_path):
         assert main(["evaluate", str(path)]) == 2
         printed = capsys.readouterr()

@@ -29,11 +29,11 @@ export async function readCircuit(file) {
   const bytes = await file.arrayBuffer().catch(() => null);
   if (!bytes) throw new Error("The browser cannot read it; it may be a folder.");
   const saved = await ask("read", bytes);
-  const { unit = NO_UNIT, max_rate: ceiling, story = "", names = null } = saved;
+  const { unit = NO_UNIT, max_rate: ceiling, story = "", names = null, read_at = null } = saved;
   if (story && !Object.hasOwn(config.stories, story)) {
     throw new Error(`story must be one of ${Object.keys(config.stories).join(", ")}.`);
   }
-  return { ...fromAnswer(saved), unit, ceiling, story, names };
+  return { ...fromAnswer(saved), unit, ceiling, story, names, read_at };
 }
 
 /**
@@ -42,7 +42,7 @@ export async function readCircuit(file) {
  * @param {"circuit" | "sbml"} kind
  */
 export async function downloadCircuit(circuit, unit, kind) {
-  const { model, tau, rates, start, ceiling, story, names } = circuit;
+  const { model, tau, rates, start, ceiling, story, names, read_at } = circuit;
   const saved = {
     model: modelThatFits(model, rates),
     tau,
@@ -50,6 +50,7 @@ export async function downloadCircuit(circuit, unit, kind) {
     rates: Object.fromEntries(rateNames.map((name, at) => [name, rates[at]])),
     p0: start,
     ...(ceiling !== impliedCeiling({ rates, unit }) && { max_rate: ceiling }),
+    ...(read_at && { read_at }),
     ...(story && { story }),
     ...(names && { names }),
   };

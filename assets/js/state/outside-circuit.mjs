@@ -9,14 +9,14 @@ import { convertedSurroundings } from "./unit-change.mjs";
 import { NO_UNIT, rateText } from "./units.mjs";
 
 /** @typedef {import("./store.mjs").State} State */
-/** @typedef {import("./store.mjs").Circuit & Pick<State, "unit" | "story" | "names"> & {ceiling?: number}} OutsideCircuit */
+/** @typedef {import("./store.mjs").Circuit & Pick<State, "unit" | "story" | "names"> & Partial<Pick<State, "ceiling" | "read_at">>} OutsideCircuit */
 
 /**
  * It throws if the user's settings cannot be converted to the circuit's unit.
  * @param {OutsideCircuit} circuit
  */
 export function openOutsideCircuit(circuit) {
-  const [state, { unit, story, names }] = [getState(), circuit];
+  const [state, { unit, story, names, read_at = null }] = [getState(), circuit];
   const converted = convertedSurroundings(state, unit);
   // The paper's ceiling of 1 is nobody's setting, and may be far from a circuit with a unit.
   const isUsers = !isOnPapersScale(state);
@@ -31,5 +31,5 @@ export function openOutsideCircuit(circuit) {
         : `This circuit’s unit of time is ${unit}, so now the page’s is too.`,
     );
   }
-  loadCircuit(circuit, { ...converted, ceiling, story, names, read_at: null, view: "explore" });
+  loadCircuit(circuit, { ...converted, ceiling, story, names, read_at, view: "explore" });
 }

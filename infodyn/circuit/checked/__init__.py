@@ -22,7 +22,7 @@ from infodyn.circuit.checked.transmission import (
     rescaled_information,
     worst_start,
 )
-from infodyn.circuit.checked.wiring import relabellings, topology
+from infodyn.circuit.checked.wiring import open_loop, relabellings, topology
 
 __all__ = [
     "best_start",
@@ -34,6 +34,7 @@ __all__ = [
     "named_start",
     "one_circuit",
     "one_start",
+    "open_loop",
     "peak_delay",
     "propagator",
     "relabellings",
