@@ -21,7 +21,7 @@ NODE_TOOLS := node_modules/tools.stamp
 # A benchmark is a module of benchmarks/ that can be run. Pick some with BENCHMARKS="a b".
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help run test test-all lint scripts hulls bench pictures image pin chromium browsers programs
+.PHONY: help run test test-all lint scripts hulls examples bench pictures image pin chromium browsers programs
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /make \1: /p' Makefile
@@ -47,6 +47,9 @@ scripts: $(NODE_TOOLS) ## Bundle the page's modules again, after an edit
 
 hulls: $(RUNTIME) ## Compute the six shipped hulls again
 	$(BIN)/python -m infodyn.optima.regenerate $(ARGS)
+
+examples: $(RUNTIME) ## Solve the examples of Design again, for the single file
+	$(BIN)/python -m infodyn.dashboard.design_examples
 
 bench: chromium ## Run the benchmarks
 	set -e; for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name; done

@@ -15,6 +15,7 @@ import { sendTable, showData } from "./data/view.mjs";
 import { bindFileMenu } from "./file-menu.mjs";
 import { mountWelcome } from "./help/welcome.mjs";
 import { openLinkedStep } from "./lessons/arrival.mjs";
+import { mountLessonControls } from "./lessons/controls.mjs";
 import { pinsAfterMove, restartStep, unansweredLink } from "./lessons/course.mjs";
 import { bindHandIn } from "./lessons/hand-in.mjs";
 import { bindLessons } from "./lessons/pane.mjs";
@@ -53,7 +54,7 @@ const commands = [
 for (const bind of commands) bind();
 
 // What sets the size of the panels comes before the view that draws into them.
-const frame = [applyAppearance, mountStory(), mountWelcome(), mountPanels()];
+const frame = [applyAppearance, mountStory(), mountWelcome(), mountPanels(), mountLessonControls()];
 const controls = [
   drawHeadline,
   mountModel(restartStep),

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.dashboard.controls import delay_slider, headline, model_choice, start_sliders
+from infodyn.dashboard.design_examples import CURVE_BUDGETS, CURVE_DELAYS, EXAMPLE_TAU, EXAMPLES
 from infodyn.dashboard.elements import (
     button,
     checkbox,
@@ -25,17 +26,17 @@ _BUDGET_STOPS = [
     *(round(step * 10.0**power, 6) for power in range(-2, 3) for step in _ROUND_NUMBERS),
     1000,
 ]
-# The points of the curves, in the order in which the page asks for them: coarse to fine.
-CURVE_DELAYS = (
-    *(1, 0.1, 3, 0.5, 10, 2, 0.01, 0.3, 5, 1.5),
-    *(0.7, 7, 0.2, 0.4, 0.85, 1.25, 2.5, 4, 0.05, 0.6),
-)
-CURVE_BUDGETS = (1, 10, 0.1, 100, 0.01, 3, 0.3, 30, 0.03, 0.6, 1.8, 5.5)
 
 
 def design_data() -> dict[str, Any]:
     """Return what the view's scripts need."""
-    return {"budgetStops": _BUDGET_STOPS, "delays": CURVE_DELAYS, "budgets": CURVE_BUDGETS}
+    return {
+        "budgetStops": _BUDGET_STOPS,
+        "delays": CURVE_DELAYS,
+        "budgets": CURVE_BUDGETS,
+        "examples": [example._asdict() for example in EXAMPLES],
+        "exampleTau": EXAMPLE_TAU,
+    }
 
 
 def design_view() -> Component:
@@ -44,6 +45,7 @@ def design_view() -> Component:
         "div.design",
         _constraints(),
         _result(),
+        _examples(),
         panel(
             "design-best",
             "The best circuit",
@@ -64,6 +66,11 @@ def design_view() -> Component:
         ),
         panel("design-budget", "What energy buys", plot("design-budget")),
     )
+
+
+def _examples() -> Component:
+    buttons = (button(f"example-{at}", one.question) for at, one in enumerate(EXAMPLES))
+    return el("div.examples", el("span.hint", "Try"), *buttons, role="group", aria_label="Examples")
 
 
 def _result() -> Component:

@@ -25,6 +25,34 @@ _CIRCUIT_TERMS = {
     "model": "A family of circuits. "
     + " ".join(f"{model.label}: {model.description}." for model in MODELS.values()),
 }
+_FORMULAS = {
+    "The circuit": (
+        "dp/dt = −L p",
+        "p holds the chances of the four states (x, z). Tick Matrix in Explore to see the "
+        "generator L.",
+    ),
+    "Joint law": (
+        "p(x′, z) = P(output x′ at time t, and input z at time 0)",
+        "It follows from the start and from the solution p(t) = exp(−tL) p₀.",
+    ),
+    "Entropy": (
+        "H(z) = −Σ p(z) log₂ p(z)",
+        "Your doubt about z, in bits. It is 1 at even odds, and 0 if z is certain.",
+    ),
+    "What is left": (
+        "H(z | x′) = −Σ p(x′, z) log₂ p(z | x′)",
+        "The doubt that remains once you have read x′, on average.",
+    ),
+    "Information": (
+        "I(t) = H(z) − H(z | x′) = Σ p(x′, z) log₂[p(x′, z) / (p(x′) p(z))]",
+        "The mutual information. Each sum runs over all values of the genes in it.",
+    ),
+    "The headline": (
+        "I(t) at t = τ/λ",
+        "L has the eigenvalue 0, and λ is the smallest real part among the other three. At the "
+        "same τ, a circuit with a larger λ is read earlier.",
+    ),
+}
 _KEYS = {
     "Tab": "Go to the next control, or to a dotted term, which then explains itself.",
     "Arrow keys": "Move a slider by one stop, or change a choice.",
@@ -58,6 +86,7 @@ def help_view(purposes: Mapping[str, str]) -> Component:
     return el(
         "div.help",
         _model(),
+        _card("The formulas", _formulas(), style="wide"),
         _card("The views", _definitions(purposes)),
         _card("Keys", _definitions(_KEYS)),
         _card("Terms", _definitions(_CIRCUIT_TERMS | TERMS), style="wide"),
@@ -74,6 +103,14 @@ def _definitions(meanings: Mapping[str, str]) -> Component:
     return el("dl", *rows)
 
 
+def _formulas() -> Component:
+    rows = (
+        el("div", el("dt", name), el("dd", el("p.formula.rich", formula), el("p.rich", meaning)))
+        for name, (formula, meaning) in _FORMULAS.items()
+    )
+    return el("dl", *rows, id="help-formulas")
+
+
 def _model() -> Component:
     timeline = el(
         "div",
@@ -85,7 +122,7 @@ def _model() -> Component:
         (timeline, "Read z now, wait, then read x. Can you tell from x what z was?"),
         (
             el("div", id="help-network"),
-            "The pair hops between four states. Each slider sets the rate of one arrow: try one.",
+            "The pair hops between four states. Drag an arrow or its slider to set its rate.",
         ),
     )
     figures = (el("figure", picture, el("figcaption.rich", text)) for picture, text in parts)

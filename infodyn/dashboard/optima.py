@@ -5,6 +5,7 @@ from typing import Any
 
 from dash.development.base_component import Component
 
+from infodyn.circuit import checked
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS, RELABELLING_NAMES, STATE_PERMUTATIONS
 from infodyn.dashboard.controls import MODEL_LABELS
 from infodyn.dashboard.elements import button, choices, el, panel, plot, slider
@@ -30,7 +31,8 @@ def optima_view() -> Component:
             "limits",
             "How much can a circuit remember?",
             "A model’s hull is the most that x is known to tell about z after each delay. "
-            "Click any curve on this page to open its circuit in Explore.",
+            "Circuits are compared at equal τ, so one that relaxes faster is read at an earlier "
+            "time t. Click any curve on this page to open its circuit in Explore.",
             panel("hulls", "The six hulls", plot("hulls")),
             panel("feedback-gain", "What feedback adds", plot("feedback-gain")),
             panel("start-gain", "What a free start adds", plot("start-gain")),
@@ -48,7 +50,7 @@ def optima_view() -> Component:
         _chapter(
             "winner",
             "The best circuit at your delay",
-            "Each delay has its own winner, and the hull is the envelope of their curves. "
+            "Each delay has a winner, and the hull is the envelope of their curves. "
             "Swapping the names + and − of z or of x gives circuits that are exactly as good.",
             panel("envelope", "How the hull is built", plot("envelope")),
             panel(
@@ -80,6 +82,18 @@ def optima_data() -> dict[str, Any]:
             for name, rates, states in flips
         ],
         "symmetric": {model: _symmetric_data(model) for model in _SYMMETRIC_TITLES},
+        "openLoop": _open_loop_bits(),
+    }
+
+
+def _open_loop_bits() -> dict[str, list[float]]:
+    """Return the bits of the open-loop twin of each optimum of C, at equal τ and at equal t."""
+    optima = shipped_hull("C")
+    twins = [checked.open_loop(rates) for rates in optima.rates]
+    times = optima.tau / checked.relaxation_rate(optima.rates)
+    return {
+        "tau": checked.rescaled_information(twins, optima.tau).tolist(),
+        "t": checked.information(twins, times).tolist(),
     }
 
 

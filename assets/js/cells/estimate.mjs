@@ -94,7 +94,8 @@ export function drawEstimateText({ state, reading, run, counts }) {
   const { bits, low, high } = run ? estimate(counts) : {};
   const exact = run && information(reading.rates, run.time, reading.start);
   const [value, from, to, truth] = [bits, low, high, exact].map((number) => number?.toFixed(3));
+  const moment = run?.time === reading.t ? ", the headline" : " at this t";
   setText(byId("cells-estimate"), run ? `${value} bit` : "–");
-  setText(byId("cells-exact"), run ? `95% band ${from} to ${to} · exact ${truth}` : "");
+  setText(byId("cells-exact"), run ? `95% band ${from} to ${to} · exact ${truth}${moment}` : "");
   setCaption("estimate", run ? caption(state.cells) : NO_START);
 }

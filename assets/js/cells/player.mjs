@@ -1,4 +1,5 @@
 // Moves a run along with the clock. It asks for frames only while there is something to show.
+import { createRun } from "./run.mjs";
 
 const WORK_MS = 7;
 // After a longer gap the run slows down instead of leaping.
@@ -12,6 +13,7 @@ const PATIENCE_MS = 600;
  * @property {?number} goal a time to reach as soon as possible, while not playing
  * @property {number} pace simulated time a second
  * @property {boolean} shown
+ * @property {(time: number) => void} jumpTo pauses there; it is reached at once unless that is slow
  * @property {(changes: Partial<Player>) => void} set the only way to change the above
  */
 
@@ -51,7 +53,12 @@ export function createPlayer({ onFrame, onLag }) {
     Object.assign(player, changes);
     schedule();
   };
-  const player = { run: null, playing: false, goal: null, pace: 1, shown: false, set };
+  const jumpTo = (time) => {
+    const run = player.run.time > time ? createRun(player.run.setup) : player.run;
+    run.advance(time, WORK_MS);
+    set({ run, playing: false, goal: run.time < time ? time : null });
+  };
+  const player = { run: null, playing: false, goal: null, pace: 1, shown: false, set, jumpTo };
   document.addEventListener("visibilitychange", schedule);
   return player;
 }

@@ -3,7 +3,7 @@ import { config } from "../config.mjs";
 import { toCsv } from "../export/csv.mjs";
 import { download } from "../export/download.mjs";
 import { messageOf } from "../format/faults.mjs";
-import { parseNumber } from "../state/fields.mjs";
+import { parseShare } from "../state/fields.mjs";
 import { timeTitle, withoutRoundingError } from "../state/units.mjs";
 import { byId } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
@@ -69,7 +69,7 @@ export function mountTable() {
   let shown;
   const box = /** @type {HTMLInputElement} */ (byId("cells-noise"));
   // The text stays in the box even if it is refused, so that no download has another noise.
-  const typedNoise = () => parseNumber("The noise", box.value, NOISE_RANGE);
+  const typedNoise = () => parseShare("The noise", box.value, NOISE_RANGE);
   box.value = "0";
   selectOnFocus(box);
   box.addEventListener("change", () => {

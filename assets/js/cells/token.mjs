@@ -17,7 +17,7 @@ function caption({ reading }, state) {
   if (state === null) return NO_START;
   if (reading.absorbing.includes(state))
     return "No arrow leads out: this cell stays here for ever.";
-  return "The cell waits a random time, then hops. Thick arrows are taken sooner.";
+  return "It hops at random times, more often along thick arrows.";
 }
 
 /** @returns {(scene: import("./scene.mjs").Scene) => void} the drawing function */

@@ -1,5 +1,7 @@
 // The Cells view.
 import { liveCaption, setViewCaption } from "../export/caption.mjs";
+import { callEach } from "../format/faults.mjs";
+import { isLessonShown } from "../lessons/course.mjs";
 import { createSteadyTimeEnd } from "../plots/axis.mjs";
 import { read } from "../state/reading.mjs";
 import { isDragging, subscribe } from "../state/store.mjs";
@@ -32,9 +34,9 @@ export function mountCells() {
   const paint = (withText) => {
     const { run } = player;
     const scene = { ...frame, run, lagging, counts: run?.population.count() ?? [0, 0, 0, 0] };
-    for (const draw of pictures) draw(scene);
+    callEach(pictures, scene);
     if (!withText) return;
-    for (const draw of texts) draw(scene);
+    callEach(texts, scene);
     textDue = performance.now() + TEXT_EVERY_MS;
   };
   const player = createPlayer({
@@ -62,10 +64,15 @@ export function mountCells() {
       key = null;
       player.set({ playing: false });
     }
-    if (key !== JSON.stringify(setup)) {
+    const wasAtReadout = (player.goal ?? player.run?.time) === frame?.reading.t;
+    const isNew = key !== JSON.stringify(setup);
+    if (isNew) {
       key = JSON.stringify(setup);
       player.set({ run: start && createRun(setup), goal: null });
     }
+    // A paused run stands at the readout, where its estimate is that of the headline.
+    const isDue = isNew ? !isLessonShown(state) : wasAtReadout && t !== frame.reading.t;
+    if (isDue && start && t !== null && !player.playing) player.jumpTo(t);
     // A new `look` makes each canvas read the styles again, which is too slow under a drag.
     const look = (isDragging() && frame?.look) || {};
     frame = { state, reading, timescale, span, look };

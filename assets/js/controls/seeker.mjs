@@ -4,6 +4,7 @@ import { messageOf } from "../format/faults.mjs";
 import { setTau } from "../state/actions.mjs";
 import { referenceModel } from "../state/models.mjs";
 import { atChosenSpeed, fetchOptimum, knownOptimum, nearestOptimum } from "../state/optima.mjs";
+import { originOf } from "../state/origin.mjs";
 import { isDragging, refresh, update } from "../state/store.mjs";
 import { dismiss, noticeButton, notify } from "../ui/notices.mjs";
 
@@ -56,7 +57,9 @@ export function seek(state) {
   if (known && state.seeking) {
     const start = state.seeking === "all" ? known.start : state.start;
     const { rates } = atChosenSpeed(known, state);
-    update({ rates, start, seeking: false });
+    // This completes the jump, and is no edit.
+    const previous = state.previous && { ...state.previous };
+    update({ rates, start, origin: originOf("page", rates), previous, seeking: false });
   }
   if (known || request || isDragging()) return;
 

@@ -1,6 +1,7 @@
 // The start distribution p0.
 import { config } from "../config.mjs";
 import { setStartMode, setStartProbability } from "../state/actions.mjs";
+import { parseShare } from "../state/fields.mjs";
 import { read } from "../state/reading.mjs";
 import { bindChoices } from "../ui/dom.mjs";
 import { bindSlider } from "../ui/slider.mjs";
@@ -12,6 +13,7 @@ export function mountStart() {
     bindSlider(`p0-${index}`, {
       field: `p0${name}`,
       stops: config.probabilityStops,
+      parse: parseShare,
       onChange: (value) => setStartProbability(index, value),
     }),
   );

@@ -1,6 +1,7 @@
 // What a callback writes to the store `set-circuit` changes the page.
 import { messageOf } from "../format/faults.mjs";
 import { joinLastStep } from "../room/history.mjs";
+import { jump } from "../state/actions.mjs";
 import { withWrittenCircuit } from "../state/published-circuit.mjs";
 import { getState, update } from "../state/store.mjs";
 import { dismiss, inform, notify } from "../ui/notices.mjs";
@@ -24,7 +25,8 @@ export function setCircuit(written) {
   try {
     const { changed, remark } = withWrittenCircuit(written, getState());
     if (isReaction) joinLastStep();
-    update(changed);
+    const isJump = !isReaction && "rates" in Object(written);
+    (isJump ? jump : update)(changed);
     if (remark) inform(remark, TOPIC);
   } catch (error) {
     notify(`The circuit is left as it was. ${messageOf(error)}`, TOPIC);

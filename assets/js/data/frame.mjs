@@ -1,5 +1,7 @@
 // The pre-rendered parts of the Data view: which panels are in use, and what the upload is doing.
+import { shownPanels } from "../room/panels.mjs";
 import { serverIsBusy } from "../state/server.mjs";
+import { getState } from "../state/store.mjs";
 import { byId, setText } from "../ui/dom.mjs";
 
 /** @typedef {{state: string, panels: string[], isDoubtful: boolean}} Shown from Python */
@@ -59,6 +61,10 @@ export function drawWork({ files, isExample, job, progress, trouble }, state) {
   byId("data").classList.toggle("with-table", hasTable);
   byId("data-promises").hidden = byId("data-invitation").hidden = hasTable;
   const isBusy = Boolean(job) || state === "drawing";
+  // Where the outcome is not among the chosen panels, as in a lesson, its progress and errors still show.
+  const isChosen = shownPanels(getState()).includes("readout");
+  outcome.classList.toggle("status-only", !isChosen);
+  outcome.hidden = !(isChosen || isBusy || trouble);
   byId("data-work").hidden = !isBusy;
   byId("slot-data-actions").hidden = isBusy;
   // The keyboard goes on from a button that has just gone to the one that takes its place.

@@ -12,6 +12,7 @@ import { showDrawnExample } from "./single-file.mjs";
 import { giveUp, noTable, openExample, openFiles, send } from "./upload.mjs";
 
 const TOPIC = "data";
+const RETRY = "Restart the step to try again.";
 
 // A lesson shows the example, and leaves the user's own table as it is.
 const [own, ofLessons] = [noTable(), noTable()];
@@ -116,6 +117,7 @@ export function mountData() {
       openExample(table);
     }
     publish(table.answer);
-    drawWork(table, state);
+    const isStuck = table === ofLessons && table.trouble && !table.answer;
+    drawWork(isStuck ? { ...table, trouble: `${table.trouble} ${RETRY}` } : table, state);
   };
 }

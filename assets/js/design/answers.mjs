@@ -1,12 +1,18 @@
 // Answers, filed under their problem. A panel looks up the problem of the present state, so an
 // answer to outdated constraints cannot be drawn.
-import { atCeiling, knownOptimum } from "../state/optima.mjs";
+import { singleFile } from "../config.mjs";
+import { atCeiling, fromAnswer, knownOptimum } from "../state/optima.mjs";
 
 /** @typedef {{optimum?: import("../state/optima.mjs").Optimum, note?: string, refusal?: string}} Answer */
 
 const MOST_ANSWERS = 2000;
 /** @type {Map<string, Answer>} */
-const answers = new Map();
+const answers = new Map(
+  singleFile?.designAnswers.map(({ problem, optimum }) => [
+    JSON.stringify(problem),
+    { optimum: fromAnswer(optimum), note: optimum.note },
+  ]),
+);
 
 /**
  * @param {import("./problem.mjs").Problem} problem

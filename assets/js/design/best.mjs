@@ -18,7 +18,7 @@ import { designedCircuit } from "./problem.mjs";
 import { runQueue, toggleQueue } from "./queue.mjs";
 
 const STOPPED = singleFile
-  ? "This file knows only the best circuits without constraints."
+  ? "This file knows only the examples, and the best circuits without constraints."
   : "Stopped.";
 
 /**
@@ -86,7 +86,7 @@ export function mountBest() {
     const progress = runQueue(state);
     const { problem, optimum: best } = designedCircuit(state);
     const trouble = refusalOf(state) ?? (best ? "" : progress.halted);
-    // In the single file the curves are always missing, and their captions say so.
+    // In the single file most curves are missing, and their captions say so.
     const gap = (!singleFile && best && progress.halted) || "";
     if (gap !== reported) {
       if (gap) notify(`The curves are incomplete. ${gap}`, "design");

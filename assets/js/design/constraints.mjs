@@ -5,6 +5,7 @@ import { mountDelaySlider } from "../controls/delay-slider.mjs";
 import { enterRate } from "../controls/typed-units.mjs";
 import { EVEN_START, chooseOptimumOf, withProbability } from "../state/actions.mjs";
 import { rateStops } from "../state/ceiling.mjs";
+import { parseShare } from "../state/fields.mjs";
 import { NO_UPPER_BOUND } from "../state/ranges.mjs";
 import { NO_CONSTRAINTS, getState, update } from "../state/store.mjs";
 import { ratesHeading } from "../state/units.mjs";
@@ -64,12 +65,14 @@ function mountKnownStart() {
   const showPrior = bindSlider("input-prior", {
     field: "The chance that z starts on",
     stops,
+    parse: parseShare,
     onChange: (value) => update({ input_prior: value }),
   });
   const sliders = config.stateNames.map((name, index) =>
     bindSlider(`known-p0-${index}`, {
       field: `p0${name}`,
       stops,
+      parse: parseShare,
       onChange: (value) => update({ known_p0: withProbability(getState().known_p0, index, value) }),
     }),
   );

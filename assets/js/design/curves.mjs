@@ -26,6 +26,7 @@ const LEGEND_ABOVE = {
   legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
   margin: { t: 24 },
 };
+const FREE_KEYS = ["model", "tau", "max_rate"];
 const BUDGET_SYMBOLS = { C: "circle", B: "diamond" };
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
@@ -54,11 +55,16 @@ export function mountConstrainedHull() {
       ],
     });
     showScale(state.scale);
-    const caption = hasDrafts(points)
-      ? DRAFTS
+    const isFree = Object.keys(problemOf(state)).every((key) => FREE_KEYS.includes(key));
+    const gaps = isFree
+      ? "With no constraint the two curves coincide. Try one of the questions above."
       : "A point’s gap is the price of the constraints. Click it to explore its circuit.";
+    const caption = hasDrafts(points) ? DRAFTS : gaps;
     const onlyFree = `Only the free hull can be drawn ${singleFile ? "without Python" : "for now"}.`;
-    setCaption("design-hull", singleFile || refusalOf(state) ? onlyFree : caption);
+    setCaption(
+      "design-hull",
+      (singleFile && !points.length) || refusalOf(state) ? onlyFree : caption,
+    );
   };
 }
 
@@ -68,7 +74,7 @@ export function mountConstrainedHull() {
  * @returns {string} the caption
  */
 function budgetCaption(state, curves) {
-  if (singleFile) return config.needsPython;
+  if (singleFile && !curves.flat().length) return config.needsPython;
   const scope = `Stationary circuits at τ = ${state.tau}, within your bounds.`;
   const refused = budgetProblems(state, "B").every((problem) => answerTo(problem)?.refusal);
   if (refused) return `${scope} No circuit without feedback meets them.`;

@@ -19,13 +19,29 @@ export function statePosition(state) {
 }
 
 /**
- * @param {number} length the distance between the two centres
+ * @param {{source: number, target: number}} jump
+ * @returns {{along: number[], tail: number, tip: number, transform: string}} the
+ *   frame of its arrow, which runs along the x axis from `tail` to `tip`
+ */
+export function arrowFrame({ source, target }) {
+  const [[x0, y0], [x1, y1]] = [statePosition(source), statePosition(target)];
+  const length = Math.hypot(x1 - x0, y1 - y0);
+  const [alongX, alongY] = [(x1 - x0) / length, (y1 - y0) / length];
+  return {
+    along: [alongX, alongY],
+    tail: RADIUS + 5,
+    tip: length - RADIUS - 4,
+    transform: `matrix(${alongX} ${alongY} ${-alongY} ${alongX} ${x0} ${y0}) translate(0 ${LANE})`,
+  };
+}
+
+/**
+ * @param {{tail: number, tip: number}} frame
  * @param {number} share of the ceiling
  * @returns {string} an arrow along the x axis; its width goes with the root of that share
  */
-function arrowPath(length, share) {
+function arrowPath({ tail, tip }, share) {
   const half = 0.6 + 4.6 * Math.sqrt(share);
-  const [tail, tip] = [RADIUS + 5, length - RADIUS - 4];
   const [neck, wing] = [tip - 8 - 1.6 * half, half + 4];
   return `M${tail},${-half}H${neck}V${-wing}L${tip},0L${neck},${wing}V${half}H${tail}Z`;
 }
@@ -36,11 +52,9 @@ function arrowPath(length, share) {
  */
 function createArrow({ name, source, target, variable }) {
   const [[x0, y0], [x1, y1]] = [statePosition(source), statePosition(target)];
-  const length = Math.hypot(x1 - x0, y1 - y0);
-  const [alongX, alongY] = [(x1 - x0) / length, (y1 - y0) / length];
-  const shaft = svg("path", {
-    transform: `matrix(${alongX} ${alongY} ${-alongY} ${alongX} ${x0} ${y0}) translate(0 ${LANE})`,
-  });
+  const frame = arrowFrame({ source, target });
+  const [alongX, alongY] = frame.along;
+  const shaft = svg("path", { transform: frame.transform });
   const value = svg("tspan", { dy: -3 });
   const place = {
     x: (x0 + x1) / 2 - alongY * (LANE + 11),
@@ -58,7 +72,7 @@ function createArrow({ name, source, target, variable }) {
   const kind = variable === "z" ? "input" : "output";
   const group = svg("g", { class: `arrow ${kind}`, "data-rate": name }, shaft, label, verb);
   const draw = (rate, ceiling, lit) => {
-    setAttributes(shaft, { d: arrowPath(length, rate / ceiling) });
+    setAttributes(shaft, { d: arrowPath(frame, rate / ceiling) });
     setText(value, ` ${typeable(rate, 2)}`);
     setText(
       verb,

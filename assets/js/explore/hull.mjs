@@ -3,7 +3,7 @@ import { config } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { bitsAxis, createSteadyEnd, delayAxisEnd, samplePoints } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
-import { curve, cursorAt, hullCurve, markers } from "../plots/traces.mjs";
+import { curve, cursorAt, dragHandle, hullCurve, markers } from "../plots/traces.mjs";
 import { modelNames, referenceModel } from "../state/models.mjs";
 import { knownOptimum } from "../state/optima.mjs";
 import { bitsAlong, read } from "../state/reading.mjs";
@@ -11,6 +11,7 @@ import { update } from "../state/store.mjs";
 import { bindCheckbox, bindChoices } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
 import { createGhosts } from "./pins.mjs";
+import { bindReadoutDrag } from "./readout-drag.mjs";
 
 /**
  * The legend has room for six entries, and that of I(t) names these curves already.
@@ -38,6 +39,7 @@ function caption(state) {
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountHull() {
   const draw = createPlot("hull");
+  const offerDrag = bindReadoutDrag("hull", () => config.tauGrid);
   const steadyEnd = createSteadyEnd();
   const ghosts = createGhosts(true);
   const showAll = bindCheckbox("all-hulls", (all) => update({ hulls: all ? "all" : "own" }));
@@ -70,6 +72,7 @@ export function mountHull() {
         ...models.map((model) => hullCurve(model, model === own ? 3.5 : 1.8)),
         ...ghosts(state.pins, points).map(unlisted),
         hulls === "all" ? unlisted(live) : live,
+        dragHandle(offerDrag(true) ? point : []),
         markers("this circuit", point, { size: 11, color: color("accent") }),
       ],
     });

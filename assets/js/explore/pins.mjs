@@ -48,7 +48,8 @@ function pinCircuit() {
   } else if (state.pins.length === config.mostPins) {
     notify(`${config.mostPins} circuits are pinned already. Remove one with its × first.`, "entry");
   } else {
-    update({ pins: [...state.pins, { rates: state.rates, start }] });
+    const pin = { rates: state.rates, start, ...(state.lesson && { origin: state.origin }) };
+    update({ pins: [...state.pins, pin] });
   }
 }
 
@@ -63,8 +64,10 @@ function chip(pin, index) {
     element.addEventListener("click", onClick);
     return element;
   };
-  const load = () =>
-    loadCircuit({ ...getState(), ...pin, model: modelThatFits(getState().model, pin.rates) });
+  const load = () => {
+    const model = modelThatFits(getState().model, pin.rates);
+    loadCircuit({ ...getState(), ...pin, model }, { origin: pin.origin ?? null });
+  };
   const remove = () => {
     update({ pins: getState().pins.toSpliced(index, 1) });
     byId("pin").focus();

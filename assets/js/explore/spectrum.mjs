@@ -1,4 +1,5 @@
 // The eigenvalues of L in the complex plane.
+import { rateInHand } from "../controls/pointing.mjs";
 import { pretty, roundUp } from "../format/numbers.mjs";
 import { createSteadyEnd } from "../plots/axis.mjs";
 import { color, createPlot } from "../plots/plot.mjs";
@@ -7,6 +8,7 @@ import { impliedCeiling } from "../state/ceiling.mjs";
 import { read } from "../state/reading.mjs";
 import { NO_UNIT, rateText, rateTitle, timeText } from "../state/units.mjs";
 import { setCaption } from "../ui/notation.mjs";
+import { createRootLocus } from "./root-locus.mjs";
 
 // Rounding the rates splits a triple root by about 1e-5 of its size, so closer ones count as one.
 const COINCIDENT = 1e-4;
@@ -58,6 +60,7 @@ function scaleOf(state) {
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountSpectrum() {
   const draw = createPlot("spectrum");
+  const rootLocus = createRootLocus();
   const [steadyScale, steadyEnd] = [createSteadyEnd(), createSteadyEnd()];
 
   return (state) => {
@@ -75,6 +78,7 @@ export function mountSpectrum() {
       unit === NO_UNIT ? ["real part: decay", "imaginary part"] : ["real part", "imag."];
     const multiple = roots.filter(({ count }) => count > 1);
     const ring = { size: 19, color: "rgba(0,0,0,0)", line: { color: color("accent"), width: 2 } };
+    const locus = rootLocus(state, rateInHand());
 
     draw({
       layout: {
@@ -85,8 +89,10 @@ export function mountSpectrum() {
           dtick,
         },
         margin: { l: 42 + WIDTH_OF_A_DIGIT * (pretty(dtick).length - 1) },
+        annotations: locus.annotations,
       },
       traces: [
+        ...locus.traces,
         guide(lambda, -height, height, "λ", rateText("", unit)),
         markers("λ", lambda === null ? [] : [{ x: lambda, y: -height, text: "λ" }], {
           symbol: "triangle-up",

@@ -8,12 +8,16 @@ const POINTS = 90;
 const [LOG_START, LOG_END] = [-2, 3];
 const LAST_PLAIN_TICK = 4;
 const ROOM_FOR_LAST_TICK = 0.2;
+// A linear axis is stretched by at most this factor for the previous curve, lest the present one vanish.
+const MAX_STRETCH = 10;
 
 /**
  * @typedef {object} Times
  * @property {?number} readout the readout delay
  * @property {number} latest the latest delay that is marked
  * @property {number} slowest the slowest rate of decay
+ * @property {?number} previous the readout delay before the last jump
+ * @property {number} previousSlowest
  * @property {number} ceiling
  * @property {string} unit
  */
@@ -25,11 +29,12 @@ const ROOM_FOR_LAST_TICK = 0.2;
  * @param {{text: string}} title
  * @returns {TimeAxis} an axis of whole decades
  */
-function logAxis({ readout, latest, slowest, ceiling }, title) {
+function logAxis({ readout, latest, slowest, previous, ceiling }, title) {
   const decade = Math.round(Math.log10(ceiling));
+  const earliest = Math.min(readout ?? 1 / ceiling, previous ?? Infinity);
   const range = [
-    Math.min(LOG_START - decade, Math.floor(Math.log10(readout ?? 1 / ceiling))),
-    Math.max(LOG_END - decade, Math.ceil(Math.log10(Math.max(latest, 1 / slowest)))),
+    Math.min(LOG_START - decade, Math.floor(Math.log10(earliest))),
+    Math.max(LOG_END - decade, Math.ceil(Math.log10(Math.max(latest, 1 / slowest, previous ?? 0)))),
   ];
   const ticks = range[0] >= -LAST_PLAIN_TICK &&
     range[1] <= LAST_PLAIN_TICK && { dtick: 1, tickformat: "~g" };
@@ -50,7 +55,13 @@ export function createTimeAxis() {
   return (scale, times) => {
     const title = { text: timeTitle("delay <i>t</i>", times.unit) };
     if (scale === "log") return logAxis(times, title);
-    const end = steadyEnd(times.latest, 1 / times.slowest);
+    const { latest, slowest, previous, previousSlowest } = times;
+    const widened = (/** @type {number} */ own, /** @type {number} */ other) =>
+      other > own && other <= MAX_STRETCH * Math.max(latest, 1 / slowest) ? other : own;
+    const end = steadyEnd(
+      widened(latest, previous ?? 0),
+      widened(1 / slowest, 1 / previousSlowest),
+    );
     return {
       xaxis: { title, type: "linear", range: [0, end] },
       points: samplePoints(end, POINTS),

@@ -1,4 +1,5 @@
 // The Explore view.
+import { callEach } from "../format/faults.mjs";
 import { mountCircuit } from "./circuit.mjs";
 import { mountHull } from "./hull.mjs";
 import { drawJoint } from "./joint.mjs";
@@ -17,5 +18,5 @@ export function mountExplore() {
     drawJoint,
     mountPins(),
   ];
-  return (state) => panels.forEach((draw) => draw(state));
+  return (state) => callEach(panels, state);
 }

@@ -78,8 +78,10 @@ export function circuitCaption(circuit, unit = NO_UNIT) {
 export function liveCaption(figure, state) {
   const story = config.stories[state.story];
   const pins = WITH_PINS.includes(figure) ? state.pins : [];
+  const previous = figure === "time" && state.previous?.circuit;
   return [
     circuitCaption(state, state.unit),
+    ...(previous ? [`Before: ${circuitCaption(previous, state.unit)}`] : []),
     ...(story ? [`Input z: ${story.z.name}. Output x: ${story.x.name}.`] : []),
     ...pins.map((pin, at) => `Pin ${at + 1}. ${ratesAndStart(pin, state.unit)}`),
   ];

@@ -19,6 +19,7 @@ function draw(diagram) {
     holder.style.setProperty(`--${name}`, value);
   }
   for (const arrow of copy.querySelectorAll(".lit")) arrow.classList.remove("lit");
+  for (const handle of copy.querySelectorAll(".handle")) handle.remove();
   document.body.append(holder);
   for (const element of copy.querySelectorAll(Object.keys(STYLES).join())) {
     const style = getComputedStyle(element);

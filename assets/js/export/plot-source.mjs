@@ -50,7 +50,8 @@ function guideLabel({ x: [value], meta }, { type, range: [start, end] }) {
  * @returns {{layout: object, data: object[]}} a copy with a legend and labels, for Plotly
  */
 function standingAlone(figure) {
-  const { layout, traces } = structuredClone(figure);
+  const layout = structuredClone(figure.layout);
+  const traces = structuredClone(figure.traces.filter(({ meta }) => !meta?.isHandle));
   // A reader must not take a draft for a result.
   for (const trace of traces) {
     if (isDraft(trace) || trace.meta?.isListedInFiles) trace.showlegend = true;

@@ -61,6 +61,19 @@ export function mutualInformation([offOff, offOn, onOff, onOn]) {
 }
 
 /**
+ * @param {number[]} joint
+ * @returns {{input: number, remaining: number}} H(z) and H(z | x′), in bits
+ */
+export function entropies([offOff, offOn, onOff, onOn]) {
+  const term = (p, total) => (p > 0 ? p * Math.log2(total / p) : 0);
+  const ofPair = (one, other) => term(one, one + other) + term(other, one + other);
+  return {
+    input: ofPair(offOff + onOff, offOn + onOn),
+    remaining: ofPair(offOff, offOn) + ofPair(onOff, onOn),
+  };
+}
+
+/**
  * @param {number[]} rates
  * @param {number} t
  * @param {number[]} start

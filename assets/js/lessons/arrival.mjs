@@ -4,7 +4,9 @@ import { optimumChanges } from "../state/actions.mjs";
 import { getState, update } from "../state/store.mjs";
 import { NO_UNIT } from "../state/units.mjs";
 import { notify } from "../ui/notices.mjs";
-import { findLesson, stepChanges } from "./course.mjs";
+import { circuitLink, solutionOf } from "./answers.mjs";
+import { findLesson, sceneOf, stepChanges } from "./course.mjs";
+import { check } from "./goals.mjs";
 
 /**
  * Links of the first release do not say whether the question was answered, but their circuit does.
@@ -19,6 +21,32 @@ function isRevealedIn({ scene, predict, reveal }, state) {
   const circuit = ["model", "tau", "rates", "start"];
   const keys = isSame(asked, told, circuit) ? ["panels"] : circuit;
   return state.revealed ?? (isSame(state, told, keys) && !isSame(state, asked, keys));
+}
+
+/**
+ * A link may hold the student's own work, from another tab or device. It counts as someone else's
+ * only if it brings a finished solution that this browser has not seen.
+ * @param {import("./course.mjs").Lesson} lesson
+ * @param {number} number of the step
+ * @param {import("../state/store.mjs").State} state
+ * @returns {import("../state/store.mjs").State["origin"]} the origin of its rates
+ */
+function originIn(lesson, number, state) {
+  const [{ goal }, { origin }] = [lesson.steps[number - 1], state];
+  if (!goal || origin?.source !== "link" || origin.isEdited) return origin;
+  const kept = solutionOf(lesson, number);
+  const isKept = kept && circuitLink(kept) === circuitLink(state);
+  return !isKept && goal.every((condition) => check(condition, state).met) ? origin : null;
+}
+
+/**
+ * @param {import("./course.mjs").Scene} scene
+ * @param {string[]} linked the panels of a link, which may be from a release with other ones
+ * @returns {string[]} those, and any that the step tells the student to watch
+ */
+function withWatchedPanels({ state: { panels }, watch }, linked) {
+  const watched = panels.filter((name) => watch.some(({ id }) => id === `panel-${name}`));
+  return linked.length ? [...new Set([...linked, ...watched])] : linked;
 }
 
 /**
@@ -42,9 +70,12 @@ export function openLinkedStep({ keys, unreadable }) {
   }
   if ([...rateNames, "model"].some((key) => keys.has(key))) {
     const revealed = isRevealedIn(lesson.steps[step - 1], state);
-    const scene = stepChanges(lesson, step, Boolean(revealed));
-    const panels = keys.has("panels") || state.view !== scene.view ? state.panels : scene.panels;
-    update({ step, revealed, panels });
+    const scene = sceneOf({ ...state, step, revealed });
+    let { panels } = state;
+    if (state.view === scene.state.view) {
+      panels = keys.has("panels") ? withWatchedPanels(scene, panels) : scene.state.panels;
+    }
+    update({ step, revealed, panels, origin: originIn(lesson, step, state) });
     return;
   }
   const scene = stepChanges(lesson, step, state.revealed ?? undefined);

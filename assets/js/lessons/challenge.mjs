@@ -1,10 +1,11 @@
 // The live checklist of a challenge.
-import { getState, isDragging } from "../state/store.mjs";
+import { borrowedFrom } from "../state/origin.mjs";
+import { getState, isDragging, update } from "../state/store.mjs";
 import { byId, html, setAttributes, setText } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 import { circuitLink, saveSolution, solutionOf } from "./answers.mjs";
-import { check, isBorrowed, speedLimit } from "./goals.mjs";
-import { appendProse } from "./prose.mjs";
+import { check, speedLimit } from "./goals.mjs";
+import { appendFolded, appendProse } from "./prose.mjs";
 
 const MET_BY_LINK = "✓ Challenge met by the link’s circuit. Restart to hand in your own.";
 const FOUND_BY_PAGE = "The page found that one. Restart, and try by hand.";
@@ -63,31 +64,29 @@ export function mountChallenge(body, lesson, number) {
   });
   const box = html("div", { class: "goal-box" }, list, html("div", {}, status, toText));
   body.append(box, appendProse(reward, step.reveal?.text ?? []));
-  const isMet = (state) => step.goal.every((condition) => check(condition, state).met);
+  if (step.why) appendFolded(reward, "lesson-why", "Why?", step.why);
   const isTooFast = ({ rates }) => Math.max(...rates) > speedLimit(step);
-  reward.hidden = !isMet(getState()) || isBorrowed(getState()) || isTooFast(getState());
-  // A circuit that came in a link, as a classmate's may, or from Go to optimum, is not this user's
-  // work, and neither is one that is made from it. Restart, or Undo, leads back to their own.
-  let isKept = Boolean(solutionOf(lesson, number));
-  let helper = !reward.hidden && !isKept ? "link" : null;
-  const ownCircuits = new Set([circuitLink(step.scene.state)]);
-  let [wasMet, lastSeen] = [false, circuitLink(getState())];
+  const kept = solutionOf(lesson, number);
+  let [saved, wasMet] = [kept && circuitLink(kept), false];
+  reward.hidden = !kept || getState().isRetry;
   const conditions = step.goal.map((condition) => mountCondition(list, condition));
 
   return (state) => {
     const missing = conditions.filter((draw) => !draw(state)).length;
-    const link = circuitLink(state);
-    const hasOtherRates = String(state.rates) !== String(step.scene.state.rates);
-    if (isBorrowed(state) && (hasOtherRates || !missing)) helper = "page";
-    else if (ownCircuits.has(link) || !hasOtherRates) helper = null;
-    if (!helper && !isDragging()) ownCircuits.add(link);
+    // A circuit from Go to optimum, or from a classmate's link, is not this user's work until they
+    // have set each of its rates. Restart, Undo or the step's own rates lead back to their own.
+    const isStepsOwn = String(state.rates) === String(step.scene.state.rates);
+    if (isStepsOwn && missing && state.origin) update({ origin: null });
+    const helper = borrowedFrom(getState());
     const met = !missing && helper !== "page" && !isTooFast(state);
     // Within a drag, only the moment of meeting the goal is worth a write.
-    if (met && !helper && !(wasMet && isDragging()) && link !== lastSeen) {
+    if (met && !helper && !(wasMet && isDragging()) && circuitLink(state) !== saved) {
       saveSolution(lesson, number, state);
-      [lastSeen, isKept] = [link, true];
+      saved = circuitLink(state);
     }
+    if (met && state.isRetry) update({ isRetry: false });
     wasMet = met;
+    const isKept = Boolean(saved);
     const isDone = met || (isKept && !reward.hidden);
     let text = `${missing} ${missing === 1 ? "condition" : "conditions"} to go.`;
     if (helper === "page") text = FOUND_BY_PAGE;

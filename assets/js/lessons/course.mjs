@@ -7,7 +7,7 @@ import { html } from "../ui/dom.mjs";
 import { circuitLink, predictionOf, solutionOf } from "./answers.mjs";
 
 /**
- * @typedef {{state: Partial<import("../state/store.mjs").State>, watch: Array<{id: string, label: string}>}} Scene
+ * @typedef {{state: Partial<import("../state/store.mjs").State>, watch: Array<{id: string, label: string}>, controls: ?string[]}} Scene
  * @typedef {import("./prose.mjs").Prose[]} Text
  * @typedef {object} Step
  * @property {string} title
@@ -18,6 +18,7 @@ import { circuitLink, predictionOf, solutionOf } from "./answers.mjs";
  * @property {Text} [hint]
  * @property {{question: Text, choices: string[], answer: number}} [predict]
  * @property {{text: Text, scene: ?Scene}} [reveal]
+ * @property {Text} [why]
  */
 
 /** @typedef {{name: string, title: string, summary: string, steps: Step[]}} Lesson */
@@ -29,6 +30,7 @@ export const lessons = config.lessons.all;
 const SET_BY_LESSONS = [
   ...["model", "tau", "rates", "start", "unit", "follow", "seeking", "story", "pins"],
   ...["ceiling", "read_at", "hulls", "scale", "time_scale", "panels", "seed", "cells"],
+  ...["origin", "matrix"],
 ];
 
 /**
@@ -41,14 +43,32 @@ export function findLesson(name) {
 
 /**
  * @param {import("../state/store.mjs").State} state
+ * @returns {Scene | undefined} that of the open step, as it stands
+ */
+export function sceneOf({ lesson, step, revealed }) {
+  const { scene, reveal } = findLesson(lesson)?.steps[step - 1] ?? {};
+  return (revealed && reveal?.scene) || scene;
+}
+
+/**
+ * @param {import("../state/store.mjs").State} state
  * @returns {boolean} whether a lesson is on screen: beside the sliders, or in its step's own view
  */
-export function isLessonShown({ lesson, step, view, revealed }) {
-  const { scene, reveal } = findLesson(lesson)?.steps[step - 1] ?? {};
-  if (!scene) return false;
-  return (
-    config.liveViews.includes(view) || view === ((revealed && reveal?.scene) || scene).state.view
-  );
+export function isLessonShown(state) {
+  const [scene, { view }] = [sceneOf(state), state];
+  return Boolean(scene) && (config.liveViews.includes(view) || view === scene.state.view);
+}
+
+const ABOUT_ENERGY = lessons.filter((lesson) =>
+  /dissipation|current/i.test(JSON.stringify(lesson)),
+);
+
+/**
+ * @param {string} name
+ * @returns {boolean} whether that lesson speaks of the ring current or the dissipation
+ */
+export function isAboutEnergy(name) {
+  return ABOUT_ENERGY.some((lesson) => lesson.name === name);
 }
 
 /**
@@ -86,6 +106,8 @@ function sceneChanges(scene) {
     story: "",
     ceiling: impliedCeiling({ ...DEFAULTS, ...scene.state }),
     read_at: null,
+    origin: null,
+    previous: null,
     seeking: false,
     sceneCount: getState().sceneCount + 1,
   };
@@ -110,6 +132,7 @@ export function stepChanges(lesson, number, answered) {
     }),
     pins,
     revealed,
+    isRetry: answered === false,
   };
 }
 

@@ -2,9 +2,9 @@
 import { config, rateNames } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { peak } from "../kernel/peak.mjs";
-import { impliedCeiling, rateStops } from "../state/ceiling.mjs";
+import { impliedCeiling } from "../state/ceiling.mjs";
 import { referenceModel } from "../state/models.mjs";
-import { atCeiling, knownOptimum } from "../state/optima.mjs";
+import { knownOptimum } from "../state/optima.mjs";
 import { read } from "../state/reading.mjs";
 
 /** @typedef {{quantity: string, relation: "least" | "most" | "is", target: number | string | boolean, label: string}} Condition */
@@ -66,22 +66,6 @@ export function check({ quantity, relation, target }, state) {
   const [have, need] = relation === "least" ? [value, target] : [target, value];
   const met = have >= need * (1 - config.goalSlack);
   return { met, progress: met ? 1 : have / need, now };
-}
-
-/**
- * @param {State} state
- * @returns {boolean} whether the rates are the page's own optimum for some delay, and not the student's work
- */
-export function isBorrowed(state) {
-  const [{ model, tau, rates }, ceiling] = [state, state.ceiling];
-  // The sliders can reach an optimum of round numbers, but they make a new array.
-  const isOnStops = rates.every((rate) => rateStops(ceiling).includes(rate));
-  const isLoaded = (best) => {
-    const scaled = atCeiling({ rates: best }, Math.max(...rates)).rates;
-    return scaled === rates || (!isOnStops && scaled.every((rate, at) => rate === rates[at]));
-  };
-  const known = knownOptimum(model, tau);
-  return [...(known ? [known.rates] : []), ...config.models[model].hull.rates].some(isLoaded);
 }
 
 /**

@@ -13,7 +13,7 @@ import {
   stepAnchor,
 } from "./course.mjs";
 import { drawPrediction } from "./prediction.mjs";
-import { appendProse } from "./prose.mjs";
+import { appendFolded, appendProse } from "./prose.mjs";
 import { drawWatchList, outline } from "./watch.mjs";
 
 /**
@@ -54,14 +54,12 @@ function drawStep(lesson, number, revealed) {
   markLayout(step, watch);
   if (!revealed) drawWatchList(body, watch);
   if (step.predict) drawPrediction(body, lesson, number, revealed);
+  if (revealed && step.why) appendFolded(body, "lesson-why", "Why?", step.why);
   if (revealed) drawWatchList(body, watch);
   const drawLive = step.goal
     ? mountChallenge(body, lesson, number)
     : () => revealed || !step.predict;
-  if (step.hint && !revealed) {
-    const hint = appendProse(html("div", { class: "lesson-prose" }), step.hint);
-    body.append(html("details", { id: "lesson-hint" }, html("summary", {}, "Hint"), hint));
-  }
+  if (step.hint && !revealed) appendFolded(body, "lesson-hint", "Hint", step.hint);
   return drawLive;
 }
 

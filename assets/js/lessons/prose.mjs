@@ -29,6 +29,17 @@ export function appendProse(parent, nodes) {
 }
 
 /**
+ * @param {Element} parent
+ * @param {string} id
+ * @param {string} label that unfolds the text
+ * @param {Prose[]} nodes
+ */
+export function appendFolded(parent, id, label, nodes) {
+  const text = appendProse(html("div", { class: "lesson-prose" }), nodes);
+  parent.append(html("details", { id, class: "folded" }, html("summary", {}, label), text));
+}
+
+/**
  * @param {Prose[]} nodes
  * @returns {string} their words, without markup
  */

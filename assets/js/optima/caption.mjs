@@ -19,7 +19,9 @@ export function optimaCaption(figure, state) {
   }
   const tilde = "A tilde marks a model whose start is optimized too.";
   if (figure.endsWith("-gain")) {
-    return [`The best known circuits of the models in the legend, compared. ${tilde} ${delay}`];
+    const twin = "A twin is the same circuit with an input that flips as often, but ignores x.";
+    const lead = `The best known circuits of the models in the legend, compared. ${tilde} ${delay}`;
+    return figure === "feedback-gain" ? [lead, twin] : [lead];
   }
   const model = modelInWords(state.model);
   if (figure === "hulls") {

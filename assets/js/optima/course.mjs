@@ -9,7 +9,7 @@ import { hullPoint } from "../state/optima.mjs";
 import { refresh } from "../state/store.mjs";
 import { byId } from "../ui/dom.mjs";
 import { setCaption } from "../ui/notation.mjs";
-import { LEGEND, LOG_DELAYS, createFigure, opening } from "./figure.mjs";
+import { LEGEND, LEGEND_ABOVE, LOG_DELAYS, createFigure, narrow, opening } from "./figure.mjs";
 import { labelOf, shownOptimum } from "./points.mjs";
 import { regimeMarks } from "./regimes.mjs";
 import { tiedColumns, tiedCurves } from "./ties.mjs";
@@ -27,13 +27,10 @@ function rateColor(columns) {
   return variables.has("z") ? "input" : "output";
 }
 
-const narrow = matchMedia("(max-width: 599.98px)");
-
 /** @returns {object} the legend beside the plot, so that the three τ axes line up, or else above */
 function legendPlace() {
-  const left = { ...LEGEND, xanchor: "left" };
-  if (!narrow.matches) return { legend: { ...left, x: 1.01, itemwidth: 44 }, margin: { r: 200 } };
-  return { legend: { ...left, orientation: "h", x: 0, y: 1.02, yanchor: "bottom" } };
+  if (narrow.matches) return { legend: LEGEND_ABOVE };
+  return { legend: { ...LEGEND, xanchor: "left", x: 1.01, itemwidth: 44 }, margin: { r: 200 } };
 }
 
 const QUANTITIES = {

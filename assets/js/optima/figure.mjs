@@ -24,6 +24,17 @@ export const LOG_DELAYS = {
 /** A click on a legend would hide a curve until the next drawing, so it does nothing. */
 export const LEGEND = { font: { size: 13 }, itemclick: false, itemdoubleclick: false };
 
+/** On such a screen a legend has room only above its plot. */
+export const narrow = matchMedia("(max-width: 599.98px)");
+export const LEGEND_ABOVE = {
+  ...LEGEND,
+  orientation: "h",
+  x: 0,
+  xanchor: "left",
+  y: 1.02,
+  yanchor: "bottom",
+};
+
 /**
  * @param {"linear" | "log"} scale
  * @returns {object} a legend in the corner that falling curves of bits leave empty

@@ -1,62 +1,105 @@
 // What feedback and a free start add: in bits, or on the log scale as a factor.
 import { config } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
+import { color } from "../plots/plot.mjs";
 import { curve, modelLine } from "../plots/traces.mjs";
 import { listed, setCaption } from "../ui/notation.mjs";
-import { LEGEND, LOG_DELAYS, createFigure, opening } from "./figure.mjs";
+import { LEGEND, LEGEND_ABOVE, LOG_DELAYS, createFigure, narrow, opening } from "./figure.mjs";
 import { gridIndex, labelOf } from "./points.mjs";
 
-/** For each plot, the richer models and the ones that they are measured against. */
-const BASELINES = {
-  "feedback-gain": { C: "B", "C~": "B~" },
-  "start-gain": { "A~": "A", "B~": "B", "C~": "C" },
+/** @typedef {{model: string, name: string, baseline: number[], line: object}} Comparison */
+
+/**
+ * @param {string} model
+ * @param {string} poorer
+ * @returns {Comparison} of their hulls
+ */
+function overHull(model, poorer) {
+  const name = `${labelOf(model)} over ${labelOf(poorer)}`;
+  return { model, name, baseline: config.models[poorer].hull.bits, line: modelLine(model) };
+}
+
+/**
+ * @param {"tau" | "t"} clock
+ * @param {object} line
+ * @returns {Comparison} of C's optima with their open-loop twins
+ */
+function overTwin(clock, line) {
+  const name = `C over its twin, equal ${clock === "tau" ? "τ" : "t"}`;
+  return { model: "C", name, baseline: config.optima.openLoop[clock], line };
+}
+
+/** For each plot, its curves, and its caption from their gains at the present τ. */
+const PLOTS = {
+  "feedback-gain": {
+    comparisons: [
+      overTwin("tau", { color: color("ink") }),
+      overTwin("t", { color: color("ink"), dash: "dot" }),
+      overHull("C", "B"),
+      overHull("C~", "B~"),
+    ],
+    describe: ([atTau, atTime]) =>
+      `against its twin, the same circuit with no feedback, C’s optimum has ${atTau} at equal τ, ` +
+      `but ${atTime} at equal t. It wins by being read earlier`,
+  },
+  "start-gain": {
+    comparisons: ["A", "B", "C"].map((model) => overHull(`${model}~`, model)),
+    describe: (gains, comparisons) =>
+      listed(
+        gains.map((size, at) => `${size} for ${labelOf(comparisons[at].model)}`),
+        "and",
+      ),
+  },
 };
 
 /**
- * @param {string[]} pair the richer model and its baseline
+ * @param {Comparison} comparison
  * @param {"linear" | "log"} scale
  * @param {number} index
  * @returns {number} the gain at that point of the hulls
  */
-function gain(pair, scale, index) {
-  const [more, less] = pair.map((model) => config.models[model].hull.bits[index]);
+function gain({ model, baseline }, scale, index) {
+  const [more, less] = [config.models[model].hull.bits[index], baseline[index]];
   return scale === "log" ? more / less : more - less;
 }
 
 /**
- * @param {string[][]} pairs
+ * @param {Comparison[]} comparisons
  * @param {"linear" | "log"} scale
  * @returns {{layout: object, traces: object[]}} the figure
  */
-function backdrop(pairs, scale) {
-  const traces = pairs.map((pair) => {
-    const values = config.tauGrid.map((_, index) => gain(pair, scale, index));
-    const name = pair.map(labelOf).join(" over ");
-    return opening(curve(name, config.tauGrid, values, modelLine(pair[0])), pair[0]);
+function backdrop(comparisons, scale) {
+  const traces = comparisons.map((comparison) => {
+    const values = config.tauGrid.map((_, index) => gain(comparison, scale, index));
+    const { name, line, model } = comparison;
+    return opening(curve(name, config.tauGrid, values, line), model);
   });
-  const top = Math.max(...traces.flatMap(({ y }) => y));
-  const yaxis =
-    scale === "log"
-      ? { title: { text: "times the bits" }, type: "log", range: [0, Math.log10(top) * 1.08] }
-      : { title: { text: "extra bits" }, type: "linear", range: [0, top * 1.08] };
-  if (scale === "log" && top > 100) yaxis.dtick = 1;
-  const legend = { ...LEGEND, x: 0.01, xanchor: "left" };
+  const heights = traces.flatMap(({ y }) => (scale === "log" ? y.map(Math.log10) : y));
+  const range = [Math.min(0, ...heights), Math.max(...heights)].map((end) => 1.08 * end);
+  const yaxis = {
+    title: { text: scale === "log" ? "times the bits" : "extra bits" },
+    type: scale,
+    range,
+    ...(scale === "log" && range[1] > 2 && { dtick: 1 }),
+  };
+  const legend = narrow.matches ? LEGEND_ABOVE : { ...LEGEND, x: 0.01, xanchor: "left" };
   return { layout: { xaxis: LOG_DELAYS, yaxis, showlegend: true, legend }, traces };
 }
 
 /** @returns {Array<(state: import("../state/store.mjs").State) => void>} the drawing functions */
 export function mountGains() {
-  return Object.entries(BASELINES).map(([name, baselines]) => {
-    const pairs = Object.entries(baselines);
-    const draw = createFigure(name, backdrop);
+  return Object.entries(PLOTS).map(([name, { comparisons, describe }]) => {
+    const draw = createFigure(name, (scale) => backdrop(comparisons, scale));
     return ({ tau, scale }) => {
-      draw(tau, [pairs, scale]);
+      draw(tau, [scale, narrow.matches]);
       const index = gridIndex(tau);
-      const gains = pairs.map((pair) => {
-        const size = pretty(gain(pair, scale, index), scale === "log" ? 3 : 2);
-        return `${scale === "log" ? `×${size}` : `${size} bit`} for ${labelOf(pair[0])}`;
+      const gains = comparisons.map((comparison) => {
+        const size = gain(comparison, scale, index);
+        return scale === "log"
+          ? `×${pretty(size)}`
+          : `${size > 0 ? "+" : ""}${pretty(size, 2)} bit`;
       });
-      setCaption(name, `At τ = ${config.tauGrid[index]}: ${listed(gains, "and")}.`);
+      setCaption(name, `At τ = ${config.tauGrid[index]}: ${describe(gains, comparisons)}.`);
     };
   });
 }

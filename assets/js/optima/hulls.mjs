@@ -1,4 +1,5 @@
 // The six hulls together.
+import { config } from "../config.mjs";
 import { pretty } from "../format/numbers.mjs";
 import { bitsAxis } from "../plots/axis.mjs";
 import { hullCurve } from "../plots/traces.mjs";
@@ -10,6 +11,8 @@ import { labelOf, shownOptimum } from "./points.mjs";
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountHulls() {
   const delayAxis = createLinearDelays(5);
+  // B's symmetric family is model A.
+  const [[firstApart]] = config.optima.symmetric.B.beaten;
   const draw = createFigure("hulls", (chosen, scale, xaxis) => ({
     layout: {
       xaxis,
@@ -26,7 +29,8 @@ export function mountHulls() {
     setCaption(
       "hulls",
       `At τ = ${pretty(tau, 4)}, the best known circuit of model ${labelOf(model)} ` +
-        `carries ${pretty(bits, 4)} bit. A tilde marks a model whose start is optimized too.`,
+        `carries ${pretty(bits, 4)} bit. The hulls of A and B coincide up to ` +
+        `τ = ${config.tauGrid[firstApart - 1]}. A tilde marks a model whose start is optimized too.`,
     );
   };
 }

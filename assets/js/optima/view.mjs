@@ -2,6 +2,7 @@
 import { config } from "../config.mjs";
 import { mountDelaySlider } from "../controls/delay-slider.mjs";
 import { setViewCaption } from "../export/caption.mjs";
+import { callEach } from "../format/faults.mjs";
 import { chooseOptimumOf, openOptimum } from "../state/actions.mjs";
 import { isDragging, refresh, update } from "../state/store.mjs";
 import { bindChoices, byId, setText } from "../ui/dom.mjs";
@@ -42,7 +43,7 @@ function chapter(name, parts) {
     if (isDragging()) refresh();
   }).observe(byId(`chapter-${name}`));
   return (state) => {
-    if (inSight || !isDragging()) parts.forEach((draw) => draw(state));
+    if (inSight || !isDragging()) callEach(parts, state);
   };
 }
 
@@ -56,5 +57,5 @@ export function mountOptima() {
     chapter("uneven", Object.keys(config.optima.symmetric).map(mountUneven)),
     mountControls(),
   ];
-  return (state) => parts.forEach((draw) => draw(state));
+  return (state) => callEach(parts, state);
 }

@@ -37,7 +37,7 @@ export function createSteadyTimeEnd() {
   return (latest, relaxationTime) => {
     const needed = 1.1 * latest;
     const wanted = roundUp(Math.max(needed, RELAXATIONS_SHOWN * relaxationTime));
-    return steadyEnd(wanted, (held) => held >= needed && held <= 10 * wanted);
+    return steadyEnd(wanted, (held) => held >= latest && held <= 10 * wanted);
   };
 }
 

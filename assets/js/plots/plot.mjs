@@ -62,7 +62,14 @@ export function createPlot(name, onPick, getCaption) {
     // A new revision makes Plotly recompute points that were moved behind its back.
     layout.datarevision = (graph.layout?.datarevision ?? 0) + 1;
     const isFirst = !graph.data;
-    Plotly.react(graph, traces, layout, PLOTLY_CONFIG);
+    // If Plotly throws, the old figure stays marked as wrong, and the next drawing tries again.
+    try {
+      stale = true;
+      Plotly.react(graph, traces, layout, PLOTLY_CONFIG);
+      stale = false;
+    } finally {
+      graph.parentElement.classList.toggle("failed", stale);
+    }
     if (isFirst && onPick) {
       graph.classList.add("pickable");
       graph.on("plotly_click", ({ points: [{ customdata }] }) => {

@@ -109,3 +109,17 @@ export function hullCurve(model, width = 2.5) {
   const { label, hull } = config.models[model];
   return curve(`best ${label}`, config.tauGrid, hull.bits, { ...modelLine(model), width });
 }
+
+/**
+ * @param {Array<{x: number, y: number}>} points
+ * @returns {object} a grip that points both ways behind each; no file or printout has it
+ */
+export function dragHandle(points) {
+  const marker = { symbol: "diamond-wide", size: 22, color: color("accent"), opacity: 0.35 };
+  return {
+    ...markers("", points, marker),
+    meta: { isHandle: true },
+    hovertemplate: "",
+    hoverinfo: "skip",
+  };
+}

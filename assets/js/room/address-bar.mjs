@@ -23,7 +23,7 @@ function write(method = "replaceState") {
   if (!hasAddress) return;
   const ending = addressEnding(writeLink(entry));
   // Beside the link and not in it, so that they outlast a reload but are never shared.
-  const beside = { beforeLesson: entry.beforeLesson, names: entry.names };
+  const beside = { beforeLesson: entry.beforeLesson, names: entry.names, origin: entry.origin };
   const isWritten =
     ending === location.search + location.hash &&
     JSON.stringify(beside) === JSON.stringify(history.state);
@@ -109,9 +109,10 @@ export function bindAddressBar(onLoad, keepPins) {
   completeState = onLoad;
   const load = (kept) => {
     clearTimeout(timer);
-    const { beforeLesson, names = null } = history.state ?? {};
+    const { beforeLesson, names = null, origin } = history.state ?? {};
+    const beside = { names, ...(beforeLesson && { beforeLesson }) };
     const address = hasAddress ? addressWithoutPassword(location.href).href : location.href;
-    show(currentLink(), address, { ...kept, names, ...(beforeLesson && { beforeLesson }) });
+    show(currentLink(), address, { ...kept, ...beside, ...(origin !== undefined && { origin }) });
     entry = getState();
   };
   load({});

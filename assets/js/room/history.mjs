@@ -21,6 +21,8 @@ const UNDONE = [
   "pins",
   ...Object.keys(NO_CONSTRAINTS),
 ];
+// Undo restores these too, but a change of them alone is no step.
+const ANNOTATIONS = ["origin", "previous"];
 const MOST_STEPS = 200;
 const TOPIC = "side-effects";
 
@@ -37,10 +39,11 @@ export function joinLastStep() {
 
 /**
  * @param {import("../state/store.mjs").State} state
+ * @param {string[]} [keys]
  * @returns {string} the part of it that can be undone
  */
-function snapshot(state) {
-  return JSON.stringify(Object.fromEntries(UNDONE.map((key) => [key, state[key]])));
+function snapshot(state, keys = [...UNDONE, ...ANNOTATIONS]) {
+  return JSON.stringify(Object.fromEntries(keys.map((key) => [key, state[key]])));
 }
 
 /**
@@ -58,9 +61,10 @@ function record(state) {
   const [now, joins] = [snapshot(state), joinsLastStep];
   joinsLastStep = false;
   if (now === present) return;
+  const last = JSON.parse(present);
   // An optimum that arrives completes the step that asked for it.
-  const arrived = present !== null && JSON.parse(present).seeking && isSought(state);
-  if (arrived || joins) {
+  const arrived = last?.seeking && isSought(state);
+  if (arrived || joins || (last && snapshot(last, UNDONE) === snapshot(state, UNDONE))) {
     present = now;
     return;
   }
@@ -92,8 +96,9 @@ export function mountHistory() {
   byId("redo").addEventListener("click", redo);
   document.addEventListener("keydown", (event) => {
     const key = event.key?.toLowerCase();
-    // A text box has its own undo.
-    if (!(event.ctrlKey || event.metaKey) || event.target.matches("[type=text]")) return;
+    // Text that is still being typed has its own undo.
+    const isTyping = event.target.matches("[type=text]:not([data-committed])");
+    if (!(event.ctrlKey || event.metaKey) || isTyping) return;
     if (key !== "z" && key !== "y") return;
     event.preventDefault();
     (key === "y" || event.shiftKey ? redo : undo)();

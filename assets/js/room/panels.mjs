@@ -13,6 +13,10 @@ const PRESENTED = {
 };
 // Panels look best about this many times as wide as high.
 const PANEL_SHAPE = 1.4;
+// In rem.
+const MIN_PANEL_WIDTH = 16;
+// A penalty above that of any shape.
+const UNREADABLE = 100;
 
 /**
  * @param {string} view
@@ -50,7 +54,13 @@ function arrange(view, visible) {
   const [width, height] = [whole.right - first.left, whole.bottom - first.top - view.scrollTop];
   const count = visible.length;
   const shape = (columns) => width / columns / (height / Math.ceil(count / columns));
-  const misfit = (columns) => Math.abs(Math.log(shape(columns) / PANEL_SHAPE));
+  const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+  const lowest = rem * Number(getComputedStyle(view).getPropertyValue("--min-panel-height"));
+  const mustScroll = (columns) => height / Math.ceil(count / columns) < lowest;
+  const isNarrow = (columns) => width / columns < rem * MIN_PANEL_WIDTH;
+  const misfit = (columns) =>
+    Math.abs(Math.log(shape(columns) / PANEL_SHAPE)) +
+    (mustScroll(columns) || isNarrow(columns) ? UNREADABLE : 0);
   const columns = [1, 2, 3].slice(0, count).reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
   const rows = Math.ceil(count / columns);
   view.style.setProperty("--columns", columns);

@@ -4,10 +4,12 @@ import { pretty } from "../format/numbers.mjs";
 import { withFastestRate } from "./ceiling.mjs";
 import { fitToModel, referenceModel, tiedRates } from "./models.mjs";
 import { atChosenSpeed, knownOptimum, nearestOptimum } from "./optima.mjs";
+import { afterEdit, originOf } from "./origin.mjs";
 import { isOwnWork, keptStory } from "./own-work.mjs";
 import { read } from "./reading.mjs";
 import { noteSideEffect } from "./side-effects.mjs";
 import { getState, update } from "./store.mjs";
+import { convertRate } from "./units.mjs";
 
 const BY_HAND = { follow: false, seeking: false };
 export const EVEN_START = [0.25, 0.25, 0.25, 0.25];
@@ -31,7 +33,22 @@ function runKey({ rates, start, story }) {
 export function optimumChanges(model, tau, speed = getState()) {
   const known = knownOptimum(model, tau);
   const { rates, start } = atChosenSpeed(known ?? { ...nearestOptimum(model, tau), tau }, speed);
-  return { model, tau, rates, start, read_at: speed.read_at, seeking: !known && "all" };
+  const origin = originOf("page", rates);
+  return { model, tau, rates, start, origin, read_at: speed.read_at, seeking: !known && "all" };
+}
+
+/**
+ * Replace the circuit, and keep the one that it replaces as `previous`.
+ * @param {Partial<import("./store.mjs").State>} changes
+ * @param {boolean} [isBeforeOptimum] whether the new one is an optimum at the same τ
+ */
+export function jump(changes, isBeforeOptimum = false) {
+  const state = getState();
+  const next = { ...state, ...changes };
+  const rates = state.rates.map((rate) => convertRate(rate, state.unit, next.unit));
+  const circuit = { model: state.model, tau: state.tau, rates, start: state.start };
+  const isOther = String([rates, state.start]) !== String([next.rates, next.start]);
+  update(isOther ? { ...changes, previous: { circuit, isBeforeOptimum } } : changes);
 }
 
 /**
@@ -74,7 +91,7 @@ export function goToOptimum() {
     noteSideEffect(`With a free start the optimum is that of model ${label}, which is now chosen.`);
   }
   noteLostStart(state, changes);
-  update(changes);
+  jump(changes, true);
 }
 
 /** @param {boolean} follow */
@@ -118,7 +135,7 @@ export function modelChanges(model, { rates, start }) {
 export function setModel(model) {
   const state = getState();
   if (state.follow) {
-    update(optimumInPlace(state, model));
+    jump(optimumInPlace(state, model), true);
     return;
   }
   const isInRun = lastFit?.after === runKey(state);
@@ -138,9 +155,13 @@ export function setModel(model) {
  * @param {number} value
  */
 export function setRate(index, value) {
-  const { model, rates } = getState();
+  const { model, rates, origin } = getState();
   const tied = tiedRates(model, index);
-  update({ rates: rates.map((rate, other) => (tied.includes(other) ? value : rate)), ...BY_HAND });
+  update({
+    rates: rates.map((rate, other) => (tied.includes(other) ? value : rate)),
+    origin: afterEdit(origin, tied),
+    ...BY_HAND,
+  });
 }
 
 /** @param {"stationary" | "best" | "worst" | "custom"} mode */
@@ -181,7 +202,8 @@ export function loadCircuit({ model, tau, rates, start }, changes = {}) {
   const state = getState();
   const story = changes.story ?? keptStory(state, rates);
   const time = tau === state.tau ? state.read_at : null;
-  update({ model, tau, rates, start, story, read_at: time, ...BY_HAND, ...changes });
+  const origin = originOf("page", rates);
+  jump({ model, tau, rates, start, story, origin, read_at: time, ...BY_HAND, ...changes });
 }
 
 /**
@@ -194,13 +216,13 @@ export function chooseOptimumOf(model) {
     const { label } = config.models[model];
     noteSideEffect(`The optimum of model ${label} has replaced your circuit in Explore.`);
   }
-  update(optimumInPlace(state, model));
+  jump(optimumInPlace(state, model), true);
 }
 
 /** Open the optimum of the present model and delay, even if it is still sought. */
 export function openOptimum() {
   const state = getState();
-  update({ ...optimumInPlace(state, state.model), view: "explore" });
+  jump({ ...optimumInPlace(state, state.model), view: "explore" }, true);
 }
 
 /** @param {import("./store.mjs").Circuit} circuit */

@@ -2,6 +2,7 @@
 // infodyn/circuit/parsing.py reads numbers and lists too; tests/typed_text.json holds both to it.
 import { config } from "../config.mjs";
 import { typeable } from "../format/numbers.mjs";
+import { withoutRoundingError } from "./units.mjs";
 
 const NUMBER = new RegExp(config.numberPattern);
 const THOUSANDS = new RegExp(config.thousandsPattern);
@@ -90,14 +91,29 @@ export function parseRate(field, text, range = config.rateRange) {
 
 /**
  * @param {string} field
- * @param {string} text
+ * @param {string} text a number, or a percentage
+ * @param {number[]} range
+ * @returns {number} the number
+ */
+export function parseShare(field, text, range) {
+  const [, percentage] = /^(.*\d) *% *$/.exec(inAscii(text)) ?? [];
+  if (!percentage) return parseNumber(field, text, range);
+  const percents = range.map((end) => 100 * end);
+  return withoutRoundingError(parseNumber(`${field}, in %,`, percentage, percents) / 100);
+}
+
+/**
+ * @param {string} field
+ * @param {string} text such as 1000 or 1,000
  * @param {number[]} range
  * @returns {number} the whole number
  */
 export function parseWholeNumber(field, text, range) {
-  const value = parseNumber(field, text, range);
-  // "1,000" would otherwise pass for 1.
-  if (Number.isInteger(value) && !/[.,]/.test(text)) return value;
+  const plain = inAscii(text).trim();
+  const digits = /^[1-9]\d{0,2}([, ]\d{3})+$/.test(plain) ? plain.replace(/[, ]/g, "") : text;
+  const value = parseNumber(field, digits, range);
+  // "1.000" would otherwise pass for 1.
+  if (Number.isInteger(value) && !/[.,]/.test(digits)) return value;
   throw new Error(`${field} must be a whole number in plain digits, not ${quoted(text)}.`);
 }
 

@@ -134,6 +134,7 @@ export const OPTIONS = {
   unit: { parse: parseUnit, write: String },
   read_at: number([Number.MIN_VALUE, Number.MAX_VALUE]),
   follow: flag,
+  matrix: flag,
   hulls: choice(["own", "all"]),
   scale: choice(["linear", "log"]),
   time_scale: choice(["linear", "log"]),

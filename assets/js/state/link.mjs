@@ -7,6 +7,7 @@ import { parseChoice, parseDistribution, parseNumber, parseRate, quoted } from "
 import { OPTIONS } from "./link-options.mjs";
 import { linkEntries, looksCutShort, splitAtAppendedLesson } from "./link-repair.mjs";
 import { modelNames, modelThatFits } from "./models.mjs";
+import { originOf } from "./origin.mjs";
 import { NO_UPPER_BOUND, endsAtOne, hasBoundAtOne, isOnPapersScale } from "./ranges.mjs";
 import { DEFAULTS } from "./store.mjs";
 
@@ -50,13 +51,14 @@ function circuitOf(given, problems) {
     if (maxRate < Math.max(...rates)) {
       problems.push("max_rate is left out, since the link has a faster rate.");
     }
-    return { model, tau, rates, start };
+    return { model, tau, rates, start, origin: originOf("link", rates) };
   }
   if (!given.has("model") && !given.get("follow")) {
     const preset = config.stories[given.get("story")]?.preset ?? DEFAULTS;
     return {
       model: preset.model,
       rates: maxRate ? withFastestRate(preset.rates, maxRate) : preset.rates,
+      origin: originOf("page", preset.rates),
       tau: given.get("tau") ?? preset.tau,
       start: given.get("p0") ?? preset.start,
     };

@@ -31,5 +31,6 @@ export function openOutsideCircuit(circuit) {
         : `This circuit’s unit of time is ${unit}, so now the page’s is too.`,
     );
   }
-  loadCircuit(circuit, { ...converted, ceiling, story, names, read_at, view: "explore" });
+  const settings = { ...converted, ceiling, story, names, read_at };
+  loadCircuit(circuit, { ...settings, origin: null, view: "explore" });
 }

@@ -1,34 +1,16 @@
 // Which parts of the state the user would miss, if an action replaced them.
 import { config } from "../config.mjs";
 import { topology } from "../kernel/structure.mjs";
-import { knownOptimum } from "./optima.mjs";
 import { noteSideEffect } from "./side-effects.mjs";
 
 /** @typedef {import("./store.mjs").State} State */
-
-const ROUNDING = 1e-9;
-
-/**
- * @param {number[]} rates
- * @param {number[]} others
- * @returns {boolean} whether they are one circuit, perhaps at two speeds
- */
-function areProportional(rates, others) {
-  const factor = Math.max(...rates) / Math.max(...others);
-  return rates.every((rate, at) => Math.abs(rate - factor * others[at]) <= ROUNDING * rate);
-}
 
 /**
  * @param {State} state
  * @returns {boolean} whether its rates are neither a preset nor an optimum, which a click brings back
  */
-export function isOwnWork({ model, tau, rates, seeking }) {
-  const stories = Object.values(config.stories).map(({ preset }) => preset);
-  const presets = [...config.presets, ...stories].map((preset) => preset.rates);
-  const optima = [...config.models[model].hull.rates, knownOptimum(model, tau)?.rates];
-  return (
-    !seeking && ![...presets, ...optima].some((other) => other && areProportional(rates, other))
-  );
+export function isOwnWork({ origin }) {
+  return origin?.source !== "page" || origin.isEdited;
 }
 
 /**

@@ -4,6 +4,7 @@ import { modelChanges, optimumChanges } from "./actions.mjs";
 import { quoted } from "./fields.mjs";
 import { parseLinkValue } from "./link.mjs";
 import { modelThatFits } from "./models.mjs";
+import { afterEdit } from "./origin.mjs";
 import { read } from "./reading.mjs";
 import { convertInRange, convertedSurroundings } from "./unit-change.mjs";
 import { NO_UNIT } from "./units.mjs";
@@ -131,7 +132,9 @@ export function withWrittenCircuit(written, state) {
     (hasRates && String(changed.rates) !== String(state.rates)) ||
     (start !== undefined && String(start) !== String(state.start));
   if (isByHand) {
-    Object.assign(changed, { follow: false, seeking: false });
+    const edited = [...state.rates.keys()].filter((at) => changed.rates[at] !== state.rates[at]);
+    const origin = afterEdit(state.origin, edited);
+    Object.assign(changed, { origin, follow: false, seeking: false });
   } else if (asked !== state.model || changed.tau !== state.tau) {
     const optimum = optimumChanges(asked, changed.tau, changed);
     Object.assign(changed, state.follow && !hasRates ? optimum : { follow: false, seeking: false });

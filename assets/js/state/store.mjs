@@ -1,7 +1,9 @@
 // The one state of the page, and the loop that redraws from it at most once a frame.
 import { config } from "../config.mjs";
+import { callEach } from "../format/faults.mjs";
 import { typeable } from "../format/numbers.mjs";
 import { leastCeiling } from "./ceiling.mjs";
+import { originOf } from "./origin.mjs";
 import { noteSideEffect } from "./side-effects.mjs";
 import { NO_UNIT, rateText } from "./units.mjs";
 
@@ -21,6 +23,9 @@ import { NO_UNIT, rateText } from "./units.mjs";
  * @property {?number} read_at the plain time that was typed for τ; optima are slowed to be read then
  * @property {boolean} follow whether τ carries the rates along the hull
  * @property {false | "rates" | "all"} seeking what an optimum that the server is finding will replace
+ * @property {?import("./origin.mjs").Origin} origin of the rates; null if the user or a lesson set them
+ * @property {?{circuit: Circuit, isBeforeOptimum: boolean}} previous what the last jump replaced, until the next edit
+ * @property {boolean} matrix whether the circuit is shown as its generator
  * @property {"own" | "all"} hulls
  * @property {"linear" | "log"} scale
  * @property {"linear" | "log"} time_scale of the plot of I(t)
@@ -29,11 +34,12 @@ import { NO_UNIT, rateText } from "./units.mjs";
  * @property {string} lesson the name of the open lesson, or empty
  * @property {number} step of the lesson, from 1
  * @property {?boolean} revealed whether the step's prediction is answered; null if it has none
+ * @property {boolean} isRetry whether the challenge was restarted, and has not been met since
  * @property {?string} beforeLesson the link to the user's own work, which closing the lesson restores
  * @property {number} sceneCount rises whenever a lesson, Back or Forward sets the page anew
  * @property {string} story the biological preset whose names the page uses, or empty
  * @property {?{z: string, x: string}} names of the channels of a fitted table; never in a link
- * @property {Array<Pick<Circuit, "rates" | "start">>} pins circuits kept for comparison
+ * @property {Array<Pick<Circuit, "rates" | "start"> & Partial<Pick<Options, "origin">>>} pins circuits kept for comparison
  * @property {"auto" | "light" | "dark"} theme
  * @property {string[]} panels the panels to show; empty for all
  * @property {boolean} present
@@ -75,6 +81,9 @@ export const DEFAULTS = {
   read_at: null,
   follow: false,
   seeking: false,
+  origin: originOf("page", rates),
+  previous: null,
+  matrix: false,
   hulls: "own",
   scale: "linear",
   time_scale: "linear",
@@ -83,6 +92,7 @@ export const DEFAULTS = {
   lesson: "",
   step: 1,
   revealed: null,
+  isRetry: false,
   beforeLesson: null,
   sceneCount: 0,
   story: "",
@@ -109,7 +119,7 @@ function flush() {
     drawnThisFrame = false;
     flush();
   });
-  for (const listener of listeners) listener(state);
+  callEach(listeners, state);
 }
 
 /** Redraw, because something that the state does not hold has changed. */
@@ -125,7 +135,13 @@ export function getState() {
 
 /** @param {Partial<State>} changes which raise the ceiling too, if they must */
 export function update(changes) {
+  const before = state;
   state = { ...state, ...changes };
+  // A change of the circuit that brings no `previous` of its own is an edit.
+  const isEdit = (key) => String(state[key]) !== String(before[key]);
+  if (state.previous === before.previous && ["model", "tau", "rates", "start"].some(isEdit)) {
+    state.previous = null;
+  }
   const least = leastCeiling(state);
   if (least > state.ceiling) {
     const [from, to] = [state.ceiling, least].map((rate) => rateText(typeable(rate), state.unit));
@@ -140,7 +156,7 @@ export function subscribe(listener) {
   listeners.push(listener);
 }
 
-/** @returns {boolean} whether a slider is held; axes keep still and no request is made meanwhile */
+/** @returns {boolean} whether a slider or a handle is held; axes keep still and no request is made meanwhile */
 export function isDragging() {
   return dragging;
 }

@@ -22,13 +22,14 @@ document.addEventListener(
 /**
  * @param {HTMLInputElement} box
  * @param {{field: string, onChange: (value: number) => void, range?: number[], whole?: boolean,
- *   parse?: (field: string, text: string) => number}} options `parse` takes the place of `range`
+ *   parse?: (field: string, text: string, range: number[]) => number}} options `parse` need not use `range`
  * @returns {(value: ?number) => void} a function that shows a value, or that there is none
  */
 export function bindNumberBox(box, { field, range, onChange, whole = false, parse }) {
   let [value, typing] = [null, false];
 
   const display = () => {
+    box.toggleAttribute("data-committed", !typing);
     if (typing) return;
     const format = whole || document.activeElement === box ? String : typeable;
     const text = value === null ? "" : format(value);
@@ -47,7 +48,10 @@ export function bindNumberBox(box, { field, range, onChange, whole = false, pars
     }
   };
 
-  box.addEventListener("input", () => (typing = true));
+  box.addEventListener("input", () => {
+    typing = true;
+    display();
+  });
   box.addEventListener("focus", display);
   selectOnFocus(box);
   box.addEventListener("blur", () => {

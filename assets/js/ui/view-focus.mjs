@@ -22,7 +22,9 @@ export function focusView(view) {
 /** Bind the two links that stand first in the page. */
 export function bindSkipLinks() {
   const skips = {
-    "skip-to-view": () => focusView(getState().view),
+    // A lesson stands before the view, and says what to do in it.
+    "skip-to-view": () =>
+      byId("lesson").hidden ? focusView(getState().view) : focusPart(byId("lesson-step")),
     "skip-to-controls": () => focusPart(byId("controls")),
   };
   for (const [id, skip] of Object.entries(skips)) {

@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 from infodyn.dashboard.additions import Addition
 from infodyn.dashboard.data.example import drawn_example
 from infodyn.dashboard.delivery.document import document
+from infodyn.dashboard.design_examples import load_answers
 from infodyn.optima.result import Optimum
 
 # The browser then refuses any request that the page might make by mistake.
@@ -51,6 +52,7 @@ def single_file(
     """
     own_data = {
         "example": drawn_example(example),
+        "designAnswers": load_answers(),
         "link": link,
         "optima": [optimum.to_dict() for optimum in optima],
         "isInNotebook": is_in_notebook,

@@ -74,6 +74,8 @@ def _step(outline: Outline, previous: Scene) -> tuple[dict[str, Any], Scene]:
             "text": to_nodes(reveal.tokens, partial(fill, scene=after, before=scene)),
             "scene": after.to_dict() if reveal.settings else None,
         }
+    if why := outline.sections.get("why"):
+        step["why"] = to_nodes(why.tokens, partial(fill, scene=after, before=scene))
     return step, after
 
 
@@ -95,6 +97,8 @@ def _check_sections(sections: dict[str, Section], is_challenge: bool) -> None:
         if section.settings and (name != "reveal" or is_challenge):
             cause = "Settings stand under a step's title, or under the Reveal of a prediction."
             raise LessonError(cause, line_of(section.settings))
+    if "why" in sections and "reveal" not in sections:
+        raise LessonError("Why explains a Reveal, and this step has none.", sections["why"].line)
     if is_challenge and "predict" in sections:
         raise LessonError("A step has a goal or a Predict, not both.")
     if not is_challenge and ("predict" in sections) != ("reveal" in sections):

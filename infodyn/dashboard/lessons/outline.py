@@ -12,7 +12,7 @@ from infodyn.dashboard.lessons.prose import line_of, tokenize
 MOST_STEPS = 30
 
 _FRONT_MATTER = re.compile(r"(\s*---[ \t]*\n)(.*?)^---[ \t]*$", re.DOTALL | re.MULTILINE)
-_SECTIONS = ("predict", "reveal", "hint")
+_SECTIONS = ("predict", "reveal", "why", "hint")
 _SETTING = re.compile(r"^\s*(model|tau|rates|panels|goal):", re.MULTILINE)
 
 
@@ -78,7 +78,7 @@ def _heading_text(inline: Token, _closing: Token) -> Token:
 def _add_section(step: Outline, heading: Token) -> Section:
     name, line = heading.content.lower().removesuffix(":"), line_of(heading)
     if name not in _SECTIONS:
-        cause = f"A ### heading is Predict, Reveal or Hint, not {brief(heading.content)}."
+        cause = f"A ### heading is Predict, Reveal, Why or Hint, not {brief(heading.content)}."
         raise LessonError(cause, line)
     if name in step.sections:
         raise LessonError(f"This step has {name.capitalize()} twice.", line)

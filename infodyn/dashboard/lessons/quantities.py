@@ -92,7 +92,7 @@ def fill(text: str, scene: Scene, before: Scene | None = None) -> str:
         name = spelled.removeprefix("before.")
         source = scene if name == spelled else before
         if source is None:
-            raise LessonError(f"{brief(match[0])} can stand only under Reveal.")
+            raise LessonError(f"{brief(match[0])} can stand only under Reveal or Why.")
         try:
             return _shown(name, _value(name, source))
         except UndefinedError as error:

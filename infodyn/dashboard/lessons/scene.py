@@ -16,7 +16,7 @@ from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
 
 SCENE_KEYS = (
-    *("model", "tau", "rates", "p0", "view", "panels", "watch"),
+    *("model", "tau", "rates", "p0", "view", "panels", "watch", "controls"),
     *("hulls", "scale", "time_scale", "follow"),
 )
 PANELS = {
@@ -62,6 +62,8 @@ _CONTROLS = {
     "p0": ("start", "the start"),
     **{name: (f"rate-{name}", name) for name in RATE_NAMES},
 }
+# What `controls` may name. assets/js/lessons/controls.mjs has their elements.
+CONTROL_NAMES = (*RATE_NAMES, "tau", "model", "p0", "optimum", "play", "tools")
 
 Start = str | tuple[float, ...]
 
@@ -77,6 +79,7 @@ class Scene:
     view: str = "explore"
     panels: tuple[str, ...] = _FIRST_PANELS["explore"]
     watch: tuple[str, ...] = ()
+    controls: tuple[str, ...] | None = None
     hulls: str = "own"
     scale: str = "linear"
     time_scale: str = "linear"
@@ -98,6 +101,7 @@ class Scene:
         """Return the changes to the page's state, and the elements to point at."""
         plain = ("model", "tau", "start", "view", "hulls", "scale", "time_scale", "follow")
         parts = _parts(self)
+        used = {*(self.controls or ()), *self.watch}
         return {
             "state": {
                 **{name: getattr(self, name) for name in plain},
@@ -106,6 +110,7 @@ class Scene:
                 "panels": [*([] if self.view == "data" else ["controls", "readout"]), *self.panels],
             },
             "watch": [{"id": parts[name][0], "label": parts[name][1]} for name in self.watch],
+            "controls": None if self.controls is None else [n for n in CONTROL_NAMES if n in used],
         }
 
 
@@ -180,6 +185,10 @@ def _with_layout(scene: Scene, given: read.Settings) -> Scene:
         if not panels:
             raise LessonError("panels must name at least one panel.")
         scene = replace(scene, panels=tuple(panels))
+    if "controls" in given:
+        scene = replace(
+            scene, controls=tuple(read.choices("controls", given["controls"], CONTROL_NAMES))
+        )
     parts = _parts(scene)
     if "watch" in given:
         return replace(scene, watch=tuple(read.choices("watch", given["watch"], parts)))
