@@ -17,7 +17,10 @@ export default {
     "plugin/no-unsupported-browser-features": [
       true,
       // A device with no touch screen, or no pointer, has no use for these.
-      { ignorePartialSupport: true, ignore: ["css-touch-action", "css3-cursors"] },
+      {
+        ignorePartialSupport: true,
+        ignore: ["css-touch-action", "css3-cursors", "css3-cursors-grab"],
+      },
     ],
     // Neither plugin knows these two. Safari before 26.2 drops a text-decoration with a style,
     // a colour or a thickness; the longhands work.

@@ -20,13 +20,17 @@ _EVERY_JUMP = "u_m=0.3&u_p=0.1&d_m=0.1&d_p=0.3&r_m=1&r_p=1&s_m=0.1&s_p=0.1"
 
 
 class Picture(NamedTuple):
-    """A link to open, what to click there, what to wait for, and which part to take."""
+    """A link to open, what to click there, what to wait for, and which part to take.
+
+    `focus` gets the keyboard after the clicks.
+    """
 
     link: str
     clicks: tuple[str, ...] = ()
     finished: str = ".page.ready"
     part: str = "#page"
     size: tuple[int, int] = (1366, 768)
+    focus: str = ""
 
 
 PICTURES = {
@@ -34,14 +38,14 @@ PICTURES = {
         f"?embed=1&panels=network&{_EVERY_JUMP}", part="#network", size=(700, 480)
     ),
     "six-hulls": Picture("?view=optima&embed=1&panels=hulls", part="#panel-hulls", size=(900, 480)),
-    "explore": Picture(""),
-    "optima": Picture("?view=optima", size=(1366, 736)),
-    "design": Picture("?view=design&floor=0.02", finished="#design-progress[data-state=done]"),
-    "cells": Picture("?view=cells", ("#cells-readout",), "#caption-traces:has-text('delay ago')"),
+    "explore": Picture("", ("#go-to-optimum",), focus="#rate-u_m .slider-track"),
+    "optima": Picture("?view=optima"),
+    "design": Picture("?view=design", ("#example-0",), "#design-progress[data-state=done]"),
+    "cells": Picture("?view=cells", finished="#caption-traces:has-text('delay ago')"),
     "data": Picture("?view=data", ("#data-example",), "#data-report", size=(1366, 1040)),
     "landscape": Picture("?view=landscape", finished="#landscape-cost .js-line"),
     "lessons": Picture("?lesson=bit&step=2"),
-    "help": Picture("?view=help"),
+    "help": Picture("?view=help", size=(1366, 960)),
 }
 
 
@@ -54,8 +58,11 @@ def _screenshot(browser: Browser, site: str, picture: Picture) -> bytes:
         page.wait_for_selector(".page.ready")
         for selector in picture.clicks:
             page.click(selector)
-        page.wait_for_selector(picture.finished)
         page.mouse.move(0, 0)
+        if picture.focus:
+            page.keyboard.press("Tab")
+            page.focus(picture.focus)
+        page.wait_for_selector(picture.finished)
         return page.locator(picture.part).screenshot(animations="disabled")
 
 

@@ -122,15 +122,13 @@ def test_a_run_lands_on_the_exact_curve_and_repeats_from_its_link(app):
         "all => all.filter(e => e.scrollHeight > e.clientHeight + 1).map(e => e.id || e.tagName)"
     )
     assert overflowing == []
-    assert clock(app) == 0
     rates, tau, _ = app.circuit
     readout = tau / infodyn.relaxation_rate(rates)
-    app.click("#cells-readout")
     wait_until(app, readout * (1 - 1e-9))
     table = counts(app)
     assert table.sum() == 4000
     assert app("#cells-estimate").inner_text() == f"{plug_in(table):.3f} bit"
-    assert app("#cells-exact").inner_text().endswith(f"exact {app.bits:.3f}")
+    assert app("#cells-exact").inner_text().endswith(f"exact {app.bits:.3f}, the headline")
     assert app.trace("estimate", "estimate")["y"][-1] == pytest.approx(app.bits, abs=0.04)
     exact = app.trace("estimate", "exact I(t)")
     assert exact["y"] == pytest.approx(infodyn.information(rates, exact["x"]), abs=1e-9)
@@ -162,12 +160,22 @@ def test_a_run_lands_on_the_exact_curve_and_repeats_from_its_link(app):
     assert float(rows[-1]["time t"]) == clock(app)
 
     app.type("cells-seed", "6")
-    assert (clock(app), app.link["seed"]) == (0, "6")
+    assert (app.link["seed"], clock(app)) == ("6", pytest.approx(readout))
+    app.type("tau", "0.35")
+    expect(app("#cells-clock")).to_contain_text(f"t = {readout / 2:.2f}")
+    app.type("cells-size", "2,000")
+    assert app.link["cells"] == "2000"
     app.type("cells-size", "10001")
     assert "between 1 and 10000" in app.notices
     app.click("#cells-step")
     app.drag("rate-u_m", 0.7, release=False)
-    assert clock(app) == 0
+    rates, tau, _ = app.circuit
+    assert clock(app) == pytest.approx(tau / infodyn.relaxation_rate(rates))
+
+
+def test_a_circuit_that_is_slow_to_simulate_waits_for_play(app):
+    app.open("?view=cells&u_m=1e-9&d_p=1e-9&r_m=1&r_p=1&s_m=1&s_p=1")
+    assert (clock(app), app.notices) == (0, "")
 
 
 def test_nothing_runs_while_paused_or_out_of_sight(app):

@@ -45,6 +45,16 @@ def test_the_best_circuit_its_cost_and_its_sensitivity(app):
     expect(app("#energy")).to_contain_text(f"dissipation {dissipation:.3g}")
 
 
+def test_an_example_is_one_click_and_one_step_of_undo(app):
+    own = app.open("?view=design&model=A&tau=1&bounds=u_m:0:0.1").link
+    app.click("#example-2")
+    assert "replaced your constraints" in app.notices
+    assert designed_bits(app) == infodyn.optimize("C~", 1, input_prior=0.1).bits
+    expect(app("#example-2")).to_have_attribute("aria-current", "true")
+    app.click("#undo")
+    assert app.link == own
+
+
 def test_curves_fill_in_point_by_point_and_stop(app):
     app.open("?view=design&model=A&tau=1&bounds=u_m:0:0.1")
     wait_for(app, lambda: app.trace("design-budget", "without feedback (B)")["x"])

@@ -17,7 +17,7 @@ def inked(locator):
 @pytest.mark.parametrize(("scheme", "opposite"), [("light", "dark"), ("dark", "light")])
 def test_controls_choices_and_figures_stay_visible(app, scheme, opposite):
     app.page.emulate_media(forced_colors="active", color_scheme=scheme)
-    app.open(f"?lesson=bit&step=2&theme={opposite}")
+    app.open(f"?lesson=relaxation&step=1&theme={opposite}")
     expect(app("html")).to_have_attribute("data-theme", scheme)
     app.click(".lesson-choices button >> nth=0")
     pairs = [

@@ -132,7 +132,7 @@ def test_each_figure_has_units_and_downloads_in_the_light_palette(app):
 
 
 def test_explore_and_design_lead_here(app):
-    app.open("?model=C&tau=1&s_m=0.1&u_m=0.2&d_p=0.2&r_m=1&r_p=1")
+    app.open("?model=C&tau=1&s_m=0.1&u_m=0.2&d_p=0.2&r_m=1&r_p=1&matrix=1")
     assert "stationary dissipation" in app("#energy").inner_text()
     app.click("#to-cost")
     expect(drawn(app)("#landscape-cost")).to_be_in_viewport(ratio=0.5)

@@ -12,6 +12,13 @@ def challenge_of(name):
     return f"?lesson={name}&step={step}"
 
 
+def reload(app):
+    assert "lesson" in app.link
+    app.page.reload()
+    app.page.wait_for_selector(".page.ready")
+    return app.settle()
+
+
 def centre(locator):
     locator.scroll_into_view_if_needed()
     box = locator.bounding_box()
@@ -75,6 +82,41 @@ def test_the_optimum_and_one_key_are_not_the_students_solution(app):
     app.open("?" + urlencode(app.link))
     app("#rate-u_m input[type=range]").press("ArrowLeft")
     assert app.settle().page.evaluate("localStorage.getItem('infodyn-answers')") is None
+
+
+def test_a_typed_solution_counts_though_it_is_proportional_to_an_optimum(app):
+    app.open(challenge_of("relaxation"))
+    for has_peeked in (False, True):
+        app.page.evaluate("localStorage.clear()")
+        app.click("#lesson-restart")
+        if has_peeked:
+            app.click("#go-to-optimum")
+        app.type("rate-u_m", "0.025")
+        app.type("rate-r_m", "0.05")
+        expect(app("#lesson-status")).to_have_text("✓ Challenge met!")
+
+
+def test_a_reload_does_not_make_the_optimum_the_students(app):
+    app.open(challenge_of("hull")).click("#go-to-optimum")
+    app.type("rate-u_m", "0.1")
+    reload(app).type("rate-u_m", "0.3")
+    expect(app("#lesson-status")).to_contain_text("The page found that one")
+    app.type("rate-u_m", "0.02")
+    app.type("rate-u_m", "0.3")
+    expect(app("#lesson-status")).to_have_text("✓ Challenge met!")
+
+
+def test_a_met_challenge_looks_met_after_a_reload(app):
+    app.open(challenge_of("hull")).type("rate-u_m", "0.3")
+    app.type("rate-u_m", "0.001")
+    expect(reload(app)("#lesson-status")).to_contain_text("Challenge met")
+    expect(app("#lesson-reveal")).to_be_visible()
+
+
+def test_the_skip_link_leads_to_the_lesson(app):
+    app.open("?lesson=hull").page.keyboard.press("Tab")
+    app.page.keyboard.press("Enter")
+    assert focus_is_in(app, "#lesson")
 
 
 def test_the_focus_moves_with_the_view(app):

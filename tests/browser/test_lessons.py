@@ -209,6 +209,31 @@ def test_a_released_link_opens_revealed_though_the_steps_panels_have_changed(app
     expect(app("#lesson-reveal")).to_be_visible()
 
 
+def test_the_first_lesson_shows_only_the_controls_that_it_uses(app):
+    def shown():
+        return app("#controls .slider:visible, #tau:visible, #model:visible").evaluate_all(
+            "all => all.map(one => one.id)"
+        )
+
+    app.open("?lesson=bit")
+    assert (shown(), app("#go-to-optimum:visible, .knob:visible").count()) == ([], 0)
+    expect(app("#lesson")).to_contain_text("entropy")
+    app.click("#lesson-steps a >> nth=4")
+    assert shown() == ["rate-u_m", "rate-r_m"]
+    app.click("#lesson-close")
+    assert (len(shown()), app(".unused").count()) == (14, 0)
+
+
+def test_a_released_link_to_lesson_4_lets_the_student_find_the_cause(app):
+    circuit = "model=C&tau=1&u_m=0.2&d_p=0.2&r_m=1&r_p=1"
+    app.open(f"?{circuit}&panels=controls,readout,network,hull&lesson=feedback&revealed=1")
+    expect(app("#panel-time")).to_be_visible()
+    expect(app("#lesson-why p")).to_be_hidden()
+    app.type("tau", "t = 2.5")
+    app.click("#lesson-why summary")
+    expect(app("#lesson-why p")).to_contain_text(f"only {app.bits:.3f} bit")
+
+
 def test_own_pins_last_through_a_lesson_and_a_steps_pin_does_not(app):
     app.open("?lesson=bit&step=3").click(".lesson-choices button >> nth=1")
     app.click("#pin")

@@ -64,6 +64,15 @@ def test_the_curves_are_the_optima_and_none_crosses_a_jump(app):
 
     more, less = infodyn.hull("C").bits, infodyn.hull("B").bits
     assert app.trace("feedback-gain", "C over B")["y"] == pytest.approx(more - less)
+    best = infodyn.hull("C")[150]
+    twin, t = infodyn.open_loop(best.rates), best.tau / infodyn.relaxation_rate(best.rates)
+    twins = {"τ": infodyn.rescaled_information(twin, best.tau), "t": infodyn.information(twin, t)}
+    for clock, bits in twins.items():
+        gains = app.trace("feedback-gain", f"C over its twin, equal {clock}")["y"]
+        assert gains[150] == pytest.approx(best.bits - bits)
+    assert "+0.21 bit at equal τ, but −0.049 bit at" in app("#caption-feedback-gain").inner_text()
+    together = infodyn.hull("A").tau[np.isclose(less, infodyn.hull("A").bits, rtol=1e-6, atol=0)]
+    assert f"coincide up to τ = {together.max():g}." in app("#caption-hulls").inner_text()
     app.choose("optima-scale", "log")
     assert app.trace("start-gain", "C̃ over C")["y"] == pytest.approx(optima.bits / more)
     assert app.link["scale"] == "log"

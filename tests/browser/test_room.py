@@ -47,7 +47,7 @@ def test_a_biological_preset_relabels_the_whole_page(app):
 
 
 def test_terms_explain_themselves(app):
-    app.open()
+    app.open("?matrix=1")
     for term, meaning in TERMS.items():
         marked = app(f'[data-term="{term}"]:visible').first
         for reach in (marked.hover, marked.focus):

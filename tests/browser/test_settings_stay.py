@@ -150,6 +150,15 @@ def test_a_file_keeps_the_story_the_names_and_the_ceiling(app):
     assert settings(app) == before
 
 
+def test_a_file_keeps_a_typed_time(app):
+    app.open("?unit=min").type("tau", "3 min")
+    before = settings(app)
+    saved = downloaded(app, "#file-menu", "Save circuit").read_bytes()
+    load(app.open(), saved)
+    expect(app("#tau")).to_contain_text("you typed 3")
+    assert settings(app) == before
+
+
 def test_a_story_is_not_told_of_another_wiring(app):
     app.open("?story=p53")
     app.choose("model", "B~")
@@ -170,12 +179,25 @@ def test_the_page_notices_that_the_server_is_back(app):
     assert app.notices == ""
 
 
+def test_a_share_can_be_typed_as_a_percentage(app):
+    app.open("?view=cells&cells=5").type("p0-0", "20 %")
+    assert app.circuit[2][0] == 0.2
+    tables = []
+    for noise in ("20%", "0.2"):
+        app.click("#cells-table summary")
+        app.type("cells-noise", noise)
+        with app.page.expect_download() as saved:
+            app.click("#cells-download")
+        tables.append(saved.value.path().read_bytes())
+    assert (tables[0], app.notices) == (tables[1], "")
+
+
 def test_a_refused_noise_downloads_nothing(app):
     downloads = []
     app.page.on("download", downloads.append)
     app.open("?view=cells&cells=5")
     app.click(".menu:has(#cells-noise) summary")
-    app.type("cells-noise", "30%")
+    app.type("cells-noise", "a third")
     app.click("#cells-download")
     assert ("Nothing was downloaded" in app.notices, downloads) == (True, [])
 

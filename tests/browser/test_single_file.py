@@ -129,11 +129,29 @@ def test_a_typed_delay_offers_the_nearest_optimum_and_the_rest_says_what_it_need
         expect(disk("#notices")).to_contain_text("needs Python")
         disk.click("#notices [aria-label=Dismiss]")
     disk.open("?view=design")
-    expect(disk("#caption-design-budget")).to_contain_text("needs Python")
     expect(disk("#design-cost")).to_contain_text("Nothing is lost")
+    disk.type("design-tau", "1")
+    expect(disk("#caption-design-budget")).to_contain_text("needs Python")
     assert disk.notices == ""
-    disk.open("?view=design&floor=0.02")
+    disk.open("?view=design&floor=0.03")
     expect(disk("#design-cost")).to_contain_text("pip install .")
+
+
+def test_designs_examples_are_whole_without_python(disk):
+    disk.open("?view=design&tau=1.23")
+    for number in range(3):
+        disk.click(f"#example-{number}")
+        expect(disk("#design-cost")).to_contain_text("The constraints cost")
+        expect(disk("#design-progress")).to_have_attribute("data-state", "done")
+
+
+def test_explore_explains_and_can_be_dragged_without_python(disk):
+    disk.open().click("#go-to-optimum")
+    expect(disk("#caption-time")).to_contain_text("wins by timing")
+    disk.click("#plot-hull")
+    assert disk.circuit[1] > 2
+    disk('#network [data-rate="u_p"] .knob').drag_to(disk('#network [data-state="3"]'), force=True)
+    assert disk.circuit[0].u_p > 0
 
 
 def test_a_static_host_keeps_its_own_query(desktop, host):

@@ -56,6 +56,15 @@ def test_text_fits_on_a_projector(app, query):
     assert not found, "\n".join(found)
 
 
+@pytest.mark.parametrize("query", ["?", "?matrix=1", "?present=1", "?story=heat-shock&matrix=1"])
+def test_the_longest_reason_and_the_matrix_fit(app, query):
+    app.open(f"{query}&u_m=0.000123&d_p=0.0456&r_m=0.123&r_p=0.234&max_rate=2.5&unit=min")
+    app.click("#go-to-optimum")
+    sizes = SIZES[:1] if "present" in query else SIZES
+    found = [fault for size in sizes for fault in faults_at(app, *size)]
+    assert not found, "\n".join(found)
+
+
 def test_a_projector_shows_every_slider_and_what_share_says(app):
     app.open("?story=p53&present=1")
     assert app("#controls").evaluate("box => box.scrollHeight <= box.clientHeight")

@@ -77,7 +77,9 @@ def test_the_unit_is_on_axes_captions_and_downloads(app):
     expect(app("#caption-spectrum")).to_contain_text("λ = 1.5/min")
     expect(app("#caption-time")).to_contain_text("t* = 0.284 min")
     expect(app("#caption-time")).to_contain_text("0.667 min")
+    app.click("#show-matrix")
     expect(app("#energy")).to_contain_text("0.21/min")
+    app.click("#show-matrix")
     assert "Rates per minute" in words(app, "time")
     assert "delay t (min)" in table(app, "time")[0]
     assert table(app, "network")[0]["unit"] == "1/min"

@@ -32,7 +32,9 @@ def slow_motion(rates, tau):
 def feedback(rates, tau):
     without, with_feedback = (infodyn.hull(model).at(tau) for model in "BC")
     gain = with_feedback.bits / without.bits
-    return [without.bits, with_feedback.bits, gain, with_feedback.rates.u_m]
+    t = tau / infodyn.relaxation_rate(with_feedback.rates)
+    twin = infodyn.information(infodyn.open_loop(with_feedback.rates), t)
+    return [without.bits, with_feedback.bits, gain, with_feedback.rates.u_m, t, twin]
 
 
 def dead_end(rates, tau):

@@ -1,6 +1,7 @@
 // The Cells view.
 import { liveCaption, setViewCaption } from "../export/caption.mjs";
 import { callEach } from "../format/faults.mjs";
+import { exitRates } from "../kernel/propagator.mjs";
 import { isLessonShown } from "../lessons/course.mjs";
 import { createSteadyTimeEnd } from "../plots/axis.mjs";
 import { read } from "../state/reading.mjs";
@@ -19,9 +20,21 @@ import { mountTraces } from "./traces.mjs";
 
 // Numbers that change faster than this cannot be read.
 const TEXT_EVERY_MS = 120;
+const MAX_UNASKED_JUMPS = 500_000;
 const LAG =
   "The simulation cannot keep up, so time runs slower than asked. It is still exact. " +
   "Use fewer cells or a lower speed, or bring the slowest rates closer to the fastest.";
+
+/**
+ * @param {import("../state/reading.mjs").Reading} reading
+ * @param {number} cells
+ * @returns {boolean} whether a run reaches the readout in few enough jumps to go there unasked
+ */
+function isQuickToRead({ rates, occupancy, t }, cells) {
+  if (!occupancy) return false;
+  const meanRate = exitRates(rates).reduce((sum, exit, state) => sum + exit * occupancy[state], 0);
+  return cells * meanRate * t <= MAX_UNASKED_JUMPS;
+}
 
 /** @returns {(state: import("../state/store.mjs").State) => void} the drawing function */
 export function mountCells() {
@@ -72,7 +85,7 @@ export function mountCells() {
     }
     // A paused run stands at the readout, where its estimate is that of the headline.
     const isDue = isNew ? !isLessonShown(state) : wasAtReadout && t !== frame.reading.t;
-    if (isDue && start && t !== null && !player.playing) player.jumpTo(t);
+    if (isDue && !player.playing && isQuickToRead(reading, state.cells)) player.jumpTo(t);
     // A new `look` makes each canvas read the styles again, which is too slow under a drag.
     const look = (isDragging() && frame?.look) || {};
     frame = { state, reading, timescale, span, look };

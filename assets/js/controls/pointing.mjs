@@ -16,8 +16,11 @@ export function bindPointing(element, index) {
     pointerenter: { hover: index },
     pointerleave: { hover: null },
     pointerdown: { pressed: index },
-    focusin: { hover: null, focus: index },
-    focusout: { focus: null },
+    // Chrome would make a part of an SVG that has these listeners a stop of the Tab key.
+    ...(element instanceof HTMLElement && {
+      focusin: { hover: null, focus: index },
+      focusout: { focus: null },
+    }),
   };
   for (const [type, changes] of Object.entries(changesByEvent)) {
     element.addEventListener(type, () => {

@@ -74,7 +74,7 @@ export function mountConstrainedHull() {
  * @returns {string} the caption
  */
 function budgetCaption(state, curves) {
-  if (singleFile && !curves.flat().length) return config.needsPython;
+  if (singleFile && curves.some(({ length }) => length < BUDGETS.length)) return config.needsPython;
   const scope = `Stationary circuits at τ = ${state.tau}, within your bounds.`;
   const refused = budgetProblems(state, "B").every((problem) => answerTo(problem)?.refusal);
   if (refused) return `${scope} No circuit without feedback meets them.`;

@@ -9,6 +9,8 @@ import { timeText } from "../state/units.mjs";
 /** @typedef {import("../state/store.mjs").State} State */
 
 const ROUNDING = 1e-6;
+// Timing is named as a cause only if it gives this share of the gain.
+const MIN_TIMING_SHARE = 0.1;
 
 /**
  * @param {State} state
@@ -58,9 +60,10 @@ export function explainOptimum(state) {
   const subject = isSameSpeed ? "the old circuit" : "the old circuit, given the same fastest rate,";
   const then = `at ${now} ${subject} would tell`;
   const bits = `${pretty(rival)} bit`;
-  const timingHelps = rival > old.bits * (1 + ROUNDING) && !(isSameSpeed && now === before);
-  if (!timingHelps) {
-    return `The optimum wins by a higher curve: it is read ${when}, and ${then} ${bits}.`;
+  const timingShare = (rival - old.bits) / (best.bits - old.bits);
+  if (timingShare < MIN_TIMING_SHARE || (isSameSpeed && now === before)) {
+    const degree = timingShare > ROUNDING ? "mostly " : "";
+    return `The optimum wins ${degree}by a higher curve: it is read ${when}, and ${then} ${bits}.`;
   }
   const pace = old.t > best.t ? `${pretty(old.t / best.t)} times as fast` : "more slowly";
   const timing = isSameSpeed ? `it relaxes ${pace}, so it is read ${when}` : `it is read ${when}`;

@@ -66,12 +66,12 @@ export function bindDrag(element, { start, accepts, grip }) {
   // Scrolling cancels the pointer while the finger is still down, so touches are followed too.
   element.addEventListener(
     "touchstart",
-    (touch) => {
+    (event) => {
       touched = true;
       // This marks a touch that catches a page which is still scrolling. It is not meant as a tap.
-      if (gesture && !touch.cancelable) gesture.isTap = false;
+      if (gesture && !event.cancelable) gesture.isTap = false;
       // Safari ignores `touch-action` on the parts of an SVG.
-      if (gesture?.drag && touch.cancelable) touch.preventDefault();
+      if (gesture?.drag && event.cancelable) event.preventDefault();
     },
     { passive: false },
   );
