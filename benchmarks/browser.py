@@ -44,15 +44,16 @@ def plain_dash_app() -> Iterator[Running]:
         yield server
 
 
-async def sweep(page: Page, target: str, seconds: float) -> None:
+async def sweep(page: Page, target: str, seconds: float, span: float = 0.75) -> None:
     """Drag a slider or a handle to and fro, one pass a second. `target` is an id or a selector.
 
-    Like a real mouse, this reports at a steady rate and does not wait for the page.
+    Like a real mouse, this reports at a steady rate and does not wait for the page. `span` is the
+    share of the width that a pass covers.
     """
     selector = target if target.startswith("#") else f"#{target} input[type=range]"
     box = await page.locator(selector).bounding_box()
     assert box is not None
-    left, width = box["x"] + 0.15 * box["width"], 0.75 * box["width"]
+    left, width = box["x"] + 0.15 * box["width"], span * box["width"]
     y = box["y"] + box["height"] / 2
     # Playwright's own mouse runs a script in the page at each move, and leaves listeners there.
     session = await page.context.new_cdp_session(page)

@@ -46,13 +46,13 @@ _TIME_NEXT_KEY = """() => { window.latency = new Promise((resolve) => {
 }); }"""
 
 
-async def frames_per_second(page: Page, target: str, plot: str) -> float:
+async def frames_per_second(page: Page, target: str, plot: str, span: float = 0.75) -> float:
     """Return how often a second `plot` is redrawn while `target` is dragged: a median."""
-    await sweep(page, target, seconds=1)
+    await sweep(page, target, 2, span)  # There and back, since an arrow's drag is relative.
     await page.evaluate(_COUNT_FRAMES, plot)
     rates = []
     for _ in range(3):
-        await sweep(page, target, seconds=4)
+        await sweep(page, target, 4, span)
         drawn: list[float] = await page.evaluate("window.drawn.splice(0)")
         rates.append(1000 * (len(drawn) - 1) / (drawn[-1] - drawn[0]))
         await page.wait_for_timeout(200)

@@ -28,6 +28,8 @@ _DRAGS = {
     "the readout on I(t)": "#plot-time",
     "the readout on the hull": "#plot-hull",
 }
+# Above τ = 2 the readout's stops are 0.1 apart, so a frame may have no new one to draw.
+_SPAN_OF_DENSE_STOPS = 0.38
 # A drag is relative, so an arrow must start low to have room to rise.
 _LINK = "?u_m=0.001&d_p=0.12&r_m=1&r_p=1"
 
@@ -53,7 +55,8 @@ async def measure_drag(server: Running, target: str) -> tuple[float, int]:
     async with opened(server.url + (_LINK if is_arrow else "")) as page:
         requests: list[str] = []
         page.on("request", lambda request: requests.append(request.url))
-        rate = await frames_per_second(page, target, "plot-time")
+        span = _SPAN_OF_DENSE_STOPS if target.startswith("#plot") else 0.75
+        rate = await frames_per_second(page, target, "plot-time", span)
         return rate, sum("icon" not in url for url in requests)
 
 

@@ -78,8 +78,11 @@ export function createPlot(name, onPick, getCaption) {
     }
     moved = false;
   };
-  // Hover labels come from Plotly's own copy of the points.
-  graph.addEventListener("pointerover", () => moved && !isDragging() && redraw());
+  // Hover labels come from Plotly's own copy of the points. A finger presses as it arrives, and a
+  // redraw then would remove the element under it, so that waits until it has left.
+  const refresh = () => moved && !isDragging() && redraw();
+  graph.addEventListener("pointerover", ({ pointerType }) => pointerType !== "touch" && refresh());
+  graph.addEventListener("touchend", () => requestAnimationFrame(refresh));
   new ResizeObserver(() => {
     const { width, height } = graph.layout ?? {};
     if (stale || width !== graph.offsetWidth || height !== graph.offsetHeight) redraw();
