@@ -29,7 +29,7 @@ _DRAGS = {
     "the readout on the hull": "#plot-hull",
 }
 # Above τ = 2 the readout's stops are 0.1 apart, so a frame may have no new one to draw.
-_SPAN_OF_DENSE_STOPS = 0.38
+_SPAN_OF_DENSE_STOPS = 0.28
 # A drag is relative, so an arrow must start low to have room to rise.
 _LINK = "?u_m=0.001&d_p=0.12&r_m=1&r_p=1"
 
