@@ -23,7 +23,7 @@ from tests.serving import Running, dashboard
 
 _STUDENTS, _BUSY_PROCESSES, _OTHERS_A_VIEW = 30, 6, 2
 _CELLS, _FRAMES = 200, 230
-_RETRIES_AFTER_A_FAULT, _PAUSE_SECONDS, _MOST_SECONDS = 2, 10, 1800
+_RETRIES_AFTER_A_FAULT, _PAUSE_SECONDS, _MAX_SECONDS = 2, 10, 1800
 
 
 def simulated_table() -> bytes:
@@ -40,7 +40,7 @@ async def send(site: str, job: str, name: str, table: bytes, outcomes: Counter[s
     """Ask as the page does. Return the seconds until the answer, or until the page gives up."""
     began, faults = time.monotonic(), 0
     async with browser_session() as session:
-        while time.monotonic() - began < _MOST_SECONDS:
+        while time.monotonic() - began < _MAX_SECONDS:
             form = aiohttp.FormData()
             form.add_field("file", table, filename=name)
             async with session.post(f"{site}_data/{job}", data=form) as answer:
@@ -88,7 +88,7 @@ async def one_fit_and_leavers(table: bytes) -> float:
 @contextmanager
 def busy_processes(count: int) -> Iterator[None]:
     """They end by themselves if this program is killed."""
-    spin = f"import time\nend = time.time() + {_MOST_SECONDS}\nwhile time.time() < end: pass"
+    spin = f"import time\nend = time.time() + {_MAX_SECONDS}\nwhile time.time() < end: pass"
     with ExitStack() as running:
         for _ in range(count):
             running.callback(

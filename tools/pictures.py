@@ -15,7 +15,7 @@ _FOLDER = ROOT / "docs" / "pictures"
 _DIAGRAM = Path(__file__).with_name("architecture.html")
 # A palette keeps the files small.
 _COLORS = 256
-_LONGEST_WAIT_MS = 180_000
+_MAX_WAIT_MS = 180_000
 _EVERY_JUMP = "u_m=0.3&u_p=0.1&d_m=0.1&d_p=0.3&r_m=1&r_p=1&s_m=0.1&s_p=0.1"
 
 
@@ -52,7 +52,7 @@ PICTURES = {
 def _screenshot(browser: Browser, site: str, picture: Picture) -> bytes:
     width, height = picture.size
     with browser.new_page(viewport={"width": width, "height": height}) as page:
-        page.set_default_timeout(_LONGEST_WAIT_MS)
+        page.set_default_timeout(_MAX_WAIT_MS)
         page.add_init_script("localStorage.setItem('infodyn-welcomed', 'true')")
         page.goto(site + picture.link)
         page.wait_for_selector(".page.ready")

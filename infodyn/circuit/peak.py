@@ -10,7 +10,7 @@ from infodyn.circuit.network import Floats
 from infodyn.circuit.spectrum import spectrum
 
 _POINTS_PER_DECADE = 16
-_MOST_POINTS = 400
+_MAX_POINTS = 400
 _ZOOMS = 7
 _CONTENDER = 0.9
 # A peak must stand out from both ends by more than rounding, or the end is the answer.
@@ -28,7 +28,7 @@ def peak_delay(rates: Floats, start: Floats) -> float:
     if decay.size == 0:
         return 0.0
     first, last = math.log10(1e-4 / decay.max()), math.log10(60 / decay.min())
-    count = min(math.ceil((last - first) * _POINTS_PER_DECADE), _MOST_POINTS)
+    count = min(math.ceil((last - first) * _POINTS_PER_DECADE), _MAX_POINTS)
     delays = np.concatenate([[0], np.logspace(first, last, count)])
     bits = information(rates, delays, start)
     limit, initial = bits[-1], bits[0]

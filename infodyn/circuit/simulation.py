@@ -19,8 +19,8 @@ from infodyn.circuit.network import Floats, Table, generator
 from infodyn.circuit.rates import RatesLike
 from infodyn.circuit.validation import as_delays, as_number, as_whole_number
 
-MOST_CELLS = 1_000_000
-MOST_JUMPS = 20_000_000
+MAX_CELLS = 1_000_000
+MAX_JUMPS = 20_000_000
 _DRAWS_AT_ONCE = 4096
 
 States = NDArray[np.int8]
@@ -167,10 +167,10 @@ def simulate(
     """
     circuit = one_circuit(rates)
     duration = as_number("duration", duration, 0, math.inf)
-    cells = as_whole_number("cells", cells, 1, MOST_CELLS)
+    cells = as_whole_number("cells", cells, 1, MAX_CELLS)
     random = _generator_of(seed)
     start = _start(circuit, p0)
-    if cells * _jumps_per_cell(circuit, duration, start) > MOST_JUMPS:
+    if cells * _jumps_per_cell(circuit, duration, start) > MAX_JUMPS:
         raise _too_much_work()
     return _run(circuit, duration, random.choice(4, cells, p=start).tolist(), _draws(random))
 
@@ -182,7 +182,7 @@ def _run(
     exits = matrix.diagonal().tolist()
     input_share = [-float(matrix[state ^ 1, state]) / (exits[state] or 1) for state in range(4)]
     times, states, ends = array("d"), array("b"), [0]
-    most_entries = MOST_JUMPS + len(firsts)
+    most_entries = MAX_JUMPS + len(firsts)
     for first in firsts:
         time, state = 0.0, first
         while time <= duration:
@@ -242,6 +242,6 @@ def _generator_of(seed: object) -> np.random.Generator:
 def _too_much_work() -> InputError:
     return InputError(
         "duration",
-        f"This simulation needs more than {MOST_JUMPS:,} jumps. Lower duration or cells; "
+        f"This simulation needs more than {MAX_JUMPS:,} jumps. Lower duration or cells; "
         "joint_distribution gives the exact law at any delay.",
     )

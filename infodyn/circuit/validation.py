@@ -14,7 +14,7 @@ from infodyn.circuit.network import Floats
 START_SUM_TOLERANCE = 1e-6
 # Up to here they count as rounded for typing, and are divided by their sum. The last digit lets a
 # sum of exactly 0.995 pass, whichever way it rounds.
-MOST_START_SUM_ERROR = 0.005_000_000_1
+MAX_START_SUM_ERROR = 0.005_000_000_1
 
 
 def brief(value: object) -> str:
@@ -86,6 +86,6 @@ def as_start(p0: ArrayLike) -> Floats:
         raise InputError("p0", f"Each entry of p0 must be between 0 and 1, not {brief(p0)}.")
     totals = start.sum(axis=-1, keepdims=True)
     errors = np.abs(totals - 1)
-    for bad in totals[errors > MOST_START_SUM_ERROR][:1]:
+    for bad in totals[errors > MAX_START_SUM_ERROR][:1]:
         raise InputError("p0", f"p0 must sum to 1, not {bad:.9g}; divide it by its sum.")
     return np.where(errors > START_SUM_TOLERANCE, start / totals, start)

@@ -6,7 +6,7 @@ from infodyn.circuit.network import JUMPS, STATE_NAMES
 from infodyn.dashboard.elements import button, checkbox, choices, el, landscape_link, panel, plot
 
 SCALES = {"linear": "Linear", "log": "Log"}
-MOST_PINS = 3
+MAX_PINS = 3
 
 
 def explore_view(*added: Component) -> Component:

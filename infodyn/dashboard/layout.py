@@ -20,7 +20,7 @@ from infodyn.dashboard.optima import optima_view
 from infodyn.dashboard.stories import story_card
 from infodyn.dashboard.toolbar import share_dialog, toolbar
 
-_MOST_TABS_BESIDE_TAGLINE = 8
+_MAX_TABS_BESIDE_TAGLINE = 8
 
 
 class View(NamedTuple):
@@ -121,6 +121,6 @@ def _header(views: Mapping[str, View]) -> Component:
         "header.masthead",
         el("h1", "infodyn"),
         el("nav.tabs", *tabs, id="tabs", aria_label="Views"),
-        tagline if len(views) <= _MOST_TABS_BESIDE_TAGLINE else None,
+        tagline if len(views) <= _MAX_TABS_BESIDE_TAGLINE else None,
         toolbar(),
     )

@@ -10,12 +10,12 @@ from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
-from infodyn.circuit.validation import MOST_START_SUM_ERROR, START_SUM_TOLERANCE
-from infodyn.dashboard.cells import MOST_CELLS
+from infodyn.circuit.validation import MAX_START_SUM_ERROR, START_SUM_TOLERANCE
+from infodyn.dashboard.cells import MAX_CELLS
 from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
 from infodyn.dashboard.data.frame import data_view_data
 from infodyn.dashboard.design import design_data
-from infodyn.dashboard.explore import MOST_PINS
+from infodyn.dashboard.explore import MAX_PINS
 from infodyn.dashboard.glossary import TERMS
 from infodyn.dashboard.lessons import lessons_data
 from infodyn.dashboard.lessons.goals import GOAL_SLACK
@@ -37,7 +37,7 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "rateRange": RATE_RANGE,
         "tauRange": TAU_RANGE,
         "startSumTolerance": START_SUM_TOLERANCE,
-        "mostStartSumError": MOST_START_SUM_ERROR,
+        "mostStartSumError": MAX_START_SUM_ERROR,
         "maxRateRange": MAX_RATE_RANGE,
         "timeUnits": {symbol: unit._asdict() for symbol, unit in TIME_UNITS.items()},
         "unitSpellings": SYMBOLS_BY_SPELLING,
@@ -57,11 +57,11 @@ def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
         "data": data_view_data(),
         "lessons": lessons_data(lessons_dir),
         "goalSlack": GOAL_SLACK,
-        "mostCells": MOST_CELLS,
+        "mostCells": MAX_CELLS,
         "stories": {name: story.to_dict() for name, story in STORIES.items()},
         "terms": TERMS,
         "needsPython": NEEDS_PYTHON,
-        "mostPins": MOST_PINS,
+        "mostPins": MAX_PINS,
         "colors": theme.COLORS,
         "darkColors": theme.DARK_COLORS,
         "template": theme.figure_template(),

@@ -17,7 +17,7 @@ from infodyn.optima.models import TAU_RANGE, Model, get_model
 KEYS = ("model", "tau", "rates", "p0")
 # These change how the page shows a circuit, and no result.
 PAGE_KEYS = ("max_rate", "read_at", "story", "names")
-_LONGEST_LABEL = 200
+_MAX_LABEL_LENGTH = 200
 
 
 @dataclass(frozen=True)
@@ -102,8 +102,8 @@ def _page_settings(values: Mapping[str, object], rates: Rates) -> dict[str, obje
 
 
 def _label(key: str, value: object) -> str:
-    if not isinstance(value, str) or len(value) > _LONGEST_LABEL:
-        limit = f"at most {_LONGEST_LABEL} characters"
+    if not isinstance(value, str) or len(value) > _MAX_LABEL_LENGTH:
+        limit = f"at most {_MAX_LABEL_LENGTH} characters"
         raise InputError(key, f"{key} must be a text of {limit}, not {brief(value)}.")
     return value
 

@@ -14,7 +14,7 @@ from infodyn.circuit.rates import RATE_RANGE, Rates
 from infodyn.circuit.validation import as_floats, as_numbers, brief
 from infodyn.robustness.readout import Readings, Readout
 
-MOST_POINTS = 1_000_000
+MAX_POINTS = 1_000_000
 # Batches of this size stay in the processor's cache, and bound the memory of a large grid.
 _BATCH = 4096
 # Bits this close, relatively, are equally good. Next to a cusp, rounding alone does that much.
@@ -75,11 +75,11 @@ class Grid:
         for name in set(x.names) & set(y.names):
             raise InputError("y", f"{name} is on both axes; leave it on one.")
         shape = (len(y.values), len(x.values))
-        if shape[0] * shape[1] > MOST_POINTS:
+        if shape[0] * shape[1] > MAX_POINTS:
             raise InputError(
                 "x",
                 f"The grid has {shape[1]:,} × {shape[0]:,} points, and the limit is "
-                f"{MOST_POINTS:,}. Give fewer values, or compute it in parts.",
+                f"{MAX_POINTS:,}. Give fewer values, or compute it in parts.",
             )
         circuits = np.tile(rates, (*shape, 1))
         circuits[..., x.columns] = x.values[None, :, None]

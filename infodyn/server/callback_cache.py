@@ -15,12 +15,12 @@ from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
 
 # A map of Landscape takes 130 kB.
-MOST_ENTRIES = 500
+MAX_ENTRIES = 500
 
 
 def create_callback_cache(server: Flask, settings: Settings) -> Cache:
     """Return the cache. It is never in Redis, where large figures would push the optima out."""
-    on_disk = replace(settings, redis_url="", cache_max_results=MOST_ENTRIES)
+    on_disk = replace(settings, redis_url="", cache_max_results=MAX_ENTRIES)
     config = {
         "CACHE_TYPE": f"{__name__}.{CallbackCache.__name__}",
         "CACHE_OPTIONS": {"results": ResultCache(server, on_disk, "callbacks")},

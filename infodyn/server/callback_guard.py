@@ -4,12 +4,12 @@ from flask import abort, request
 
 from infodyn.circuit.errors import InputError
 from infodyn.dashboard.app import Dashboard
-from infodyn.server.guards import MOST_BODY_BYTES
+from infodyn.server.guards import MAX_BODY_BYTES
 
 # Room for a `dcc.Upload`, or for a figure as `State`.
-MOST_PROGRAM_BODY_BYTES = 16_000_000
+MAX_PROGRAM_BODY_BYTES = 16_000_000
 # The Data view's callbacks get the results of an upload, with their figures.
-MOST_RESULT_BYTES = 2_000_000
+MAX_RESULT_BYTES = 2_000_000
 
 _ROUTE = "/_dash-update-component"
 
@@ -23,16 +23,16 @@ def guard_callbacks(dashboard: Dashboard) -> None:
             return
         functions = (entry.get("callback") for entry in dashboard.callback_map.values())
         is_extended = any(one and not one.__module__.startswith("infodyn.") for one in functions)
-        is_raised = request.max_content_length != MOST_BODY_BYTES + 1
+        is_raised = request.max_content_length != MAX_BODY_BYTES + 1
         if not is_raised:
-            most = MOST_PROGRAM_BODY_BYTES if is_extended else MOST_RESULT_BYTES
+            most = MAX_PROGRAM_BODY_BYTES if is_extended else MAX_RESULT_BYTES
             request.max_content_length = most + 1
         limit = request.max_content_length
         if limit is not None and len(request.get_data()) >= limit:
             abort(413)
-        is_large = not (is_extended or is_raised) and len(request.get_data()) > MOST_BODY_BYTES
+        is_large = not (is_extended or is_raised) and len(request.get_data()) > MAX_BODY_BYTES
         if is_large and not (_output_asked_for() or "").lstrip(".").startswith("data-"):
-            request.max_content_length = MOST_BODY_BYTES + 1  # The refusal names it.
+            request.max_content_length = MAX_BODY_BYTES + 1  # The refusal names it.
             abort(413)
         # A program can ask Dash to compress the bodies of a callback, or to stream its answers.
         if is_extended and (request.content_encoding or dashboard.shared_storage_enabled):

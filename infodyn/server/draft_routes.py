@@ -18,9 +18,9 @@ from infodyn.server.solving.service import Solves
 
 # They bound the work of one request. The page asks for up to 46 points: on the constrained hull,
 # the free one, and the two curves against energy.
-_MOST_ENTRIES, _MOST_CURVES = 64, 4
+_MAX_ENTRIES, _MAX_CURVES = 64, 4
 # The object, its list of problems, a problem, its bounds, and a pair.
-_DEEPEST = 5
+_MAX_DEPTH = 5
 
 
 def create_draft_routes(solves: Solves, settings: Settings) -> Blueprint:
@@ -29,10 +29,10 @@ def create_draft_routes(solves: Solves, settings: Settings) -> Blueprint:
 
     @routes.post("/drafts")
     def drafts() -> dict[str, Any]:
-        body = read_body(("problems", "at_hand"), _DEEPEST)
+        body = read_body(("problems", "at_hand"), _MAX_DEPTH)
         requests = [_request(problem) for problem in _entries(body, "problems")]
-        if len(curves_of(requests)) > _MOST_CURVES:
-            raise InputError("problems", f"problems may lie on {_MOST_CURVES} curves at most.")
+        if len(curves_of(requests)) > _MAX_CURVES:
+            raise InputError("problems", f"problems may lie on {_MAX_CURVES} curves at most.")
         at_hand = [_rates(circuit) for circuit in _entries(body, "at_hand")]
         found = solves.drafts(requests, at_hand, present_client())
         return {"drafts": found, "max_solves": settings.max_solves}
@@ -42,8 +42,8 @@ def create_draft_routes(solves: Solves, settings: Settings) -> Blueprint:
 
 def _entries(body: dict[str, Any], field: str) -> list[Any]:
     entries = body.get(field, [])
-    if not isinstance(entries, list) or len(entries) > _MOST_ENTRIES:
-        raise InputError(field, f"{field} must be a list of {_MOST_ENTRIES} entries at most.")
+    if not isinstance(entries, list) or len(entries) > _MAX_ENTRIES:
+        raise InputError(field, f"{field} must be a list of {_MAX_ENTRIES} entries at most.")
     return entries
 
 

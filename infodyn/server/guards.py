@@ -11,7 +11,7 @@ from infodyn.circuit.errors import InfodynError
 from infodyn.server.solving.errors import BusyError, UnavailableError
 from infodyn.server.uploads import UploadTooLargeError
 
-MOST_BODY_BYTES = 64_000
+MAX_BODY_BYTES = 64_000
 
 _log = logging.getLogger(__name__)
 
@@ -27,7 +27,7 @@ class Server(Flask):
 def install_guards(server: Flask) -> None:
     """Guard `server`, once Dash is mounted on it."""
     # A body of undeclared length is cut at the limit in silence; one more byte gives it away.
-    server.config["MAX_CONTENT_LENGTH"] = MOST_BODY_BYTES + 1
+    server.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES + 1
     server.config["PROPAGATE_EXCEPTIONS"] = server.debug = False
     server.url_map.merge_slashes = False
     server.register_error_handler(HTTPException, _http_error)
@@ -63,7 +63,7 @@ def _explanation(error: HTTPException) -> str | None:
     if error.code == 404:
         return "There is nothing at this path."
     if error.code == 413 and not isinstance(error, UploadTooLargeError):
-        limit = (request.max_content_length or MOST_BODY_BYTES + 1) - 1
+        limit = (request.max_content_length or MAX_BODY_BYTES + 1) - 1
         return f"The body is too large; the limit is {limit} bytes."
     return error.description
 

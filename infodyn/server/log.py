@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import quote
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-_LONGEST_PATH = 200
+_MAX_PATH_LENGTH = 200
 _log = logging.getLogger(__name__)
 
 
@@ -49,7 +49,7 @@ def with_request_log(application: WSGIApplication) -> WSGIApplication:
 
     def logged(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         began = time.monotonic()
-        path = quote(environ.get("PATH_INFO", "")[:_LONGEST_PATH], "/@", "latin-1", "replace")
+        path = quote(environ.get("PATH_INFO", "")[:_MAX_PATH_LENGTH], "/@", "latin-1", "replace")
 
         if path.endswith("/_reload-hash"):  # Dash's dev tools ask for it every few seconds.
             return application(environ, start_response)

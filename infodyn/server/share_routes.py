@@ -4,7 +4,7 @@ import segno
 from flask import Blueprint, request
 
 # The most that a QR code can hold.
-_MOST_BYTES = 2953
+_MAX_BYTES = 2953
 
 
 def create_share_routes() -> Blueprint:
@@ -13,8 +13,8 @@ def create_share_routes() -> Blueprint:
 
     @routes.post("/qr")
     def qr() -> tuple[dict[str, str], int]:
-        link = request.stream.read(_MOST_BYTES + 1)
-        if len(link) > _MOST_BYTES:
+        link = request.stream.read(_MAX_BYTES + 1)
+        if len(link) > _MAX_BYTES:
             return {"error": "The link is too long for a QR code."}, 400
         return {"image": segno.make_qr(link).svg_data_uri(light="white", omitsize=True)}, 200
 

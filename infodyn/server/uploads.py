@@ -24,15 +24,15 @@ from infodyn.server.solving.errors import BusyError, UnavailableError
 from infodyn.server.solving.service import Solves
 from infodyn.traces.reading.plan import PARTS
 from infodyn.traces.reading.plan_text import plan_of_fields
-from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from infodyn.traces.upload_limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
 FILE_FIELDS = ("file", "output_file")
 _FIELDS = (*FILE_FIELDS, *PARTS, "tau", "scale_cells")
 # Room for the form round the files.
 _FORM_BYTES = 64_000
-MOST_UPLOAD_BODY_BYTES = MOST_UPLOAD_BYTES + _FORM_BYTES
+MAX_UPLOAD_BODY_BYTES = MAX_UPLOAD_BYTES + _FORM_BYTES
 # Two workers then fit the 64 MB that Docker gives /dev/shm, which is the image's temporary folder.
-_MOST_HELD_BYTES = 30_000_000
+_MAX_HELD_BYTES = 30_000_000
 _PROBE_BYTES = 1_000_000
 _FOLDER_FULL = (
     "The server cannot store this table, since its temporary folder is full or cannot be written. "
@@ -84,9 +84,9 @@ class Uploads:
 
         The table is held until that work has been called, which needs no request.
         """
-        request.max_content_length = MOST_UPLOAD_BODY_BYTES
+        request.max_content_length = MAX_UPLOAD_BODY_BYTES
         with ExitStack() as taken:
-            taken.enter_context(self._room_for(request.content_length or MOST_UPLOAD_BODY_BYTES))
+            taken.enter_context(self._room_for(request.content_length or MAX_UPLOAD_BODY_BYTES))
             try:
                 upload = _read_upload(for_page)
             except RequestEntityTooLarge:
@@ -107,10 +107,10 @@ class Uploads:
 
     @contextmanager
     def _room_for(self, size: int) -> Iterator[None]:
-        if size > MOST_UPLOAD_BODY_BYTES:
+        if size > MAX_UPLOAD_BODY_BYTES:
             raise UploadTooLargeError
         with self._lock:
-            has_room = self._held_bytes + size <= _MOST_HELD_BYTES
+            has_room = self._held_bytes + size <= _MAX_HELD_BYTES
             self._held_bytes += size * has_room
         if not has_room:
             _discard_body()
@@ -146,7 +146,7 @@ def _read_upload(for_page: bool) -> Upload:
     if "file" not in sent:
         raise InputError("file", "Send the table as a multipart form, as in curl -F file=@run.csv.")
     files = {name: sent[name] for name in FILE_FIELDS if name in sent}
-    if sum(file.stream.seek(0, 2) for file in files.values()) > MOST_UPLOAD_BYTES:
+    if sum(file.stream.seek(0, 2) for file in files.values()) > MAX_UPLOAD_BYTES:
         raise UploadTooLargeError
     if (scale_cells := _FLAGS.get(form.get("scale_cells", "").lower())) is None:
         raise InputError("scale_cells", "scale_cells must be true or false.")

@@ -6,10 +6,10 @@ import socket
 from flask import Flask
 from waitress.server import TcpWSGIServer
 
-from infodyn.server.uploads import MOST_UPLOAD_BODY_BYTES
+from infodyn.server.uploads import MAX_UPLOAD_BODY_BYTES
 
 # Windows' select() takes 512 sockets, and one more would end the server. A browser holds six.
-_MOST_SOCKETS = 500
+_MAX_SOCKETS = 500
 _IDLE_SECONDS_WHEN_FULL = 1
 
 
@@ -34,14 +34,14 @@ def run_waitress(application: Flask, listener: socket.socket, threads: int) -> N
     # It would warn of each request that waits for a thread, as most do when a class arrives.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # It stores a whole body before the application sees any of it, by default up to 1 GiB.
-    largest_body = max(MOST_UPLOAD_BODY_BYTES, application.config["MAX_CONTENT_LENGTH"] or 0)
+    largest_body = max(MAX_UPLOAD_BODY_BYTES, application.config["MAX_CONTENT_LENGTH"] or 0)
     _Server(
         application,
         _sock=listener,
         bind_socket=False,
         sockinfo=(listener.family, listener.type, listener.proto, listener.getsockname()),
         threads=threads,
-        connection_limit=_MOST_SOCKETS,
+        connection_limit=_MAX_SOCKETS,
         max_request_body_size=largest_body + 1,
         # Without this it does not notice that a client has left.
         channel_request_lookahead=1,

@@ -14,7 +14,7 @@ from infodyn.traces.data import Indices, Traces, frame_interval, is_first_frame
 _CELLS_A_BLOCK = 16
 # A gap that is within this share of the usual one skips no frame.
 _SINGLE_GAP = 0.75
-_MOST_FRAMES = 2.0**40
+_MAX_FRAMES = 2.0**40
 
 
 class Block(NamedTuple):
@@ -33,7 +33,7 @@ def frame_numbers(traces: Traces) -> Indices:
     interval = single.mean() if len(single) else usual
 
     def counted_from(start: Floats | float) -> Indices:
-        frames = np.minimum((traces.time - start) / interval, _MOST_FRAMES)
+        frames = np.minimum((traces.time - start) / interval, _MAX_FRAMES)
         middle = np.angle(np.exp(2j * np.pi * frames).sum()) / (2 * np.pi)
         return np.asarray(np.floor(frames - middle + 0.5), np.intp)
 

@@ -20,7 +20,7 @@ from infodyn.traces.preparation import prepared, thresholded
 
 # With fewer cells than the first, the frames are cut into that many blocks. More blocks are shorter
 # beside the cells' memory. Cells beyond the second share groups, which only saves time.
-_LEAST_GROUPS, _MOST_GROUPS = 10, 200
+_MIN_GROUPS, _MAX_GROUPS = 10, 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,9 +135,9 @@ def measure(traces: Traces, states: Floats, delays: list[Pairs]) -> MeasuredInfo
 
 
 def _groups(traces: Traces) -> Indices:
-    if traces.cells >= _LEAST_GROUPS:
-        return traces.cell % _MOST_GROUPS
-    return np.arange(traces.frames) * _LEAST_GROUPS // traces.frames
+    if traces.cells >= _MIN_GROUPS:
+        return traces.cell % _MAX_GROUPS
+    return np.arange(traces.frames) * _MIN_GROUPS // traces.frames
 
 
 def _curve(

@@ -10,12 +10,12 @@ from infodyn.circuit.network import Floats
 from infodyn.traces.data import Traces, frame_interval, is_first_frame
 
 # The delays are whole numbers of frames: every one at first, and then about evenly spaced in log.
-_MOST_DELAYS = 24
+_MAX_DELAYS = 24
 # They reach at least this many frames, and else twice as far as a channel keeps this share of its
 # correlation with the next frame; but never beyond half of a typical trace.
-_LEAST_REACH, _FORGOTTEN = 10, 0.1
+_MIN_LAG_RANGE, _FORGOTTEN = 10, 0.1
 # A delay needs this many pairs, or a twentieth of all frames if that is less.
-_LEAST_PAIRS = 30
+_MIN_PAIRS = 30
 
 
 class Pairs(NamedTuple):
@@ -52,9 +52,9 @@ def pairs_by_delay(traces: Traces, states: Floats) -> list[Pairs]:
     lag, least = 2, _FORGOTTEN * _memory(states, at(1))
     while lag < longest and (_memory(states, at(lag)) > least).any():
         lag *= 2
-    reach = min(max(2 * lag, _LEAST_REACH), longest)
-    lags = np.unique(np.geomspace(1, reach + 1, _MOST_DELAYS).round().astype(int)) - 1
-    enough = min(_LEAST_PAIRS, traces.frames / 20)
+    reach = min(max(2 * lag, _MIN_LAG_RANGE), longest)
+    lags = np.unique(np.geomspace(1, reach + 1, _MAX_DELAYS).round().astype(int)) - 1
+    enough = min(_MIN_PAIRS, traces.frames / 20)
     return [pairs for pairs in map(at, lags.tolist()) if len(pairs.earlier) >= enough]
 
 

@@ -9,7 +9,7 @@ from infodyn.traces.data import Flags, Traces, counted, frame_interval, with_rea
 
 # Readings are outliers if they lie this many widths of the central 98% beyond them, for so many
 # frames in a row at most. A rare state that lasts longer is not taken for them.
-_OUTLIER_WIDTHS, _CENTRAL, _LONGEST_OUTLIER = 3, (0.01, 0.99), 3
+_OUTLIER_WIDTHS, _CENTRAL, _MAX_OUTLIER_FRAMES = 3, (0.01, 0.99), 3
 # Many spikes would widen those 98%. So all that lie as far beyond the central 90% are outliers, if
 # on average they last fewer frames than this.
 _CENTRAL_IF_MANY, _MEAN_RUN_OF_SPIKES = (0.05, 0.95), 1.3
@@ -82,7 +82,7 @@ def _outliers(channel: Floats) -> Flags:
     if is_far.any() and run_lengths[is_far].mean() < _MEAN_RUN_OF_SPIKES:
         return is_far
     is_far, run_lengths = _far_from(channel, _CENTRAL)
-    return np.asarray(is_far & (run_lengths <= _LONGEST_OUTLIER))
+    return np.asarray(is_far & (run_lengths <= _MAX_OUTLIER_FRAMES))
 
 
 def _far_from(channel: Floats, quantiles: tuple[float, float]) -> tuple[Flags, Floats]:

@@ -14,16 +14,16 @@ from infodyn.traces.data import Indices
 
 DRAWS = 199
 # Four cells can be paired in only 24 ways, which are too few for a test at 5%.
-LEAST_PAIRED_CELLS = 5
+MIN_PAIRED_CELLS = 5
 # Shorter traces have so few frequencies that shifting them raises up to 20% false alarms.
-_LEAST_SHIFTED_FRAMES = 25
+_MIN_SHIFTED_FRAMES = 25
 
 
 def sums_and_counts(blocks: Iterable[Block], lags: Indices, rng: np.random.Generator) -> Floats:
     """Return the sums and their numbers of terms at [which, lag, draw]. Draw 0 is the data."""
     totals = np.zeros((2, len(lags), DRAWS + 1))
     for block in blocks:
-        has_enough = len(block.cells) >= LEAST_PAIRED_CELLS
+        has_enough = len(block.cells) >= MIN_PAIRED_CELLS
         totals += (_with_other_cells if has_enough else _with_other_phases)(block, lags, rng)
     return totals
 
@@ -54,7 +54,7 @@ def _with_other_phases(block: Block, lags: Indices, rng: np.random.Generator) ->
     """For few cells, each frequency of the output is shifted in time at random."""
     frames, totals = block.values.shape[2], np.empty((2, len(lags), DRAWS + 1))
     own = np.trace(_of_all_pairs(block, lags), axis1=2, axis2=3)
-    if frames < _LEAST_SHIFTED_FRAMES:  # No draw differs from the data, so nothing is found.
+    if frames < _MIN_SHIFTED_FRAMES:  # No draw differs from the data, so nothing is found.
         return np.broadcast_to(own[..., None], totals.shape)
     inputs, outputs = np.fft.rfft(block.values)
     spectrum = (inputs.conj() * outputs).sum(axis=0)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from infodyn.circuit.errors import InputError
 
-MOST_UPLOAD_BYTES = 25_000_000
+MAX_UPLOAD_BYTES = 25_000_000
 # So that reading, fitting and checking end within a search's default time limit.
-MOST_FITTED_FRAMES, MOST_MEASURED_FRAMES = 150_000, 500_000
+MAX_FITTED_FRAMES, MAX_MEASURED_FRAMES = 150_000, 500_000
 UPLOAD_TOO_LARGE = (
-    f"This server takes files of up to {MOST_UPLOAD_BYTES // 1_000_000} MB. "
+    f"This server takes files of up to {MAX_UPLOAD_BYTES // 1_000_000} MB. "
     "Pack the table with gzip, or use the command line, which has no limit: infodyn fit FILE."
 )
 

@@ -116,7 +116,7 @@ def test_what_does_not_exist_is_refused():
 
 
 def test_a_rare_busy_cell_is_stopped_too(monkeypatch):
-    monkeypatch.setattr(simulation, "MOST_JUMPS", 1000)
+    monkeypatch.setattr(simulation, "MAX_JUMPS", 1000)
 
     def refused(seed):
         try:

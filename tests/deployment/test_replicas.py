@@ -8,7 +8,7 @@ from redis import Redis
 
 from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE
 from infodyn.traces.example import example_csv
-from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES
+from infodyn.traces.upload_limits import MAX_UPLOAD_BYTES
 from tests.deployment import client
 from tests.deployment.client import ask, assert_solves, best, held_in_mid_solve, http, solves
 from tests.deployment.cluster import cluster
@@ -61,7 +61,7 @@ def test_a_large_table_passes_the_proxy_and_a_larger_one_gets_advice(lab):
 
     assert fit(3_000_000).json()["frames"] == 9000
     # The replica refuses the first of these, and the proxy the second.
-    for size in (MOST_UPLOAD_BYTES + 1, 30_000_000):
+    for size in (MAX_UPLOAD_BYTES + 1, 30_000_000):
         refusal = fit(size)
         assert (refusal.status_code, "infodyn fit FILE" in refusal.json()["error"]) == (413, True)
     assert http("POST", f"{lab.url}api/v1/optimize", data=bytes(3_000_000)).status_code == 413

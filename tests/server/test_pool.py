@@ -70,8 +70,8 @@ def test_a_job_that_never_comes_to_a_checkpoint_still_ends_at_its_limit(ask):
 
 
 def test_a_job_that_gets_no_processor_is_not_blamed(ask, tmp_path, monkeypatch):
-    monkeypatch.setattr(service, "MOST_WAIT_SECONDS", 2)
-    monkeypatch.setattr(service, "_LEAST_SPARE_SECONDS", 4)
+    monkeypatch.setattr(service, "MAX_WAIT_SECONDS", 2)
+    monkeypatch.setattr(service, "_MIN_SPARE_SECONDS", 4)
     client = create_server(Settings(cache_dir=tmp_path, solve_seconds=0.5)).test_client()
     starved = client.post("/api/v1/optimize", json={"model": "A", "tau": 0.666})
     assert (starved.status_code, starved.headers.get("Retry-After")) == (503, "5")

@@ -14,7 +14,7 @@ from infodyn.server.solving import data_jobs, searcher
 from infodyn.traces.example import example_csv
 from infodyn.traces.reading.plan import PARTS
 from infodyn.traces.reading.steps import read_sources
-from infodyn.traces.upload_limits import MOST_UPLOAD_BYTES, SERVER_LIMITS
+from infodyn.traces.upload_limits import MAX_UPLOAD_BYTES, SERVER_LIMITS
 from tests.deployment.client import http
 from tests.serving import dashboard
 from tests.traces.test_layouts import CASES, LAYOUTS, READABLE
@@ -113,8 +113,8 @@ def test_the_routes_advice_works_as_it_is_spelled(client):
 @pytest.mark.parametrize(
     ("table", "status"),
     [
-        (lambda: bytes(MOST_UPLOAD_BYTES + 1), 413),
-        (lambda: bytes(2 * MOST_UPLOAD_BYTES), 413),
+        (lambda: bytes(MAX_UPLOAD_BYTES + 1), 413),
+        (lambda: bytes(2 * MAX_UPLOAD_BYTES), 413),
         (lambda: gzip.compress(bytes(SERVER_LIMITS.unpacked_bytes + 1), 1), 400),
     ],
 )
@@ -140,14 +140,14 @@ def test_a_bad_field_is_named(client, fields, named):
 
 
 def test_a_long_table_is_fitted_in_part_and_says_so(monkeypatch):
-    monkeypatch.setattr(data_jobs, "MOST_FITTED_FRAMES", 800)
+    monkeypatch.setattr(data_jobs, "MAX_FITTED_FRAMES", 800)
     answer = data_jobs.fit_job(FILES, OPTIONS)
     assert (answer["cells"], answer["frames"]) == (6, 800)
     assert "800 of the 1,500 frames, from 6 cells" in answer["warnings"][-1]
 
 
 def test_an_upload_waits_its_turn_while_others_fill_the_room(client, monkeypatch):
-    monkeypatch.setattr(uploads, "_MOST_HELD_BYTES", len(TABLE))
+    monkeypatch.setattr(uploads, "_MAX_HELD_BYTES", len(TABLE))
     refusal = posted(client)
     assert (refusal.status_code, refusal.headers["Retry-After"]) == (429, "1")
 

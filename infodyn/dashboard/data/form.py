@@ -21,7 +21,7 @@ _PLACEHOLDERS = {"start": "the first", "end": "the last", "tau": "1"}
 _NOT_GUESSED = {"input", "output", "by", "where", "scale_cells", *BOXES}
 # Dash takes an empty value for no choice.
 _UNCHANGED = "{}"
-_LEAST_SEARCHABLE = 12
+_MIN_SEARCHABLE_OPTIONS = 12
 
 
 def form(menus: Sequence[Mapping[str, Any]], choices: Choices) -> list[Component]:
@@ -85,7 +85,7 @@ def _menu(menu: Mapping[str, Any]) -> Component:
         _UNCHANGED,
         id={"data-menu": menu["name"]},
         clearable=False,
-        searchable=len(options) >= _LEAST_SEARCHABLE,
+        searchable=len(options) >= _MIN_SEARCHABLE_OPTIONS,
     )
     label = el("span", menu["label"])
     return el(

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from infodyn.dashboard.elements import button, el, panel
 from infodyn.dashboard.needs_python import NEEDS_PYTHON
 from infodyn.traces.presentation.summary import TITLES
-from infodyn.traces.upload_limits import MOST_FITTED_FRAMES, MOST_UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from infodyn.traces.upload_limits import MAX_FITTED_FRAMES, MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
 _TITLES = TITLES | {
     "table": "The table",
@@ -45,8 +45,8 @@ _PROMISES = (
 def data_view_data() -> dict[str, Any]:
     """Return what the page's scripts need."""
     return {
-        "mostBytes": MOST_UPLOAD_BYTES,
-        "mostFrames": MOST_FITTED_FRAMES,
+        "mostBytes": MAX_UPLOAD_BYTES,
+        "mostFrames": MAX_FITTED_FRAMES,
         "tooLarge": UPLOAD_TOO_LARGE,
     }
 

@@ -9,7 +9,7 @@ from infodyn.circuit.validation import brief
 from infodyn.dashboard.lessons.faults import LessonError
 from infodyn.dashboard.lessons.prose import line_of, tokenize
 
-MOST_STEPS = 30
+MAX_STEPS = 30
 
 _FRONT_MATTER = re.compile(r"(\s*---[ \t]*\n)(.*?)^---[ \t]*$", re.DOTALL | re.MULTILINE)
 _SECTIONS = ("predict", "reveal", "why", "hint")
@@ -64,8 +64,8 @@ def outline_steps(source: str) -> list[Outline]:
             section.settings = token
         else:
             section.tokens.append(token)
-    if not 0 < len(steps) <= MOST_STEPS:
-        raise LessonError(f"A lesson has 1 to {MOST_STEPS} steps, each under “## Title”.")
+    if not 0 < len(steps) <= MAX_STEPS:
+        raise LessonError(f"A lesson has 1 to {MAX_STEPS} steps, each under “## Title”.")
     return steps
 
 

@@ -12,7 +12,7 @@ from infodyn.dashboard.lessons.faults import LessonError, at_line
 
 Node = str | dict[str, Any]
 
-_DEEPEST = 16
+_MAX_DEPTH = 16
 _OTHER_SCHEME = re.compile(r"(?!https?://)[^/?#]*:", re.IGNORECASE)
 
 
@@ -42,7 +42,7 @@ def to_nodes(tokens: Iterable[Token], fill: Callable[[str], str]) -> list[Node]:
                 children: list[Node] = []
                 stack[-1].append(_node(tag, children, **_attributes(token)))
                 stack.append(children)
-                if len(stack) > _DEEPEST:
+                if len(stack) > _MAX_DEPTH:
                     raise LessonError("The text is nested too deeply.")
             elif token.nesting == -1:
                 stack.pop()

@@ -20,7 +20,7 @@ Value = float | str | bool
 
 _PLACEHOLDER = re.compile(r"\{\{([^{}]*)\}\}")
 _AT_TIME = re.compile(r"i\((.*)\)")
-_LONGEST_TIME = 1e30
+_MAX_TIME = 1e30
 # Less information than this is rounding error.
 _NO_BITS = 1e-24
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -107,7 +107,7 @@ def fill(text: str, scene: Scene, before: Scene | None = None) -> str:
 @lru_cache(maxsize=256)
 def _value(name: str, scene: Scene) -> Value:
     if at_time := _AT_TIME.fullmatch(name):
-        return _information(scene, number("The t of I(t)", at_time[1], 0, _LONGEST_TIME))
+        return _information(scene, number("The t of I(t)", at_time[1], 0, _MAX_TIME))
     if name not in QUANTITIES:
         known = ", ".join(QUANTITIES)
         raise LessonError(f"{brief(name)} is not a placeholder; use {known} or I(t) with a number.")

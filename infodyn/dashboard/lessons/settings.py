@@ -11,7 +11,7 @@ from infodyn.dashboard.lessons.faults import LessonError
 
 Settings = dict[str, Any]
 
-_DEEPEST = 3
+_MAX_DEPTH = 3
 _BAD_CHARACTER = "The settings hold a control character, or an escape that is no character."
 _FLAGS = {"yes": True, "true": True, "no": False, "false": False}
 
@@ -89,7 +89,7 @@ def _check_events(source: str, first_line: int) -> None:
             raise LessonError("YAML aliases and tags are not allowed; write the value out.", line)
         # This fails on a lone surrogate, which could not be sent to the page.
         getattr(event, "value", "").encode()
-        if depth > _DEEPEST:
+        if depth > _MAX_DEPTH:
             raise LessonError("The settings are nested too deeply.", line)
 
 

@@ -11,7 +11,7 @@ from infodyn.optima.search.energy_budget import FORWARD, affinity
 from infodyn.optima.search.space import Flags, Space
 
 # Below this share of `max_rate`, products of rates underflow.
-_LEAST_UPPER_BOUND = 1e-60
+_MIN_UPPER_BOUND = 1e-60
 
 
 def check_feasible(model: Model, constraints: Constraints) -> None:
@@ -22,7 +22,7 @@ def check_feasible(model: Model, constraints: Constraints) -> None:
     _check_start(model, constraints)
     _check_ties(model, constraints)
     space = Space.of(model, constraints)
-    least = _LEAST_UPPER_BOUND * constraints.max_rate
+    least = _MIN_UPPER_BOUND * constraints.max_rate
     too_slow = (space.high > 0) & (space.high < least)
     if too_slow.any():
         raise ConstraintError(

@@ -32,7 +32,7 @@ from infodyn.optima.search.space import Indices
 _GLOBAL_STARTS, _REARRANGED_STARTS = 3, 3
 # A start is repaired to keep the budget, unless that loses this share of its bits. A repair that
 # loses more may lead to another maximum; with none, the local phase may not reach the budget.
-_MOST_REPAIR_LOSS = 0.02
+_MAX_REPAIR_LOSS = 0.02
 # Circuits count as the same if no ln(rate/λ) differs by more than this. Less spends the starts on
 # one maximum; more takes neighbouring maxima for one.
 _SAME_LOG_RATES = 0.025
@@ -66,7 +66,7 @@ def _maximized(problem: Problem, circuits: Iterable[Floats]) -> list[Candidate]:
     maxima = []
     for rates in circuits:
         start = repaired = slowed_if_better(problem, best_within_budget(problem, rates))
-        if repaired.score < _bits_before_repair(problem, rates) * (1 - _MOST_REPAIR_LOSS):
+        if repaired.score < _bits_before_repair(problem, rates) * (1 - _MAX_REPAIR_LOSS):
             # The repair has left a cusp. The local phase can restore the budget along it.
             start = problem.best_of(problem.space.project(rates[None]))
         maximum = _best([repaired, maximize_locally(problem, start)])

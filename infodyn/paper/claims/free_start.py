@@ -16,7 +16,7 @@ UNVISITED_COUNTS = {"B~": 1, "C~": 0}
 
 _ONE_SHOT_MODELS = ("B~", "C~")
 # The paper gives no figure for a slightly uneven split; this allows up to two to one.
-_MOST_WEIGHT = 2 / 3
+_MAX_WEIGHT = 2 / 3
 
 
 def aligned_start(evidence: Evidence) -> Finding:
@@ -64,7 +64,7 @@ def constant_rates(evidence: Evidence) -> Finding:
 def uneven_start(evidence: Evidence) -> Finding:
     def slightly_uneven(best: Optimum) -> bool:
         lead = abs(_absorbed_at_start(best) - 0.5)
-        return np.count_nonzero(_start(best)) == 2 and 1e-8 < lead < _MOST_WEIGHT - 0.5
+        return np.count_nonzero(_start(best)) == 2 and 1e-8 < lead < _MAX_WEIGHT - 0.5
 
     weights = {
         model: np.array([*map(_absorbed_at_start, evidence.hull(model))])

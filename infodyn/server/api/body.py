@@ -8,16 +8,16 @@ from flask import abort, request
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
-from infodyn.server.guards import MOST_BODY_BYTES
+from infodyn.server.guards import MAX_BODY_BYTES
 
 # The deepest that a valid body of the API goes: an object, its bounds, and a pair.
-_DEEPEST = 3
+_MAX_DEPTH = 3
 
 
-def read_body(fields: Collection[str], deepest: int = _DEEPEST) -> dict[str, Any]:
+def read_body(fields: Collection[str], deepest: int = _MAX_DEPTH) -> dict[str, Any]:
     """Return the object that was posted, whatever its content type, less its nulls."""
     data = request.get_data()
-    if len(data) > MOST_BODY_BYTES:
+    if len(data) > MAX_BODY_BYTES:
         abort(413)
     try:
         body = json.loads(data)

@@ -14,8 +14,8 @@ from infodyn.version import __version__
 
 Schema = dict[str, Any]
 
-MOST_DELAYS = 200
-LONGEST_DELAY = 1e30
+MAX_DELAYS = 200
+MAX_DELAY = 1e30
 
 
 def _number(low: float, high: float) -> Schema:
@@ -50,8 +50,8 @@ _START = _list(_number(0, 1), 4) | {
     "description": "Of (x, z) = −−, −+, +−, ++; sum within 0.5% of 1."
 }
 _MODEL = {"type": "string", "description": f"One of {', '.join(MODELS)}, in any letter case."}
-_DELAY = _number(0, LONGEST_DELAY)
-_DELAYS = (_DELAY, _list(_DELAY) | {"maxItems": MOST_DELAYS}, _NULL)
+_DELAY = _number(0, MAX_DELAY)
+_DELAYS = (_DELAY, _list(_DELAY) | {"maxItems": MAX_DELAYS}, _NULL)
 _QUANTITY = _either('Null if undefined, "inf" if infinite.', _NUMBER, {"const": "inf"}, _NULL)
 _DISTRIBUTION = _either("Null if there is none.", _list(_NUMBER, 4), _NULL)
 

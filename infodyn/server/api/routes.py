@@ -61,9 +61,9 @@ def create_api(solves: Solves, uploads: Uploads, settings: Settings) -> Blueprin
 
 def _delays(field: str, value: object) -> list[float]:
     values = value if isinstance(value, list) else [value]
-    if len(values) > openapi.MOST_DELAYS:
-        raise InputError(field, f"{field} may hold {openapi.MOST_DELAYS} delays at most.")
-    return [as_number(field, delay, 0, openapi.LONGEST_DELAY) for delay in values]
+    if len(values) > openapi.MAX_DELAYS:
+        raise InputError(field, f"{field} may hold {openapi.MAX_DELAYS} delays at most.")
+    return [as_number(field, delay, 0, openapi.MAX_DELAY) for delay in values]
 
 
 def _start(value: Any, words: tuple[str, ...] = ()) -> Any:

@@ -29,8 +29,8 @@ from infodyn.traces.reading.questions import Question
 from infodyn.traces.reading.steps import read_sources
 from infodyn.traces.result import Fit, presented
 from infodyn.traces.upload_limits import (
-    MOST_FITTED_FRAMES,
-    MOST_MEASURED_FRAMES,
+    MAX_FITTED_FRAMES,
+    MAX_MEASURED_FRAMES,
     SERVER_LIMITS,
     too_large,
 )
@@ -41,7 +41,7 @@ Options = dict[str, Any]
 _Found = tuple[dict[str, Any], Presentation]
 
 # How much a job may add to its process's address space, whatever a file declares.
-_MOST_MEMORY = 2_000_000_000
+_MAX_JOB_BYTES = 2_000_000_000
 
 
 def read_job(files: Files, options: Options) -> dict[str, Any]:
@@ -122,7 +122,7 @@ def _for_page(
 
 
 def _measured(traces: Traces, options: Options) -> _Found:
-    taken, cuts = _bounded(traces, MOST_MEASURED_FRAMES, "measures")
+    taken, cuts = _bounded(traces, MAX_MEASURED_FRAMES, "measures")
     found = Measurement(taken, scale_cells=options["scale_cells"])
     presentation = found.presented()
     presentation["answer"]["remarks"][:0] = cuts
@@ -130,7 +130,7 @@ def _measured(traces: Traces, options: Options) -> _Found:
 
 
 def _fitted(traces: Traces, options: Options) -> _Found:
-    taken, cuts = _bounded(traces, MOST_FITTED_FRAMES, "fits")
+    taken, cuts = _bounded(traces, MAX_FITTED_FRAMES, "fits")
     found = Fit(Analysis(taken, options["tau"], options["scale_cells"], 0))
     values, first = found.to_dict(), None
     if cuts and options["for_page"]:  # The first answer must stay as it was before the fit.
@@ -171,11 +171,11 @@ def _bounded_memory() -> Iterator[None]:
     process, before = psutil.Process(), None
     with suppress(AttributeError, OSError, ValueError):
         before = process.rlimit(psutil.RLIMIT_AS)
-        process.rlimit(psutil.RLIMIT_AS, (process.memory_info().vms + _MOST_MEMORY, before[1]))
+        process.rlimit(psutil.RLIMIT_AS, (process.memory_info().vms + _MAX_JOB_BYTES, before[1]))
     try:
         yield
     except MemoryError:
-        raise too_large(f"needs over {_MOST_MEMORY / 1e9:g} GB of memory") from None
+        raise too_large(f"needs over {_MAX_JOB_BYTES / 1e9:g} GB of memory") from None
     finally:
         if before is not None:
             process.rlimit(psutil.RLIMIT_AS, before)

@@ -9,7 +9,7 @@ from infodyn.server.solving.errors import BusyError, ClientLeftError
 
 URGENT = "urgent "
 _PLACE_KEPT_SECONDS = 4
-_MOST_PLACES = 1000
+_MAX_POSITIONS = 1000
 _POLL_SECONDS = 0.1
 
 
@@ -63,7 +63,7 @@ class Line:
             for other, seen in self._last_seen.items()
             if other in self._waiting or now - seen < _PLACE_KEPT_SECONDS
         }
-        if key not in self._last_seen and len(self._last_seen) >= _MOST_PLACES:
+        if key not in self._last_seen and len(self._last_seen) >= _MAX_POSITIONS:
             raise BusyError
         self._last_seen[key] = now
         place = self._place(key)

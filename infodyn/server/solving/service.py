@@ -24,10 +24,10 @@ from infodyn.server.solving.locks import Locks
 from infodyn.server.solving.pool import Pool
 from infodyn.version import __version__
 
-MOST_WAIT_SECONDS = 15
+MAX_WAIT_SECONDS = 15
 # What a job's time by the clock may exceed its processor time by, even after the longest wait.
-_LEAST_SPARE_SECONDS = 10
-_MOST_FOLLOWERS = 16
+_MIN_SPARE_SECONDS = 10
+_MAX_FOLLOWERS = 16
 _POLL_SECONDS = 0.1
 _LONG_JOBS = ("fit",)
 # The page has nothing to show until these are done.
@@ -39,12 +39,12 @@ Answer = dict[str, Any]
 
 def most_threads_held(settings: Settings) -> int:
     """Return how many of a worker's threads searches can occupy."""
-    return settings.max_solves + 2 * settings.max_waiting + _MOST_FOLLOWERS
+    return settings.max_solves + 2 * settings.max_waiting + _MAX_FOLLOWERS
 
 
 def longest_request_seconds(settings: Settings) -> float:
     """Return how long a request can last."""
-    return MOST_WAIT_SECONDS + settings.solve_seconds + _LEAST_SPARE_SECONDS
+    return MAX_WAIT_SECONDS + settings.solve_seconds + _MIN_SPARE_SECONDS
 
 
 def cache_key(model: str, tau: float, constraints: dict[str, Any]) -> str:
@@ -74,7 +74,7 @@ class Solves:
         self._pool = Pool(settings.solve_seconds)
         self._under_way: dict[str, _Job] = {}
         self._example: Answer | None = None
-        self._followers = threading.BoundedSemaphore(_MOST_FOLLOWERS)
+        self._followers = threading.BoundedSemaphore(_MAX_FOLLOWERS)
 
     def optimum(
         self, model: object, tau: object, constraints: Constraints, client: Client
@@ -165,7 +165,7 @@ class Solves:
             job.clients.require_any()
             job.clients.tell({"place": place})
 
-        is_long, deadline = job.kind in _LONG_JOBS, job.asked_at + MOST_WAIT_SECONDS
+        is_long, deadline = job.kind in _LONG_JOBS, job.asked_at + MAX_WAIT_SECONDS
         line = self._long_line if is_long else self._short_line
         key = URGENT + job.key if job.kind in _URGENT_JOBS else job.key
         with ExitStack() as held:
@@ -174,7 +174,7 @@ class Solves:
             yield
 
     def _search(self, job: _Job, arguments: list[Any]) -> Answer:
-        deadline = job.asked_at + MOST_WAIT_SECONDS
+        deadline = job.asked_at + MAX_WAIT_SECONDS
         with self._slot(job), ExitStack() as held:
             held.callback(self._locks.problem(job.key, deadline, job.clients.require_any).release)
             # Another worker may have solved it meanwhile.

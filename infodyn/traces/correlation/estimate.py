@@ -17,7 +17,7 @@ from infodyn.traces.correlation.significance import (
 )
 from infodyn.traces.coupling_result import Coupling
 from infodyn.traces.data import Indices, Traces, frame_interval
-from infodyn.traces.unrelated import LEAST_PAIRED_CELLS
+from infodyn.traces.unrelated import MIN_PAIRED_CELLS
 
 
 class _Layouts(NamedTuple):
@@ -47,7 +47,7 @@ def estimate_coupling(traces: Traces, seed: int) -> Coupling:
     compared = [
         lagged.sums_by_cell(layouts[label].tested, lags)
         for label, own in conditions.items()
-        if own.cells >= LEAST_PAIRED_CELLS
+        if own.cells >= MIN_PAIRED_CELLS
     ]
     difference_p = p_of_difference(compared, rng) if len(compared) > 1 else None
     return replace(whole, conditions=conditions, difference_p=difference_p)

@@ -8,14 +8,14 @@ from scipy.special import stdtrit
 from infodyn.circuit.network import Floats
 from infodyn.traces.cell_blocks import Block, at_lag
 from infodyn.traces.data import Indices
-from infodyn.traces.unrelated import LEAST_PAIRED_CELLS
+from infodyn.traces.unrelated import MIN_PAIRED_CELLS
 
 # Each of fewer cells than can be paired is cut into so many stretches, which stand in for cells.
 _STRETCHES = 10
 # The lags reach at least so many frames, and else twice as far as a channel keeps this correlation
 # with itself; but never beyond a third of a typical trace.
-_LEAST_REACH, _FORGOTTEN, _SHARE_OF_TRACE = 10, 0.1, 1 / 3
-_MOST_LAGS_A_SIDE = 30
+_MIN_LAG_RANGE, _FORGOTTEN, _SHARE_OF_TRACE = 10, 0.1, 1 / 3
+_MAX_LAGS_PER_SIDE = 30
 _NO_VARIANCE = 1e-12
 
 
@@ -61,11 +61,11 @@ def signed_lags(blocks: list[Block], longest: int) -> Indices:
     lag, least = 1, _FORGOTTEN * memory(0)
     while lag < longest and (memory(lag) > least).any():
         lag *= 2
-    reach = min(max(2 * lag, _LEAST_REACH), longest)
+    reach = min(max(2 * lag, _MIN_LAG_RANGE), longest)
     lags = np.arange(reach + 1)
-    if reach > _MOST_LAGS_A_SIDE:
-        spread = np.geomspace(_LEAST_REACH, reach + _LEAST_REACH, _MOST_LAGS_A_SIDE + 1)
-        lags = np.round(spread - _LEAST_REACH).astype(np.intp)
+    if reach > _MAX_LAGS_PER_SIDE:
+        spread = np.geomspace(_MIN_LAG_RANGE, reach + _MIN_LAG_RANGE, _MAX_LAGS_PER_SIDE + 1)
+        lags = np.round(spread - _MIN_LAG_RANGE).astype(np.intp)
     return np.union1d(-lags, lags)
 
 
@@ -93,7 +93,7 @@ def sums_by_cell(blocks: list[Block], lags: Indices, stretches: int = 1) -> Sums
 
 def independent_sums(blocks: list[Block], lags: Indices) -> Sums:
     """Return the sums of units that vary about independently: cells, or stretches of few cells."""
-    if sum(len(block.cells) for block in blocks) >= LEAST_PAIRED_CELLS:
+    if sum(len(block.cells) for block in blocks) >= MIN_PAIRED_CELLS:
         return sums_by_cell(blocks, lags)
     # What one of a few cells lacks of their mean, the others have. So they count as one.
     by_cell = sums_by_cell(blocks, lags, _STRETCHES)

@@ -7,7 +7,7 @@ from infodyn.circuit.network import Floats
 from infodyn.traces.cell_blocks import means_by
 from infodyn.traces.data import Indices
 
-_MOST_ROUNDS, _SETTLED = 50, 1e-6
+_MAX_ROUNDS, _SETTLED = 50, 1e-6
 
 
 def normal_scores(channel: Floats) -> Floats:
@@ -36,7 +36,7 @@ def residuals(scores: Floats, cell: Indices, frame: Indices) -> tuple[Floats, Fl
     is_kept &= np.bincount(times, is_kept)[times] > 1
     own, cells, times = scores[is_kept], cell[is_kept], times[is_kept]
     course[is_kept] = 0
-    for _ in range(_MOST_ROUNDS * bool(len(own))):
+    for _ in range(_MAX_ROUNDS * bool(len(own))):
         of_time = means_by(times, own)
         of_cell = means_by(cells, own - of_time)
         own = own - of_time - of_cell

@@ -29,9 +29,9 @@ Experiments = NDArray[np.bool_]
 _REPLICAS, _FAILING_RANK = 99, 4
 # A residual trend or correlation counts from so many standard errors, and from this size: as a
 # share of the step between the levels, and as a correlation coefficient.
-_RESIDUAL_ERRORS, _LEAST_TREND, _LEAST_CORRELATION = 4, 0.05, 0.1
+_RESIDUAL_ERRORS, _MIN_TREND, _MIN_CORRELATION = 4, 0.05, 0.1
 # Cells are compared if there are at least so many.
-_LEAST_CELLS = 3
+_MIN_CELLS = 3
 # Replicas are taken in parts of so many frames in all, which bounds the memory.
 _READINGS_AT_ONCE = 34_000_000
 
@@ -135,7 +135,7 @@ def _unevenness(
     early, late = events[time <= np.quantile(time, 1 / 3)], events[time >= np.quantile(time, 2 / 3)]
     change = _Statistic(kinds[0], channel, _totals(late) / len(late) - _totals(early) / len(early))
     begins = np.flatnonzero(np.diff(cell, prepend=-1))
-    if len(begins) < _LEAST_CELLS:
+    if len(begins) < _MIN_CELLS:
         return [change]
     sizes = np.diff(begins, append=len(cell))[:, None]
     counts = np.stack([np.add.reduceat(own, begins, dtype=np.int32) for own in events.T], axis=1)
@@ -159,11 +159,11 @@ def _residual_misses(likelihood: Likelihood, parameters: Floats) -> list[Miss]:
             abs(slope) * np.sqrt(time @ time) / spread,
             slope / max(np.ptp(means), 1e-12),
         )
-        if distance > _RESIDUAL_ERRORS and abs(size) > _LEAST_TREND:
+        if distance > _RESIDUAL_ERRORS and abs(size) > _MIN_TREND:
             misses.append(Miss("trend", channel, size, 0, distance))
 
         products = (residuals[1:] * residuals[:-1])[~is_first_frame(traces)[1:]]
         correlation = products.sum() / count / spread**2
-        if correlation > max(_LEAST_CORRELATION, _RESIDUAL_ERRORS / np.sqrt(count)):
+        if correlation > max(_MIN_CORRELATION, _RESIDUAL_ERRORS / np.sqrt(count)):
             misses.append(Miss("smooth", channel, correlation, 0, correlation * np.sqrt(count)))
     return misses

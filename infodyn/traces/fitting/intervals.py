@@ -19,12 +19,12 @@ from infodyn.traces.fitting.quasi_newton import Ascent, ascent_from, maximize, m
 _Z_95 = 1.959964
 # An end is found when the root is this near 1.96, after at most so many secant steps. Each
 # maximizes to within so many nats, in at most so many steps.
-_NEAR_ENOUGH, _MOST_TRIES, _PROFILE_TOLERANCE, _MOST_STEPS = 0.08, 10, 0.02, 20
+_ROOT_TOLERANCE, _MAX_SECANT_STEPS, _PROFILE_TOLERANCE, _MAX_STEPS = 0.08, 10, 0.02, 20
 # A secant step changes the distance from the maximum by a factor within these.
 _STEP_FACTORS = (0.25, 4.0)
 # In units of the curvature that seen states would give: the step of the differences, and the least
 # eigenvalue. A flat direction must still give a finite first guess.
-_DIFFERENCE, _LEAST_CURVATURE = 1e-3, 1e-4
+_DIFFERENCE, _MIN_CURVATURE = 1e-3, 1e-4
 _DRAWS = 400
 
 
@@ -39,10 +39,10 @@ def with_observed_curvature(likelihood: Likelihood, best: Ascent) -> Ascent:
     # A parameter that a bound holds need not be at a peak, and its cross terms would spoil the
     # rest.
     is_held = (best.point == bounds[0]) | (best.point == bounds[1])
-    own = np.diag(np.maximum(scaled.diagonal(), _LEAST_CURVATURE))
+    own = np.diag(np.maximum(scaled.diagonal(), _MIN_CURVATURE))
     scaled = np.where(is_held | is_held[:, None], own, scaled + scaled.T) / np.where(is_held, 1, 2)
     values, vectors = np.linalg.eigh(np.nan_to_num(scaled, posinf=0, neginf=0))
-    positive = (vectors * np.maximum(np.abs(values), _LEAST_CURVATURE)) @ vectors.T
+    positive = (vectors * np.maximum(np.abs(values), _MIN_CURVATURE)) @ vectors.T
     return best._replace(curvature=positive * scale * scale[:, None])
 
 
@@ -74,7 +74,7 @@ def _end(likelihood: Likelihood, best: Ascent, index: int, side: int) -> float:
     root, room = estimate**0.5, abs(limit**0.5 - estimate**0.5)
     distance = min(_first_distance(best, index), room)
     inside, outside, ascent = (0.0, 0.0), None, best
-    for _ in range(_MOST_TRIES):
+    for _ in range(_MAX_SECANT_STEPS):
         rate = limit if distance == room else (root + side * distance) ** 2
         held = _maximized_at(likelihood, ascent, index, rate)
         deviation = max(2 * (best.value - held.value), 1e-12) ** 0.5
@@ -84,7 +84,7 @@ def _end(likelihood: Likelihood, best: Ascent, index: int, side: int) -> float:
             inside, ascent = (distance, deviation), held
         else:
             outside = distance, deviation
-        is_near = abs(deviation - _Z_95) < _NEAR_ENOUGH
+        is_near = abs(deviation - _Z_95) < _ROOT_TOLERANCE
         if outside is None or is_near:
             distance = min(distance * float(np.clip(_Z_95 / deviation, *_STEP_FACTORS)), room)
         else:
@@ -112,4 +112,4 @@ def _maximized_at(likelihood: Likelihood, near: Ascent, index: int, rate: float)
     start = ascent_from(objective, guess, near.curvature)
     if not np.isfinite(start.gradient).all():
         return start._replace(value=-np.inf)
-    return maximize(objective, start, bounds, _PROFILE_TOLERANCE, _MOST_STEPS)
+    return maximize(objective, start, bounds, _PROFILE_TOLERANCE, _MAX_STEPS)

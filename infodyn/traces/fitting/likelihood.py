@@ -26,7 +26,7 @@ RATES, WEIGHTS, MEANS, LOG_SPREADS = slice(0, 8), slice(8, 12), slice(12, 16), s
 # In jumps a frame. A rate that runs off to this is too fast for the frames to tell.
 FASTEST_RATE = 20.0
 # A level's spread stays above this share of its channel's. At 0 the likelihood has no maximum.
-_LEAST_SPREAD = 1e-4
+_MIN_SPREAD = 1e-4
 # The level of each channel in each state, where a state is 2x + z.
 LEVEL_OF_STATE = np.array([[0, 1, 0, 1], [0, 0, 1, 1]])
 
@@ -67,7 +67,7 @@ class Likelihood:
         """Return the least and the greatest value of each parameter, at [end, parameter]."""
         bounds = np.array([np.zeros(20), np.full(20, np.inf)])
         bounds[1, RATES], bounds[0, MEANS] = FASTEST_RATE, -np.inf
-        bounds[:, LOG_SPREADS] = [[np.log(_LEAST_SPREAD)], [10]]
+        bounds[:, LOG_SPREADS] = [[np.log(_MIN_SPREAD)], [10]]
         for levels in (MEANS, LOG_SPREADS):
             bounds[:, levels] = np.where(self.is_noisy.repeat(2), bounds[:, levels], 0)
         return bounds

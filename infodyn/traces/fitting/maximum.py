@@ -23,7 +23,7 @@ _ROUGH, _ROUGH_ON_A_SAMPLE = 0.01, 0.3
 _PRECISE = 1e-4
 # An updated curvature may come to promise too little. So a climb begins anew, up to so many times,
 # until that gains less than this many times the tolerance.
-_MOST_RESTARTS, _RESTART_GAIN = 6, 10
+_MAX_RESTARTS, _RESTART_GAIN = 6, 10
 _FLIPS_X = np.array([jump.variable == "x" for jump in JUMPS])
 # Model B ties u_p to u_m and d_p to d_m. This maps its 18 parameters to all 20.
 _WITHOUT_FEEDBACK = np.eye(18)[[0, 0, 1, 1, *range(2, 18)]]
@@ -51,7 +51,7 @@ def maximum_likelihood(likelihood: Likelihood) -> Ascent:
 def climb(likelihood: Likelihood, point: Floats, tolerance: float) -> Ascent:
     """Return the maximum that `point` leads to."""
     ascent = _climb_once(likelihood, point, tolerance)
-    for _ in range(_MOST_RESTARTS):
+    for _ in range(_MAX_RESTARTS):
         before, ascent = ascent.value, _climb_once(likelihood, ascent.point, tolerance)
         if ascent.value - before < _RESTART_GAIN * tolerance:
             break

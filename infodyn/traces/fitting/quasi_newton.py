@@ -17,11 +17,11 @@ from infodyn.circuit.network import Floats
 Objective = Callable[[Floats], tuple[float, Floats]]
 
 # A step is taken if it gains this share of what the gradient promises; else it is cut by a factor.
-_ENOUGH_GAIN, _CUT, _MOST_CUTS = 1e-4, 0.3, 12
+_ARMIJO_CONSTANT, _CUT, _MAX_BACKTRACKS = 1e-4, 0.3, 12
 # Along a step, one update keeps at least this share of the curvature, and so keeps it positive.
 _DAMPING = 0.2
 # Of the curvature with its diagonal scaled to 1. This only absorbs rounding.
-_LEAST_EIGENVALUE = 1e-10
+_MIN_EIGENVALUE = 1e-10
 
 
 class Ascent(NamedTuple):
@@ -49,10 +49,10 @@ def maximize(
         step = model_maximum(ascent, bounds) - point
         if not gradient @ step - step @ curvature @ step / 2 > tolerance:
             break
-        for _ in range(_MOST_CUTS):
+        for _ in range(_MAX_BACKTRACKS):
             trial = ascent_from(objective, np.clip(point + step, *bounds), curvature)
             is_finite = np.isfinite(trial.gradient).all()
-            if is_finite and trial.value > value + _ENOUGH_GAIN * gradient @ step:
+            if is_finite and trial.value > value + _ARMIJO_CONSTANT * gradient @ step:
                 break
             step *= _CUT
         else:
@@ -69,7 +69,7 @@ def model_maximum(ascent: Ascent, bounds: Floats) -> Floats:
     scale = np.sqrt(curvature.diagonal()[free])
     scaled = curvature[np.ix_(free, free)] / scale / scale[:, None]
     values, vectors = np.linalg.eigh(scaled)
-    roots = np.sqrt(np.maximum(values, _LEAST_EIGENVALUE))
+    roots = np.sqrt(np.maximum(values, _MIN_EIGENVALUE))
     low, high = (bounds - point)[:, free] * scale
     # As a least-squares problem: |A·step − b|² with AᵀA the curvature, and Aᵀb the pull.
     solved = lsq_linear(

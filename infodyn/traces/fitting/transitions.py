@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from infodyn.circuit.network import SOURCES, TARGETS, Floats, generator
 from infodyn.circuit.propagator import propagator
 
-_MOST_EXACT_GAPS, _NODES_AN_OCTAVE = 64, 14
+_MAX_EXACT_GAPS, _NODES_AN_OCTAVE = 64, 14
 # Gaps that agree to so many decimals of a frame differ only by the rounding of their times.
 _GAP_DECIMALS = 9
 # The Chebyshev nodes of the octave from 1 to 2.
@@ -27,7 +27,7 @@ class Transitions:
         known = np.maximum(gaps[rows].round(_GAP_DECIMALS), 10.0**-_GAP_DECIMALS)
         self.nodes, columns = np.unique(known, return_inverse=True)
         weights = np.ones(len(rows))
-        if len(self.nodes) > _MOST_EXACT_GAPS:
+        if len(self.nodes) > _MAX_EXACT_GAPS:
             mantissas, exponents = np.frexp(known)
             octaves, octave = np.unique(exponents, return_inverse=True)
             self.nodes = np.ldexp(_OCTAVE, octaves[:, None] - 1).ravel()

@@ -13,7 +13,7 @@ from infodyn.traces.result_types import FEW_SWITCHES, Findings, Miss
 # A state counts as never seen if the frames that were in it add up to less than this.
 _SEEN = 0.5
 # Levels that are closer than so many standard deviations make a histogram with one peak.
-_LEAST_SEPARATION = 2
+_MIN_SEPARATION = 2
 # A channel counts as cut off if this share of its readings have its least or its greatest value.
 _CUT_OFF = 0.03
 # Misses with one topic would repeat each other, so only the worst of them is told.
@@ -119,9 +119,7 @@ def _limits(traces: Traces, findings: Findings) -> Iterator[str]:
             f"{_each(cut)} seems cut off: many readings are at its least or greatest value, "
             "which normal noise does not explain. Use the readings before they were clipped."
         )
-    overlap = [
-        np.ptp(one.means) < _LEAST_SEPARATION * one.spreads.mean() for one in findings.levels
-    ]
+    overlap = [np.ptp(one.means) < _MIN_SEPARATION * one.spreads.mean() for one in findings.levels]
     if blurred := names[overlap].tolist():
         yield f"{_each(blurred)} has no two clear levels: its noise is over half of their step."
     yield from (note for note in traces.notes if note.endswith(OUTLIER_NOTE))

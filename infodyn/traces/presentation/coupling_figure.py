@@ -11,9 +11,9 @@ from infodyn.traces.result_types import SIGNIFICANCE
 
 _CONDITION_COLORS = [name for name in COLORS if name.startswith("model-")] + ["muted"]
 _DASHES = ("solid", "dash", "dot")
-_LONGEST_NAME, _LONGEST_CONDITION = 12, 16
+_MAX_NAME_LENGTH, _MAX_CONDITION_LENGTH = 12, 16
 # With more conditions than this, their bands would hide each other.
-_MOST_BANDS = 3
+_MAX_BANDS = 3
 
 
 def coupling_figure(found: Coupling) -> Figure:
@@ -34,15 +34,15 @@ def conditions_figure(found: Coupling) -> Figure:
     """Draw each condition's correlation within cells."""
     data, looks = [], cycle([(color, dash) for dash in _DASHES for color in _CONDITION_COLORS])
     for (condition, own), (color, dash) in zip(found.conditions.items(), looks, strict=False):
-        name = label(condition[:_LONGEST_CONDITION])
-        if len(found.conditions) <= _MOST_BANDS:
+        name = label(condition[:_MAX_CONDITION_LENGTH])
+        if len(found.conditions) <= _MAX_BANDS:
             data.append(band(f"{name}, 95% band", own.delays, own.low, own.high, color))
         data.append(curve(name, own.delays, own.correlation, color, width=2, dash=dash))
     return {"data": data, "layout": _layout(found)}
 
 
 def _layout(found: Coupling) -> Figure:
-    z, x = map(label, short_names(found.names, _LONGEST_NAME))
+    z, x = map(label, short_names(found.names, _MAX_NAME_LENGTH))
     zero = {"zeroline": True, "zerolinecolor": COLORS["line"], "zerolinewidth": 1.5}
     sides = [
         {"text": f"← {x} leads", "x": 0, "xanchor": "left", "font": {"color": COLORS["output"]}},

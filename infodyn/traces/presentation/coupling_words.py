@@ -8,9 +8,9 @@ from infodyn.traces.coupling_result import Coupling, peak_index
 from infodyn.traces.data import counted
 from infodyn.traces.presentation.quantities import Clock, number, p_text, short_names, signed
 from infodyn.traces.result_types import SIGNIFICANCE
-from infodyn.traces.unrelated import DRAWS, LEAST_PAIRED_CELLS
+from infodyn.traces.unrelated import DRAWS, MIN_PAIRED_CELLS
 
-_LEAST_P = 1 / (DRAWS + 1)
+_MIN_P_VALUE = 1 / (DRAWS + 1)
 # Pooling is worth a remark if it changes the correlation by this much.
 _NOTABLE_DIFFERENCE = 0.15
 
@@ -24,7 +24,7 @@ def sentence(found: Coupling) -> str:
     """Say whether the two move together, with which sign, and which leads."""
     (z, x), r = short_names(found.names), float(found.correlation[peak_index(found)])
     where = "Within cells" if found.cells > 1 else "Within this cell"
-    if found.p_value == 1 and found.cells < LEAST_PAIRED_CELLS:
+    if found.p_value == 1 and found.cells < MIN_PAIRED_CELLS:
         return f"There are too few readings to tell whether {x} moves with {z}"
     if found.p_value >= SIGNIFICANCE:
         return f"{where}, {x} does not move with {z} beyond chance ({p_text(found.p_value)})"
@@ -42,14 +42,14 @@ def comparison(found: Coupling) -> str:
     if len(found.conditions) < 2:
         return ""
     if found.difference_p is None:
-        return f"A comparison needs two conditions with {LEAST_PAIRED_CELLS} cells each."
-    p = p_text(found.difference_p, _LEAST_P)
+        return f"A comparison needs two conditions with {MIN_PAIRED_CELLS} cells each."
+    p = p_text(found.difference_p, _MIN_P_VALUE)
     if found.difference_p >= SIGNIFICANCE:
         return f"The {len(found.conditions)} conditions do not differ beyond chance ({p})."
     peaks = {
         label: float(own.correlation[peak_index(own)])
         for label, own in found.conditions.items()
-        if own.cells >= LEAST_PAIRED_CELLS
+        if own.cells >= MIN_PAIRED_CELLS
     }
     weakest, *_, strongest = (
         f"“{label}” (r = {signed(peaks[label])})"
@@ -66,9 +66,9 @@ def remarks(found: Coupling) -> Iterator[str]:
             "One cell has no others to show its time course. Only a straight trend is taken out, "
             "so a stimulus can pose as coupling, and as information above chance."
         )
-    elif min(one.cells for one in found.conditions.values() or [found]) < LEAST_PAIRED_CELLS:
+    elif min(one.cells for one in found.conditions.values() or [found]) < MIN_PAIRED_CELLS:
         yield (
-            f"Fewer than {LEAST_PAIRED_CELLS} cells{' of a condition' * bool(found.conditions)} "
+            f"Fewer than {MIN_PAIRED_CELLS} cells{' of a condition' * bool(found.conditions)} "
             "cannot be paired in enough ways for a test. Their outputs are shifted in time instead."
         )
     if is_coupled and found.peaks_at_last_delay:
@@ -106,4 +106,4 @@ def _peak_text(found: Coupling) -> str:
     delay += ", the last one tried" if found.peaks_at_last_delay else ""
     if found.p_value >= SIGNIFICANCE:
         return f"within chance ({p_text(found.p_value)}); the largest r is {r}"
-    return f"r = {r} ({low} to {high}) at a delay of {delay}; {p_text(found.p_value, _LEAST_P)}"
+    return f"r = {r} ({low} to {high}) at a delay of {delay}; {p_text(found.p_value, _MIN_P_VALUE)}"

@@ -30,7 +30,7 @@ _ROLES = ("input", "output")
 _SHOWN_CELLS, _SHOWN_FRAMES = 3, 360
 _BINS = 40
 # As much of a name as stands beside half of a plot.
-_LONGEST_NAME = 11
+_MAX_NAME_LENGTH = 11
 _DIRECTIONS = {(1, 0): "right", (-1, 0): "left", (0, 1): "up", (0, -1): "down"}
 _LABEL_SIDES = {
     (0, -1): "bottom center",
@@ -223,7 +223,7 @@ def hull_figure(findings: Findings, tau: float) -> Figure:
 
 
 def _name(traces: Traces, channel: int) -> str:
-    return label(short_names(traces.names, _LONGEST_NAME)[channel])
+    return label(short_names(traces.names, _MAX_NAME_LENGTH)[channel])
 
 
 def _two_rows(traces: Traces) -> Figure:

@@ -21,7 +21,7 @@ from infodyn.traces.support import reported_quantities, withheld
 # As much of a name as the diagram of the motif has room for, and as a row of the rates has.
 _NAME_IN_MOTIF, _NAME_IN_RATES = 8, 12
 # The cells' first frames are worth a remark if they are so many, and carry so many bits more.
-_LEAST_CELLS_OF_START, _NOTABLE_BITS = 10, 0.1
+_MIN_CELLS_OF_START, _NOTABLE_BITS = 10, 0.1
 
 
 def with_fit(
@@ -65,7 +65,7 @@ def _share_text(findings: Findings, tau: float) -> str:
 
 def _start_remark(traces: Traces, findings: Findings) -> list[str]:
     own, stationary = findings.circuit.bits_from_start or 0, findings.circuit.quantities["bits"]
-    if traces.cells < _LEAST_CELLS_OF_START or own < stationary.high + _NOTABLE_BITS:
+    if traces.cells < _MIN_CELLS_OF_START or own < stationary.high + _NOTABLE_BITS:
         return []
     return [
         f"The cells did not begin in the stationary state. From their own start the circuit "

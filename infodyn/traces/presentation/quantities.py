@@ -11,7 +11,7 @@ from infodyn.traces.data import Traces, counted, frame_interval
 from infodyn.traces.result_types import Estimate
 
 # A longer name is cut down to what tells it from the other channel's.
-_LONGEST_WHOLE_NAME = 10
+_MAX_WHOLE_NAME_LENGTH = 10
 _WORD = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z\d]+(?![^\W_A-Z\d])")
 _NUMBERED_WORD = re.compile(r"[^\W\d_]+[\W_]?\d+")
 
@@ -95,7 +95,7 @@ def p_text(p: float, least: float = 0.001) -> str:
 def short_names(names: tuple[str, str], longest: int = 24) -> tuple[str, str]:
     """Return Cyan and Green for Math_RatioCyan and Math_RatioGreen. Short names stay."""
     chosen = names
-    if max(map(len, names)) > min(_LONGEST_WHOLE_NAME, longest):
+    if max(map(len, names)) > min(_MAX_WHOLE_NAME_LENGTH, longest):
         chosen = _own_words(names, _WORD) or _own_words(names, _NUMBERED_WORD) or names
     z, x = (name if len(name) <= longest else f"{name[: longest - 1]}…" for name in chosen)
     return (z, x) if z != x else (f"…{chosen[0][1 - longest :]}", f"…{chosen[1][1 - longest :]}")

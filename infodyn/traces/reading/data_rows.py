@@ -15,7 +15,7 @@ from infodyn.traces.reading.values.column import Column, TextColumn
 from infodyn.traces.reading.values.numbers import is_missing, number_in
 from infodyn.traces.reading.values.times import is_written_time
 
-_MOST_SHOWN_VALUES, _MOST_COMPARED_ROWS = 8, 200
+_MAX_SHOWN_VALUES, _MAX_COMPARED_ROWS = 8, 200
 _COMMENT_STARTS = tuple(f"{mark} " for mark in COMMENT_MARKS)
 
 
@@ -120,7 +120,7 @@ def _is_summary(table: Table) -> Flags:
 
 def _refuse_reordered_header(table: Table) -> None:
     names = next(iter(table.header.values()), [])
-    for row in np.flatnonzero(_stray_texts(table))[:_MOST_COMPARED_ROWS].tolist():
+    for row in np.flatnonzero(_stray_texts(table))[:_MAX_COMPARED_ROWS].tolist():
         if table.text(row, 0) not in names:
             continue
         again = [table.text(row, at) for at in range(len(names))]
@@ -163,6 +163,6 @@ def _selected(table: Table, column: int, value: object, decimal: str | None) -> 
     is_wanted = has_value(table, column, values, decimal)
     name, wanted = brief(table.names[column]), " or ".join(map(brief, values))
     if not is_wanted.any():
-        present = ", ".join(map(brief, table.labels(column).names[:_MOST_SHOWN_VALUES]))
+        present = ", ".join(map(brief, table.labels(column).names[:_MAX_SHOWN_VALUES]))
         raise InputError("where", f"No row has {name} = {wanted}; it has {present}.")
     return table.without(~is_wanted, f"where {name} is not {wanted}")

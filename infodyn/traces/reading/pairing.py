@@ -15,7 +15,7 @@ from infodyn.traces.reading.questions import Answer, Question, listed
 from infodyn.traces.reading.readings import CellName, Readings
 
 # Of the frames of the channel that has fewer, this share should have the other's reading too.
-_LEAST_SHARED = 0.5
+_MIN_SHARED_FRAMES = 0.5
 
 
 class Frames(NamedTuple):
@@ -59,7 +59,7 @@ def paired(inputs: Readings, outputs: Readings, plan: Plan) -> Frames:
     keys = np.concatenate([inputs.cell, outputs.cell]).astype(np.int64) * len(times) + time_codes
     frames, places = np.unique(keys, return_inverse=True)
     sizes = len(inputs.time), len(outputs.time)
-    if plan.align is None and sum(sizes) - len(frames) < _LEAST_SHARED * min(sizes):
+    if plan.align is None and sum(sizes) - len(frames) < _MIN_SHARED_FRAMES * min(sizes):
         _refuse_separate_times(inputs, outputs, shared=sum(sizes) - len(frames))
     readings = np.full((2, len(frames)), np.nan)
     readings[0, places[: sizes[0]]], readings[1, places[sizes[0] :]] = inputs.values, outputs.values

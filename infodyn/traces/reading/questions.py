@@ -7,7 +7,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.traces.reading.plan_text import as_keywords
 
-_MOST_LISTED = 4
+_MAX_LISTED = 4
 
 
 class Answer(NamedTuple):
@@ -38,14 +38,14 @@ class Question(InputError):
 def listed(names: Iterable[object], conjunction: str = "and") -> str:
     """Quote the first few of some names."""
     names = list(names)
-    quoted = [brief(name) for name in names[:_MOST_LISTED]]
-    if len(names) > _MOST_LISTED:
-        quoted.append(f"{len(names) - _MOST_LISTED:,} more")
+    quoted = [brief(name) for name in names[:_MAX_LISTED]]
+    if len(names) > _MAX_LISTED:
+        quoted.append(f"{len(names) - _MAX_LISTED:,} more")
     return f" {conjunction} ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
 
 
 def listed_rows(numbers: Iterable[int]) -> str:
     """Name the first few of these rows of a file."""
-    first = [str(number) for number, _ in zip(numbers, range(_MOST_LISTED + 1), strict=False)]
-    shown = ", ".join(first[:_MOST_LISTED]) + (", …" if first[_MOST_LISTED:] else "")
+    first = [str(number) for number, _ in zip(numbers, range(_MAX_LISTED + 1), strict=False)]
+    shown = ", ".join(first[:_MAX_LISTED]) + (", …" if first[_MAX_LISTED:] else "")
     return f"row{'s' if first[1:] else ''} {shown}"

@@ -12,7 +12,7 @@ from infodyn.circuit.validation import brief
 from infodyn.traces.data import Flags, Indices
 from infodyn.traces.reading.plan import CHANNELS, COLUMNS, SHEET, Plan, is_column, labels_columns
 from infodyn.traces.reading.questions import Answer, Question, listed_rows
-from infodyn.traces.reading.rows import MOST_STRAY_TEXT, Rows
+from infodyn.traces.reading.rows import MAX_STRAY_TEXT_SHARE, Rows
 from infodyn.traces.reading.selection import column_labels, column_times, reading_columns
 from infodyn.traces.reading.table import Table
 from infodyn.traces.reading.values.times import converted
@@ -73,7 +73,7 @@ def _numbers(
     example = brief(table.text(rows[row], columns[column]))
     where = listed_rows(table.row_numbers(rows[is_text.any(axis=0)]))
     filled = sum((~table.columns[at].is_blank(table.places[own])).sum() for at in columns)
-    if is_text.sum() > MOST_STRAY_TEXT * filled:
+    if is_text.sum() > MAX_STRAY_TEXT_SHARE * filled:
         raise InputError(
             field,
             f"The column {table.listed([columns[column]])} holds text such as {example} ({where}). "

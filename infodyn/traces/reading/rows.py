@@ -24,9 +24,9 @@ from infodyn.traces.reading.values.column import Labels
 from infodyn.traces.reading.values.times import converted
 
 # A column may hold this share of stray text, which is then left out.
-MOST_STRAY_TEXT = 0.2
+MAX_STRAY_TEXT_SHARE = 0.2
 # So many unreadable times with digits in them are no slips, but times in a form that is not known.
-_LEAST_UNKNOWN_TIMES = 3
+_MIN_UNKNOWN_TIMES = 3
 # Trackers give this number to objects that are in no track.
 _NO_TRACK = "-1"
 
@@ -175,7 +175,7 @@ def _refuse_unknown_times(table: Table, column: int, is_text: Flags) -> None:
         return
     texts = list(dict.fromkeys(table.text(row, column) for row in np.flatnonzero(is_text).tolist()))
     with_digits = [text for text in texts if any(map(str.isdigit, text))]
-    if len(with_digits) >= _LEAST_UNKNOWN_TIMES or is_text.mean() > MOST_STRAY_TEXT:
+    if len(with_digits) >= _MIN_UNKNOWN_TIMES or is_text.mean() > MAX_STRAY_TEXT_SHARE:
         example, rows = brief((with_digits or texts)[0]), listed_rows(table.row_numbers(is_text))
         cause = (
             f"The column {table.listed([column])} holds text such as {example} ({rows}). "

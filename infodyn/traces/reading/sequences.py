@@ -9,11 +9,11 @@ from infodyn.circuit.network import Floats
 from infodyn.traces.data import Flags, Indices
 
 # Fewer steps than the first may be even by chance; fewer than the second may rise, or sort evenly.
-_LEAST_EVEN_STEPS, _LEAST_RISING_STEPS = 4, 8
+_MIN_EVEN_STEPS, _MIN_RISING_STEPS = 4, 8
 # A clock is even if this share of its steps is this near to the usual one; the others are gaps.
 _EVEN_SHARE, _EVEN_TOLERANCE = 0.7, 0.1
 # Where two cells share a name, a clock stands still at every other step.
-_LEAST_MOVING_SHARE = 0.4
+_MIN_MOVING_SHARE = 0.4
 
 
 def order_by(groups: Indices, values: Floats | None = None) -> Indices | slice:
@@ -88,17 +88,17 @@ def is_row_counter(values: Floats) -> bool:
 def clock_kind(groups: Indices, values: Floats) -> Literal["even", "uneven"] | None:
     """Tell whether values run like a clock within each group. An even one may be in any order."""
     steps = steps_within(groups, values)
-    if len(steps) < _LEAST_EVEN_STEPS:
+    if len(steps) < _MIN_EVEN_STEPS:
         return None
     if (steps < 0).any():
         steps = steps_within(groups, values, is_sorted=True)
-        is_even = len(steps) >= _LEAST_RISING_STEPS and (steps > 0).all() and _is_even(steps)
+        is_even = len(steps) >= _MIN_RISING_STEPS and (steps > 0).all() and _is_even(steps)
         return "even" if is_even else None
-    if (steps > 0).mean() < _LEAST_MOVING_SHARE:
+    if (steps > 0).mean() < _MIN_MOVING_SHARE:
         return None
     if _is_even(steps[steps > 0]):
         return "even"
-    return "uneven" if len(steps) >= _LEAST_RISING_STEPS and (steps > 0).all() else None
+    return "uneven" if len(steps) >= _MIN_RISING_STEPS and (steps > 0).all() else None
 
 
 def rises_evenly(groups: Indices, values: Floats) -> bool:
@@ -110,7 +110,7 @@ def rises_evenly(groups: Indices, values: Floats) -> bool:
 def restarts_like_clock(values: Floats) -> bool:
     """Tell whether values rise evenly, and now and then begin again."""
     steps = np.diff(values)
-    return bool((steps < 0).any() and len(steps) >= _LEAST_RISING_STEPS and _is_even(steps))
+    return bool((steps < 0).any() and len(steps) >= _MIN_RISING_STEPS and _is_even(steps))
 
 
 def _is_even(steps: Floats) -> bool:

@@ -22,7 +22,7 @@ from infodyn.traces.reading.values.column import Column, Labels
 from infodyn.traces.reading.values.numbers import number_in
 from infodyn.traces.reading.values.times import Times
 
-_MOST_OFFERED = 12
+_MAX_SUGGESTIONS = 12
 
 
 class Names:
@@ -51,11 +51,11 @@ class Names:
         number = re.fullmatch(r"(?:column )?([0-9]{1,9})", str(wanted).strip())
         if number and 1 <= int(number[1]) <= len(self._names):
             return int(number[1]) - 1
-        shown = ", ".join(brief(name) for name in self._names[:_MOST_OFFERED])
+        shown = ", ".join(brief(name) for name in self._names[:_MAX_SUGGESTIONS])
         raise InputError(
             field,
             f"There is no {brief(wanted)} for the {field}. Choose from {shown}"
-            f"{', …' if self._names[_MOST_OFFERED:] else ''}, "
+            f"{', …' if self._names[_MAX_SUGGESTIONS:] else ''}, "
             f"or give a number from 1 to {len(self._names)}.",
         )
 

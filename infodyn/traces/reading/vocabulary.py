@@ -7,7 +7,7 @@ from infodyn.circuit.units import NO_UNIT, SYMBOLS_BY_SPELLING
 
 _NUMBERING = r"_?(id|n|no|nr|num|number|i|idx|index|label|name)?"
 _UNIT = "|".join(SYMBOLS_BY_SPELLING)
-_LONGEST_NAME = 100
+_MAX_NAME_LENGTH = 100
 
 
 def _patterns(*patterns: str) -> tuple[re.Pattern[str], ...]:
@@ -77,7 +77,7 @@ NUMBERED_BY_DEFAULT = _patterns(r"(v|x|var|col|column)_?\d+")
 def words_of(name: str) -> str:
     """Return what the patterns are matched against: "time_min" for "Time (min)"."""
     # Some plate readers head the temperature with T° and the name of the channel.
-    plain = name[:_LONGEST_NAME].lower().replace("t°", "temp ")
+    plain = name[:_MAX_NAME_LENGTH].lower().replace("t°", "temp ")
     return "_".join(re.findall(r"[^\W_]+", plain))
 
 

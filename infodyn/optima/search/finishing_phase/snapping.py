@@ -27,7 +27,7 @@ _TOLERANCES = (3e-3, 1e-5, 1e-9)
 # takes larger rates for 0, which costs a local maximization when it is wrong.
 _ZERO_SCALE = 0.01
 # A circuit is sped up only by more than this; less would only disturb its last digits.
-_LEAST_SPEEDUP = 1.01
+_MIN_SPEEDUP = 1.01
 # A rate this close to a number of three digits is tried as that number.
 _ALL_BUT_ROUND = 1e-9
 
@@ -64,7 +64,7 @@ def _idle_rates_raised(problem: Problem, found: Candidate) -> Candidate:
     """Put rates that make no difference at their upper bounds, without them setting the scale."""
     space, least_score = problem.space, found.least_equal_score
     speedups = np.unique((space.high / found.rates)[found.rates > 0])[::-1]
-    faster = space.project(found.rates * speedups[speedups > _LEAST_SPEEDUP, None])
+    faster = space.project(found.rates * speedups[speedups > _MIN_SPEEDUP, None])
     equals = np.flatnonzero(problem.score(faster) >= least_score)
     if len(equals):
         found = problem.best_of(faster[equals[:1]])

@@ -37,7 +37,7 @@ _EFFECTIVE_PARENTS = 1 / (_PARENT_WEIGHTS @ _PARENT_WEIGHTS)
 _PATH_LEARNING_RATE, _RANK_ONE_LEARNING_RATE, _RANK_MU_LEARNING_RATE = 0.38, 0.018, 0.05
 _PATH_GAIN = np.sqrt(_EFFECTIVE_PARENTS * _PATH_LEARNING_RATE * (2 - _PATH_LEARNING_RATE))
 # The logarithm of the most that M may grow in a generation; it keeps a run from diverging.
-_MOST_LOG_GROWTH = 0.5
+_MAX_LOG_GROWTH = 0.5
 
 
 @dataclass
@@ -92,5 +92,5 @@ class Runs:
         update = identity + _RANK_ONE_LEARNING_RATE * (path[:, :, None] * path[:, None] - identity)
         update += _RANK_MU_LEARNING_RATE * (normal.transpose(0, 2, 1) * _WEIGHTS) @ normal
         log_growth = _PATH_LEARNING_RATE / 2 * ((path * path).sum(axis=1) / size - 1)
-        growth = np.exp(np.minimum(log_growth, _MOST_LOG_GROWTH))
+        growth = np.exp(np.minimum(log_growth, _MAX_LOG_GROWTH))
         self.matrix = update @ self.matrix * growth[:, None, None]

@@ -14,7 +14,7 @@ from infodyn.optima.search.space import Indices
 
 # Beyond this ratio the propagator takes over. Only bounds that span many decades lead there. A
 # larger value saves time on those, and lets the search climb rounding error.
-_MOST_STIFFNESS = 1e10
+_MAX_STIFFNESS = 1e10
 
 
 def fast_bits(problem: Problem, circuits: ClosedForm, tau: Floats, start_pair: Indices) -> Floats:
@@ -25,7 +25,7 @@ def fast_bits(problem: Problem, circuits: ClosedForm, tau: Floats, start_pair: I
         bits = _from_pair(circuits.output_on(tau), start_pair, problem.constraints.input_prior)
     else:
         bits = _from_known_start(circuits.output_on(tau), np.array(problem.constraints.p0))
-    is_stiff = circuits.rates.sum(axis=0) > _MOST_STIFFNESS * circuits.next_relaxation
+    is_stiff = circuits.rates.sum(axis=0) > _MAX_STIFFNESS * circuits.next_relaxation
     if is_stiff.any():
         bits[is_stiff] = np.nan
         usable = is_stiff & (circuits.relaxation >= problem.floor)

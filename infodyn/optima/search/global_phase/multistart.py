@@ -61,12 +61,12 @@ _VARIED_CIRCUITS, _CONTINUED_RUNS = 3, 6
 _ROUNDS = ((30, 0.75), (35, 0.6), (25, 0.5), (30, 1))
 # At the end the runs go on for up to so many more generations, while one that may yet lead has a
 # spread above this. More generations or a smaller spread tell closer maxima apart.
-_MOST_EXTRA_GENERATIONS, _CONVERGED_SPREAD = 80, 1e-4
+_MAX_EXTRA_GENERATIONS, _CONVERGED_SPREAD = 80, 1e-4
 # The first standard deviation in ln(rate), of either batch. A larger one forgets the start.
 _FIRST_STEP, _SECOND_STEP = 0.6, 0.4
 
 # κ, and the most that it adds. With more, runs that wander keep out those that converge.
-_OPTIMISM, _MOST_OPTIMISM = 3, 0.1
+_OPTIMISM, _MAX_OPTIMISM = 3, 0.1
 # Runs whose outlook is this close count as having found the same maximum, and only two go on. Too
 # large a value drops distinct maxima; too small a one fills the batch with one maximum.
 _SAME_OUTLOOK = 1e-5
@@ -84,7 +84,7 @@ class _Batch:
 
     @property
     def outlook(self) -> Floats:
-        return self.runs.fitness + np.minimum(_OPTIMISM * self.runs.spread, _MOST_OPTIMISM)
+        return self.runs.fitness + np.minimum(_OPTIMISM * self.runs.spread, _MAX_OPTIMISM)
 
     def take(self, rows: Indices) -> "_Batch":
         return _Batch(self.runs.take(rows), self.objective.take(rows), self.kind[rows])
@@ -112,7 +112,7 @@ def search_globally(problem: Problem, rng: np.random.Generator, effort: int = 1)
     second = _started(objective, variations(objective, best_circuits, rng), _SECOND_STEP, rng)
     second = _evolved(second.joined_by(best_runs), size, rng)
 
-    for _ in range(_MOST_EXTRA_GENERATIONS):
+    for _ in range(_MAX_EXTRA_GENERATIONS):
         if (second.runs.spread[_contenders(second)] < _CONVERGED_SPREAD).all():
             break
         second.runs.advance(second.objective.evaluate, rng)

@@ -19,7 +19,7 @@ from infodyn.optima.search.space import Indices
 
 # A rearrangement is returned if its fitness is behind by less than the first. More spends local
 # maximizations in vain. Within the second it counts as equally good.
-_MOST_BEHIND, _SAME_FITNESS = 0.01, 1e-6
+_MAX_SHORTFALL, _SAME_FITNESS = 0.01, 1e-6
 # A rate within this factor of a bound is held by it; the local phase may stop just short.
 _ON_BOUND = 1.001
 
@@ -52,7 +52,7 @@ def rearrangements(problem: Problem, rates: Floats) -> Floats:
     is_freed = np.asarray((can_fall | can_rise).any(axis=1))
     chosen = [0]
     for index in np.argsort(-fitness, kind="stable").tolist():
-        if not fitness[index] > fitness[0] - _MOST_BEHIND:
+        if not fitness[index] > fitness[0] - _MAX_SHORTFALL:
             break
         if is_freed[index] or np.abs(fitness[chosen] - fitness[index]).min() > _SAME_FITNESS:
             chosen.append(index)

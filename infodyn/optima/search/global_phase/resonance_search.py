@@ -37,20 +37,20 @@ _ROUTES = 4  # Two main ways in, times two main ways out.
 _RARE = 0.01
 # Maxima, and their best samples, may be behind by this share: a resonance gains little, but the
 # bounds may allow it in only one of several equal circuits. A larger share wastes more runs.
-_MOST_BEHIND = 3e-3
+_MAX_SHORTFALL = 3e-3
 # Samples for each route. With fewer, none may come near enough to a maximum to gain.
 _SAMPLES = 750
 # The ranges of log₁₀ of the four coordinates. Wider ones are sampled more thinly.
 _SAMPLED_DECADES = ((-11, -2), (-11, -2), (0, 8), (-1, 0.7))
 # Against never entering the state, a sample must gain this share of the bits, and this share of
 # what the known maximum gains. Less starts the runs in vain more often.
-_LEAST_GAIN, _LEAST_SHARE_OF_KNOWN_GAIN = 1e-7, 0.1
+_MIN_GAIN, _MIN_SHARE_OF_KNOWN_GAIN = 1e-7, 0.1
 # The runs' first standard deviation in the four coordinates, and in the other log rates, which are
 # nearly right already. Larger ones lose the sample's gain.
 _RARE_STEP, _OTHER_STEP = 0.3, 0.03
 # The runs go on in rounds of so many generations, until a round adds less than this to the best
 # fitness. The local phase cannot make up for stopping sooner, as it works in log rates.
-_ROUND, _MOST_ROUNDS, _LEAST_PROGRESS = 50, 6, 1e-6
+_ROUND, _MAX_ROUNDS, _MIN_PROGRESS = 50, 6, 1e-6
 # A run may drift to another route's maximum. More runs cost little, as they share one batch.
 _RUNS_PER_ROUTE = 3
 # The weight of the squared distance beyond a bound or the budget. It only has to keep a run from
@@ -78,7 +78,7 @@ def search_resonances(
     sampled = [
         _sampled(problem, found, state, rng)
         for found in maxima
-        if found.score > best_score * (1 - _MOST_BEHIND)
+        if found.score > best_score * (1 - _MAX_SHORTFALL)
         for state in np.flatnonzero(stationary(found.rates) < _RARE).tolist()
     ]
     promising = [samples for samples in sampled if samples is not None]
@@ -90,11 +90,11 @@ def search_resonances(
     routes = np.arange(_ROUTES).repeat(_RUNS_PER_ROUTE)
     runs = Runs.starting_at(points[routes], steps)
     resonance = replace(resonance, objective=resonance.objective.take(routes))
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         before = runs.fitness.max()
         for _ in range(_ROUND):
             runs.advance(resonance.evaluate, rng)
-        if abs(runs.fitness.max() - before) < _LEAST_PROGRESS:
+        if abs(runs.fitness.max() - before) < _MIN_PROGRESS:
             break
     return [runs.rates[runs.fitness.argmax()]]
 
@@ -112,7 +112,7 @@ def _sampled(
         return None  # The state is rare only because it is left at once, and the rest needs it.
     _, (unvisited_bits,) = problem.start_and_bits(unvisited[None], np.array([problem.tau / others]))
     known_gain = found.score - unvisited_bits
-    least_gain = max(_LEAST_GAIN * unvisited_bits, _LEAST_SHARE_OF_KNOWN_GAIN * known_gain)
+    least_gain = max(_MIN_GAIN * unvisited_bits, _MIN_SHARE_OF_KNOWN_GAIN * known_gain)
 
     # A known resonance may be all that holds λ above its floor.
     start = problem.space.project(found.rates * max(FLOOR_MARGIN**2 * problem.floor / others, 1))
@@ -121,7 +121,7 @@ def _sampled(
     fitness = resonance.evaluate(points)[1]
     bits = float(1 / (1 + np.exp(-fitness.max())))
     # The bits fall as exp(−2λt), so the longer the delay, the more an inexact sample loses.
-    least_bits = found.score * (1 - _MOST_BEHIND * (1 + 2 * problem.tau))
+    least_bits = found.score * (1 - _MAX_SHORTFALL * (1 + 2 * problem.tau))
     if not bits > max(unvisited_bits + least_gain, least_bits):
         return None
     return _Samples(bits, resonance, points[:, range(_ROUTES), fitness.argmax(axis=1)].T)

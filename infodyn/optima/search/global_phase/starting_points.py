@@ -18,7 +18,7 @@ _SPANS = (2, 20)
 _SHARE_WITH_LOW_RATES, _CHANCE_OF_LOW_RATE, _LOW_RATE_DEPTH = 0.4, 0.45, 10
 # The smallest upper bound may set the scale of the best circuit. So half of the circuits start at
 # most this far above it, in ln(rate); less would leave out the stiff ones.
-_MOST_ABOVE_SMALLEST_BOUND = 10
+_MAX_ABOVE_SMALLEST_BOUND = 10
 
 # The chances that a variation is relabelled, has one rate drawn anew, or has one rate slowed. Each
 # finds maxima that the others miss; slowing finds the nearest.
@@ -36,7 +36,7 @@ def random_circuits(objective: PenalizedObjective, rng: np.random.Generator) -> 
     is_low = rng.random((count, 8)) < _CHANCE_OF_LOW_RATE
     is_low &= rng.random((count, 1)) < _SHARE_WITH_LOW_RATES
     depth = rng.uniform(*_SPANS, (count, 1)) * rng.random((count, 8)) + _LOW_RATE_DEPTH * is_low
-    lowered_ceiling = np.log(high[high > 0].min()) + _MOST_ABOVE_SMALLEST_BOUND
+    lowered_ceiling = np.log(high[high > 0].min()) + _MAX_ABOVE_SMALLEST_BOUND
     ceiling = np.where(rng.random((count, 1)) < 0.5, lowered_ceiling, 0)
     fastest = np.minimum(objective.log_rates(high), ceiling)
     return np.asarray(fastest - depth + depth.min(axis=1, keepdims=True))

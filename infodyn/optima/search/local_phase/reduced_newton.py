@@ -26,7 +26,7 @@ _PROJECTIONS = 5
 # The step h of the differences. A Hessian's error is about h² plus 1e-16/h².
 _DIFFERENCE = 2e-4
 # Added to the size of each eigenvalue, so that the noise in a flat direction makes no long step.
-_LEAST_CURVATURE = 1e-7
+_MIN_CURVATURE = 1e-7
 # On a double eigenvalue three conditions are active, of which two are independent. Singular values
 # below this share count as 0; less would take the noise in the third for a direction.
 _DEPENDENT = 1e-6
@@ -63,7 +63,7 @@ def newton_step(
     reduced_hessian = tangents.T @ np.tensordot(weights, hessians, 1) @ tangents
     eigenvalues, eigenvectors = np.linalg.eigh(reduced_hessian)
     directions = tangents @ eigenvectors
-    components = gradients[0] @ directions / (np.abs(eigenvalues) + _LEAST_CURVATURE)
+    components = gradients[0] @ directions / (np.abs(eigenvalues) + _MIN_CURVATURE)
     step = -directions @ np.clip(components, -1, 1)
 
     trials = np.clip(point + _STEP_LENGTHS[:, None] * (step @ axes), lowest, highest)

@@ -19,9 +19,9 @@ _DIFFERENCE = 1e-5
 # A longer step may leave the local maximum; a shorter one wastes evaluations.
 _FIRST_STEP = 0.3
 # A smaller derivative counts as this in that scaling, lest a flat start blow up rounding error.
-_LEAST_DERIVATIVE = 1e-3
+_MIN_DERIVATIVE = 1e-3
 # Newton steps stop after this many, or once one gains less than this. Each needs a Hessian.
-_MOST_NEWTON_STEPS = 8
+_MAX_NEWTON_STEPS = 8
 _NEGLIGIBLE_DECREASE = 1e-11
 
 
@@ -40,7 +40,7 @@ class Slsqp:
         self._evaluations_left = 1
         self.point = self._clipped(point)
         last_derivative = float(self._values_and_jacobian(self.point)[1][0, -1])
-        self._loss_scale = _FIRST_STEP / max(abs(last_derivative), _LEAST_DERIVATIVE)
+        self._loss_scale = _FIRST_STEP / max(abs(last_derivative), _MIN_DERIVATIVE)
 
     @property
     def visited(self) -> Floats:
@@ -81,7 +81,7 @@ class Slsqp:
     def take_newton_steps(self) -> bool:
         """Improve `point` along the active constraints and bounds, and tell whether it moved."""
         start = self.point
-        for _ in range(_MOST_NEWTON_STEPS):
+        for _ in range(_MAX_NEWTON_STEPS):
             point, decrease = newton_step(self._evaluate, self.point, self._lowest, self._highest)
             if decrease < _NEGLIGIBLE_DECREASE:
                 break

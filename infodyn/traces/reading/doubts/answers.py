@@ -6,7 +6,7 @@ from infodyn.traces.reading.plan import ROWS, Name, Plan
 from infodyn.traces.reading.questions import Answer
 from infodyn.traces.reading.rows import Rows
 
-MOST_ANSWERS_OF_A_KIND = 2
+_MAX_ANSWERS_PER_KIND = 2
 COUNT_ROWS = Answer("the rows are evenly spaced frames", {"time": ROWS})
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from infodyn.circuit.units import NO_UNIT
 from infodyn.traces.reading import sequences
-from infodyn.traces.reading.doubts.answers import COUNT_ROWS, MOST_ANSWERS_OF_A_KIND, time_answer
+from infodyn.traces.reading.doubts.answers import _MAX_ANSWERS_PER_KIND, COUNT_ROWS, time_answer
 from infodyn.traces.reading.guessing import keys
 from infodyn.traces.reading.plan import RESTARTS, Plan
 from infodyn.traces.reading.questions import Answer, Question
@@ -13,7 +13,7 @@ from infodyn.traces.reading.values.times import DAY, converted
 
 _WRAPS = {DAY: "midnight", DAY // 2: "twelve o'clock", DAY // 24: "the full hour"}
 # A time that only begins again with each cell falls in at most this share of the rows.
-_MOST_RESTARTS_SHARE = 0.25
+_MAX_RESTARTS_SHARE = 0.25
 
 
 def question_wrapping(rows: Rows, plan: Plan) -> None:
@@ -58,14 +58,14 @@ def question_ignored_clock(rows: Rows, plan: Plan, aside: list[int]) -> None:
             )
     if answers:
         cause = f"Time would count rows, but {table.listed(answers, 'or')} may be a clock."
-        raise Question("time", cause, [*[*answers.values()][:MOST_ANSWERS_OF_A_KIND], COUNT_ROWS])
+        raise Question("time", cause, [*[*answers.values()][:_MAX_ANSWERS_PER_KIND], COUNT_ROWS])
 
 
 def question_unlikely_time(rows: Rows, plan: Plan, aside: list[int]) -> None:
     """A countdown, or a temperature called T, has the name of a time but runs against the clock."""
     table, series = rows.table, rows.series()
     falls = sequences.steps_within(series, rows.time) < 0
-    if falls.sum() <= _MOST_RESTARTS_SHARE * len(falls):
+    if falls.sum() <= _MAX_RESTARTS_SHARE * len(falls):
         return
     # If the time is a clock in rows that were sorted anew, an unnamed counter just numbers those.
     if sequences.clock_kind(series, rows.time):

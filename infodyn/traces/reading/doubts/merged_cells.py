@@ -4,7 +4,7 @@ import numpy as np
 
 from infodyn.traces.data import Indices
 from infodyn.traces.reading import sequences, vocabulary
-from infodyn.traces.reading.doubts.answers import MOST_ANSWERS_OF_A_KIND, cell_answer
+from infodyn.traces.reading.doubts.answers import _MAX_ANSWERS_PER_KIND, cell_answer
 from infodyn.traces.reading.guessing import keys
 from infodyn.traces.reading.plan import RESTARTS, ROWS, Plan
 from infodyn.traces.reading.questions import Answer, Question
@@ -12,12 +12,12 @@ from infodyn.traces.reading.rows import Rows, follows_break
 from infodyn.traces.reading.table import Table
 
 # An id names at least so many rows on average, and a stretch that may be a cell has so many.
-_LEAST_ROWS_OF_ID, _LEAST_ROWS_OF_STRETCH = 3, 5
+_MIN_ROWS_OF_ID, _MIN_ROWS_OF_STRETCH = 3, 5
 # Ids come round in turn if they do in this share of the rows; in the others a cell is missing.
 _IN_TURN_SHARE = 0.9
 # Cells are filmed in turn if the id changes at this share of the times. A stimulus lasts longer.
 _ALTERNATING_SHARE = 0.5
-_ROWS_JUDGED_FOR_IDS = 100
+_ID_SAMPLE_ROWS = 100
 
 
 def question_merged_cells(rows: Rows, plan: Plan, aside: list[int]) -> None:
@@ -37,7 +37,7 @@ def question_merged_cells(rows: Rows, plan: Plan, aside: list[int]) -> None:
         return
     # The times repeat as ids do. But most films have more frames than cells.
     found.sort(key=lambda at: (table.columns[at].is_numeric, keys.codes_of(table, at).max()))
-    columns = found[:MOST_ANSWERS_OF_A_KIND]
+    columns = found[:_MAX_ANSWERS_PER_KIND]
     whole = "Each cell has" if rows.cells else "All rows were taken for one cell, but have"
     cause = f"{whole} several values of {table.listed(columns)}, as different cells would."
     as_guessed = Answer("the cells are right as they are", {"cell": list(plan.cell or ())})
@@ -68,7 +68,7 @@ def question_breaks(rows: Rows, plan: Plan) -> None:
     """Cells may stand under each other, parted only by a blank row or a repeated header."""
     lengths = np.bincount(np.cumsum(follows_break(rows.table)))
     are_alike = len(lengths) > 2 or (len(lengths) == 2 and lengths[0] == lengths[1])
-    if are_alike and lengths.min() >= _LEAST_ROWS_OF_STRETCH and not plan.where:
+    if are_alike and lengths.min() >= _MIN_ROWS_OF_STRETCH and not plan.where:
         answers = [
             Answer("each stretch is a cell", {"cell": [*(plan.cell or ()), RESTARTS]}),
             Answer("the stretches follow each other in time", {"cell": list(plan.cell or ())}),
@@ -82,7 +82,7 @@ def _splits_cells(rows: Rows, plan: Plan, column: int, aside: list[int], *, is_p
     codes = keys.codes_of(table, column)
     groups = sequences.combined(cells, codes)
     count, is_remark = sequences.count_of(groups), (codes < 0).mean() > 0.5
-    if is_remark or not sequences.count_of(cells) < count <= len(groups) / _LEAST_ROWS_OF_ID:
+    if is_remark or not sequences.count_of(cells) < count <= len(groups) / _MIN_ROWS_OF_ID:
         return False
     if is_place and _changes_rarely(cells, groups):
         return True
@@ -103,7 +103,7 @@ def _may_hold_ids(table: Table, column: int) -> bool:
     """This spares sorting the many columns of readings."""
     if not table.columns[column].is_numeric:
         return True
-    return not (table.numbers(column)[0][:_ROWS_JUDGED_FOR_IDS] % 1 > 0).any()
+    return not (table.numbers(column)[0][:_ID_SAMPLE_ROWS] % 1 > 0).any()
 
 
 def _are_filmed_in_turn(rows: Rows, codes: Indices) -> bool:

@@ -6,8 +6,8 @@ from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
 from infodyn.circuit.validation import brief
 from infodyn.traces.reading import sequences, vocabulary
 from infodyn.traces.reading.doubts.answers import (
+    _MAX_ANSWERS_PER_KIND,
     COUNT_ROWS,
-    MOST_ANSWERS_OF_A_KIND,
     cell_answer,
     time_answer,
 )
@@ -32,7 +32,7 @@ def question_repeats(rows: Rows, plan: Plan, aside: list[int]) -> None:
         if part != "condition"
     )
     cause = f"Rows {first} and {second} both have {shared or 'the one cell that was chosen'}."
-    apart = keys.columns_that_tell_apart(rows, aside)[:MOST_ANSWERS_OF_A_KIND]
+    apart = keys.columns_that_tell_apart(rows, aside)[:_MAX_ANSWERS_PER_KIND]
     if finer := [at for columns in apart for at in columns if _is_finer_time(table, plan, at)]:
         cause += f" The time seems to go on in {table.listed(finer)}. Write it in one column."
         raise Question("time", cause, [COUNT_ROWS])

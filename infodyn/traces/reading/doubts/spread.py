@@ -14,8 +14,8 @@ from infodyn.traces.reading.selection import column_labels, reading_columns
 from infodyn.traces.reading.table import Table
 
 # In fewer rows, readings may rise throughout or stay the same by chance.
-_LEAST_ROWS_OF_CLOCK = _LEAST_ROWS_OF_CONSTANT = 9
-_JUDGED_ROWS = _JUDGED_COLUMNS = 200
+_MIN_ROWS_OF_CLOCK = _MIN_ROWS_OF_CONSTANT = 9
+_SAMPLE_ROWS = _SAMPLE_COLUMNS = 200
 # Neighbours are clearly more alike one way if their correlation is greater by this much, and by so
 # many of its standard errors.
 _CLEAR_DIFFERENCE, _CLEAR_ERRORS = 0.2, 3
@@ -41,13 +41,13 @@ def _axes_are_named(table: Table, plan: Plan) -> bool:
     values = keys.values_of(table, column, plan)
     is_counter = values is not None and sequences.is_row_counter(values)
     # In a matrix of a few cells, the first column may rise by chance.
-    is_short_matrix = not table.header and len(table) < _LEAST_ROWS_OF_CLOCK
+    is_short_matrix = not table.header and len(table) < _MIN_ROWS_OF_CLOCK
     return keys.is_time_named(table, column) or not (is_counter or is_short_matrix)
 
 
 def _question_direction(rows: Rows, plan: Plan, columns: list[int], channel: int) -> None:
     table, own = rows.table, np.flatnonzero(rows.channel == 0)
-    grid = np.array([table.numbers(at)[0][own[:_JUDGED_ROWS]] for at in columns[:_JUDGED_COLUMNS]])
+    grid = np.array([table.numbers(at)[0][own[:_SAMPLE_ROWS]] for at in columns[:_SAMPLE_COLUMNS]])
     runs_down = not labels_columns(plan.time)
     cells, frames = (len(columns), len(own)) if runs_down else (len(own), len(columns))
     lead = _lead_of_frames(grid if runs_down else grid.T)
@@ -129,7 +129,7 @@ def _question_odd_columns(table: Table, plan: Plan, columns: list[int]) -> None:
         return
     odd = keys.named(table, others, vocabulary.SHAPE, vocabulary.PERHAPS_TIME)
     if numbered and others:
-        cells = np.array([table.numbers(at)[0] for at in numbered[:_JUDGED_COLUMNS]])
+        cells = np.array([table.numbers(at)[0] for at in numbered[:_SAMPLE_COLUMNS]])
         low, high = np.fmin.reduce(cells, axis=None), np.fmax.reduce(cells, axis=None)
         for at in others:
             values = table.numbers(at)[0]
@@ -137,9 +137,9 @@ def _question_odd_columns(table: Table, plan: Plan, columns: list[int]) -> None:
                 odd.append(at)
     elif len(readings := keys.named(table, others, vocabulary.READING)) == 1:
         odd = [at for at in others if at not in readings]
-    if len(table) >= _LEAST_ROWS_OF_CONSTANT:
+    if len(table) >= _MIN_ROWS_OF_CONSTANT:
         # One dead cell is named as the living are. Unused inputs of a device are not.
-        patterns = {at: name_pattern(table.names[at]) for at in columns[:_JUDGED_COLUMNS]}
+        patterns = {at: name_pattern(table.names[at]) for at in columns[:_SAMPLE_COLUMNS]}
         varying = {own for at, own in patterns.items() if np.ptp(table.numbers(at)[0]) != 0}
         odd += [at for at, own in patterns.items() if own not in varying and at not in odd]
     if 0 < len(odd) < len(columns):

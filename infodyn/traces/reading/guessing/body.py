@@ -10,7 +10,7 @@ from infodyn.traces.reading.values.numbers import is_missing, number_in
 from infodyn.traces.reading.values.times import is_written_time
 
 # Of a wide table, the first so many columns are judged, and as many of the others.
-_JUDGED_COLUMNS = 30
+_SAMPLE_COLUMNS = 30
 # A column that is filled in over the first share is in use, and over the second always filled.
 _USED_SHARE, _FULL_SHARE = 0.5, 0.8
 
@@ -47,8 +47,8 @@ class Body:
 
     def __init__(self, sample: list[Row]) -> None:
         widest = max(map(filled_length, sample), default=0)
-        step = widest // _JUDGED_COLUMNS + 1
-        judged = sorted({*range(min(widest, _JUDGED_COLUMNS)), *range(widest - 1, -1, -step)})
+        step = widest // _SAMPLE_COLUMNS + 1
+        judged = sorted({*range(min(widest, _SAMPLE_COLUMNS)), *range(widest - 1, -1, -step)})
         rows = [row for row in sample if any(kind_of(row, at) is Kind.NUMBER for at in judged)]
         self.rows = [row for row in rows if not _is_summary(row)] or rows
         self.kinds: dict[int, Kind] = {}

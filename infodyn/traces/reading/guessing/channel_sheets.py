@@ -9,7 +9,7 @@ from infodyn.traces.reading.questions import Answer, Question, listed
 from infodyn.traces.reading.selection import part_pattern
 from infodyn.traces.reading.table import folded
 
-_MOST_OFFERED = 3
+_MAX_SUGGESTIONS = 3
 
 
 def places_of_channels(names: Sequence[str], plan: Plan, *, may_be_part: bool) -> list[int]:
@@ -54,6 +54,6 @@ def choice_of_pair(pairs: Sequence[tuple[str, str]]) -> Question:
     """Return the refusal to guess which two sheets are meant."""
     answers = [
         Answer(f"the channels are {listed(pair)}", dict(zip(CHANNELS, pair, strict=True)))
-        for pair in pairs[:_MOST_OFFERED]
+        for pair in pairs[:_MAX_SUGGESTIONS]
     ]
     return Question("input", "Each channel has tables of its own. Choose two.", answers)

@@ -17,7 +17,7 @@ from infodyn.traces.reading.table import Table, folded, has_value
 from infodyn.traces.reading.values.column import TextColumn
 
 # A column with more distinct values than this holds no channels.
-_MOST_CHANNELS = 12
+_MAX_CHANNELS = 12
 _NUMBERED = re.compile(
     r"(.*?[^\W\d_].*?)[\s_.:@-]*?(?:(?<=[\s_.])t=?)?(?:(?<=[_=])-)?\d+(?:\.\d+)?"
 )
@@ -47,7 +47,7 @@ def likely_channels(table: Table, plan: Plan) -> list[str]:
     values = [
         name if isinstance(table.columns[at], TextColumn) else f"{table.names[at]}={name}"
         for at in named(table, free, vocabulary.CHANNEL)
-        if 2 <= len(names := table.labels(at).names) <= _MOST_CHANNELS
+        if 2 <= len(names := table.labels(at).names) <= _MAX_CHANNELS
         for name in names
     ]
     # Where rows are the frames of many cells, columns such as MEAN_CH1 and MEAN_CH2 are no group.
@@ -81,7 +81,7 @@ def _groups(table: Table, numeric: list[int]) -> tuple[list[str], set[int]]:
         counts = Counter(filter(None, labels))
         most = max(counts.values(), default=0)
         shared = [label for label, count in counts.items() if count >= max(most / 2, 2)]
-        if 2 <= len(shared) <= _MOST_CHANNELS and not any(map(str.isdigit, shared)):
+        if 2 <= len(shared) <= _MAX_CHANNELS and not any(map(str.isdigit, shared)):
             return shared, {
                 at for at, label in zip(numeric, labels, strict=True) if label in shared
             }
@@ -187,7 +187,7 @@ def _column_of_channels(table: Table, plan: Plan) -> str | None:
     for at in free_columns(table, plan, []):
         if isinstance(table.columns[at], TextColumn) and not table.columns[at].is_numeric:
             values = [channel_value(name, table.names[at]) for name in plan.channels]
-            if codes_of(table, at).max() < max(len(table) / 2, _MOST_CHANNELS) and all(
+            if codes_of(table, at).max() < max(len(table) / 2, _MAX_CHANNELS) and all(
                 has_value(table, at, [value], plan.decimal).any() for value in values
             ):
                 return table.lookup.reference(at)

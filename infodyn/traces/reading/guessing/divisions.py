@@ -10,7 +10,7 @@ from infodyn.traces.reading.selection import reading_columns
 from infodyn.traces.reading.table import Table
 
 # If divisions would cost more than this share of the rows, the user is asked.
-_MOST_CUT = 0.5
+_MAX_CUT_SHARE = 0.5
 
 
 def has_divisions(table: Table, plan: Plan, channels: tuple[int, ...]) -> bool:
@@ -18,7 +18,7 @@ def has_divisions(table: Table, plan: Plan, channels: tuple[int, ...]) -> bool:
     rows = rows_of(table, plan)
     series = rows.series()
     earlier, later = sequences.repeats(series, rows.time)
-    if len(earlier) == 0 or not rows.cells or after_division(rows).mean() > _MOST_CUT:
+    if len(earlier) == 0 or not rows.cells or after_division(rows).mean() > _MAX_CUT_SHARE:
         return False
     taken = [at for channel in channels for at in reading_columns(table, plan, channel)]
     readings = rows.table.numbers(taken[0])[0]

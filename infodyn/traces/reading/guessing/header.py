@@ -20,8 +20,8 @@ from infodyn.traces.reading.values.numbers import number_in
 # Where so many plain rows of data follow each other, the header has been passed.
 _PLAIN_ROWS = 3
 # A row of rising numbers is a header if it has so many; or the fewer, after a word such as "cell".
-_LEAST_RISING, _LEAST_RISING_AFTER_CELL = 6, 3
-_JUDGED_LABELS = 60
+_MIN_RISING, _MIN_RISING_AFTER_CELL = 6, 3
+_SAMPLE_LABELS = 60
 
 
 def header_of(top: dict[int, Row], body: Body, plan: Plan) -> tuple[int, ...]:
@@ -117,7 +117,7 @@ def _is_comment(row: Row) -> bool:
 def _is_named_in(labels: Row, plan: Plan) -> bool:
     """Tell whether both channels are among these labels."""
     wanted = set(map(folded, plan.channel_names))
-    return len(wanted) == 2 and wanted <= set(map(folded, labels[:_JUDGED_LABELS]))
+    return len(wanted) == 2 and wanted <= set(map(folded, labels[:_SAMPLE_LABELS]))
 
 
 def _may_hold_names(row: Row, labels: Row, body: Body, plan: Plan, *, is_above_data: bool) -> bool:
@@ -175,9 +175,9 @@ def _heads_with_numbers(row: Row, body: Body) -> bool:
         or vocabulary.is_named(row[0], vocabulary.CELL)
         or folded(row[0]) in ("name", "well")
     ):
-        return len(known) >= _LEAST_RISING_AFTER_CELL
+        return len(known) >= _MIN_RISING_AFTER_CELL
     if (corner := number_in(row[0])) is None:
-        return len(known) >= _LEAST_RISING
+        return len(known) >= _MIN_RISING
     steps = {round(b - a, 9) for a, b in pairwise([corner, *known])}
     is_whole = all(text.isdigit() for text in row if text) and min(steps, default=0) > 0
     others = [other for other in body.rows if other != row]
@@ -185,6 +185,6 @@ def _heads_with_numbers(row: Row, body: Body) -> bool:
     has_fractions = all(
         is_mostly([not one[at].isdigit() for one in others if one[at:]]) for at in body.used
     )
-    if is_whole and has_fractions and len(known) >= _LEAST_RISING_AFTER_CELL - 1:
+    if is_whole and has_fractions and len(known) >= _MIN_RISING_AFTER_CELL - 1:
         return True
-    return len(steps) == 1 and len(known) >= _LEAST_RISING
+    return len(steps) == 1 and len(known) >= _MIN_RISING

@@ -20,15 +20,15 @@ from infodyn.traces.reading.table import Table
 from infodyn.traces.reading.values.column import NumberColumn
 
 # Of the columns that have no role, so many are looked at, and so many are tried in pairs.
-_MOST_EXAMINED, _MOST_PAIRED = 200, 6
-_MOST_CONDITIONS = 24
+_MAX_CANDIDATE_COLUMNS, _MAX_PAIRED_COLUMNS = 200, 6
+_MAX_CONDITIONS = 24
 _TIME_NAMES = (vocabulary.TIME, vocabulary.FRAME, vocabulary.PERHAPS_TIME)
 
 
 def free_columns(table: Table, plan: Plan, taken: Sequence[int]) -> list[int]:
     """Return the columns that are neither `taken` nor keys of the plan."""
     used = {*taken, *(at for at, part in key_columns(table, plan).items() if part != "condition")}
-    return [at for at in range(len(table.names)) if at not in used][:_MOST_EXAMINED]
+    return [at for at in range(len(table.names)) if at not in used][:_MAX_CANDIDATE_COLUMNS]
 
 
 def named(table: Table, columns: Sequence[int], *kinds: Sequence[re.Pattern[str]]) -> list[int]:
@@ -64,11 +64,11 @@ def varies_within(groups: Indices, codes: Indices) -> bool:
 
 def holds_conditions(table: Table, column: int) -> bool:
     """Tell whether a column sorts all rows into a few groups."""
-    first_rows = range(min(len(table), 2 * _MOST_CONDITIONS))
-    if len({table.text(row, column) for row in first_rows}) > _MOST_CONDITIONS:
+    first_rows = range(min(len(table), 2 * _MAX_CONDITIONS))
+    if len({table.text(row, column) for row in first_rows}) > _MAX_CONDITIONS:
         return False  # This spares sorting a long column of readings.
     codes = codes_of(table, column)
-    has_few = 2 <= sequences.count_of(codes) <= _MOST_CONDITIONS
+    has_few = 2 <= sequences.count_of(codes) <= _MAX_CONDITIONS
     return has_few and sequences.is_lasting(codes) and bool((codes >= 0).mean() > 0.5)
 
 
@@ -110,7 +110,7 @@ def _by_likelihood(table: Table, free: Sequence[int]) -> list[int]:
         return unit != NO_UNIT or table.columns[column].is_written_time
 
     times, units = (named(table, free, [pattern]) for pattern in vocabulary.TIME)
-    if named(table, range(min(len(table.names), _MOST_EXAMINED)), [re.compile("max")]):
+    if named(table, range(min(len(table.names), _MAX_CANDIDATE_COLUMNS)), [re.compile("max")]):
         units = [at for at in units if vocabulary.words_of(table.names[at]) != "min"]
     perhaps = named(table, free, vocabulary.PERHAPS_TIME)
     return [
@@ -191,7 +191,7 @@ def columns_that_tell_apart(rows: Rows, free: Sequence[int]) -> list[list[int]]:
     lasting = [
         at for at, own in codes.items() if sequences.is_lasting(own) and own.min() != own.max()
     ]
-    for choices in ([[at] for at in lasting], combinations(lasting[:_MOST_PAIRED], 2)):
+    for choices in ([[at] for at in lasting], combinations(lasting[:_MAX_PAIRED_COLUMNS], 2)):
         found = []
         for columns in choices:
             groups = reduce(sequences.combined, [codes[at] for at in columns], series)

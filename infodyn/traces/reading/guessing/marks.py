@@ -8,12 +8,12 @@ from infodyn.traces.reading.plan import SEPARATORS
 from infodyn.traces.reading.values.numbers import UNCLEAR, evident_mark
 
 _NUMBER = re.compile(r"[-+−]?(\d{1,3}([.,]\d{3})+([.,]\d+)?|\d+([.,]\d+|\.)?|\.\d+)([eE][-+]?\d+)?")
-_JUDGED_CHARACTERS, _JUDGED_COLUMNS = 2000, 200
+_SAMPLE_CHARACTERS, _SAMPLE_COLUMNS = 2000, 200
 
 
 def separator_of(lines: list[str]) -> str:
     """Return the separator that leaves most digits in whole numbers. The rarer wins a tie."""
-    starts = [line[:_JUDGED_CHARACTERS] for line in lines]
+    starts = [line[:_SAMPLE_CHARACTERS] for line in lines]
     return max(SEPARATORS, key=lambda separator: _rating(starts, separator))
 
 
@@ -29,12 +29,12 @@ def _rating(lines: list[str], separator: str) -> tuple[int, int]:
 
 def decimal_mark_of(rows: list[Row], separator: str | None) -> str | None:
     """Return the mark that these rows put before decimals, or None if it may be either."""
-    if mark := evident_mark(text for row in rows for text in row[:_JUDGED_COLUMNS]):
+    if mark := evident_mark(text for row in rows for text in row[:_SAMPLE_COLUMNS]):
         return mark
     # 1.020 may be a thousand and twenty, though not in a workbook or between commas.
     marks = ".," if separator in (";", "tab") else ","
     commas: list[str] = []
-    for at in range(min(max(map(len, rows), default=0), _JUDGED_COLUMNS)):
+    for at in range(min(max(map(len, rows), default=0), _SAMPLE_COLUMNS)):
         column = [row[at] for row in rows if at < len(row)]
         unclear = [text for text in column if UNCLEAR.fullmatch(text) and text[-4] in marks]
         with_comma = [text for text in unclear if text[-4] == ","]

@@ -14,7 +14,7 @@ from infodyn.traces.reading.rows import rows_of
 from infodyn.traces.reading.selection import key_columns
 from infodyn.traces.reading.table import Table
 
-_MOST_OFFERED = 3
+_MAX_SUGGESTIONS = 3
 _NO_CELLS = (
     vocabulary.CELL,
     vocabulary.TIME,
@@ -125,6 +125,6 @@ def _likeliest(table: Table, columns: list[int]) -> int:
     offered = list(dict.fromkeys([*keys.named(table, columns, vocabulary.READING), *columns]))
     answers = [
         Answer(f"{table.listed([at])} holds them", {"readings": table.lookup.reference(at)})
-        for at in offered[:_MOST_OFFERED]
+        for at in offered[:_MAX_SUGGESTIONS]
     ]
     raise Question("readings", f"The readings may be in {table.listed(offered)}.", answers)

@@ -18,7 +18,7 @@ from infodyn.traces.reading.questions import Answer, Question
 from infodyn.traces.reading.table import folded
 from infodyn.traces.reading.values.numbers import number_in
 
-_ROWS_JUDGED_FOR_MARK = 60
+_DECIMAL_SAMPLE_ROWS = 60
 
 
 def with_splitting(sheet: Sheet, plan: Plan) -> Plan:
@@ -32,9 +32,7 @@ def with_splitting(sheet: Sheet, plan: Plan) -> Plan:
     else:
         plan = replace(plan, separator=None)
     body = Body(sheet.lower_rows(plan))
-    rows = sheet.top_rows(
-        plan, max(plan.header or (0,)) + _ROWS_JUDGED_FOR_MARK * bool(plan.header)
-    )
+    rows = sheet.top_rows(plan, max(plan.header or (0,)) + _DECIMAL_SAMPLE_ROWS * bool(plan.header))
     top = {number: row for number, row in enumerate(rows, 1) if any(row)}
     if not body.rows:
         body = Body(list(top.values()))
@@ -47,7 +45,7 @@ def with_splitting(sheet: Sheet, plan: Plan) -> Plan:
             top if plan.first_row is None else above | _as_data(body, plan), body, plan
         )
     first_row = plan.first_row or first_row_of(top, body, header)
-    first_rows = [row for number, row in top.items() if number >= first_row][:_ROWS_JUDGED_FOR_MARK]
+    first_rows = [row for number, row in top.items() if number >= first_row][:_DECIMAL_SAMPLE_ROWS]
     decimal = plan.decimal or decimal_mark_of([*first_rows, *body.rows], plan.separator)
     plan = replace(plan, header=header, first_row=first_row, decimal=decimal)
     if plan.row_names is None and header and header[0] in top:

@@ -27,7 +27,7 @@ from infodyn.traces.reading.rows import rows_of
 from infodyn.traces.reading.selection import column_labels, column_times, times_in_labels
 from infodyn.traces.reading.table import Table
 
-_JUDGED_LABELS = 50
+_SAMPLE_LABELS = 50
 
 
 def with_axes(table: Table, plan: Plan, columns: list[int], taken: list[int]) -> Plan:
@@ -71,7 +71,7 @@ def time_source_in_header(table: Table, plan: Plan, columns: list[int]) -> str |
             continue
         if vocabulary.is_named(labels[0], vocabulary.NUMBERED_CELL):
             continue
-        if _are_times(labels[:_JUDGED_LABELS], plan).all():
+        if _are_times(labels[:_SAMPLE_LABELS], plan).all():
             return source
     return None
 

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-_SAMPLED_BYTES, _MOST_JUDGED_BYTES = 2000, 100_000
+_SAMPLED_BYTES, _MAX_DETECTION_BYTES = 2000, 100_000
 _PRINTABLE_ASCII = bytes(range(9, 11)) + bytes(range(32, 127))
 
 
@@ -42,7 +42,7 @@ def _other_script(data: bytes) -> str:
     """Return the likeliest encoding among those that leave digits and separators as they are."""
     from charset_normalizer import from_bytes  # Only other scripts need it.
 
-    lines = [line for line in data[:_MOST_JUDGED_BYTES].splitlines() if not line.isascii()]
+    lines = [line for line in data[:_MAX_DETECTION_BYTES].splitlines() if not line.isascii()]
     for match in from_bytes(b"\n".join(lines)):
         if _PRINTABLE_ASCII.decode(match.encoding, "replace") == _PRINTABLE_ASCII.decode():
             return match.encoding

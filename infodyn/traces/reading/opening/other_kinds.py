@@ -27,17 +27,17 @@ _TEXT = {
     rb"(?i)<(!doctype )?html": f"a web page. {_SAVE_AS_TABLE}",
     rb"<\?xml": f"XML, not a table. {_SAVE_AS_TABLE}",
 }
-_JUDGED_BYTES = 4000
+_SAMPLE_BYTES = 4000
 
 
 def refuse_other_binary(data: bytes) -> None:
     """Refuse a picture, a document or an archive that cannot be read."""
-    _refuse_first_match(data[:_JUDGED_BYTES], _BINARY)
+    _refuse_first_match(data[:_SAMPLE_BYTES], _BINARY)
 
 
 def refuse_other_text(text: bytes) -> None:
     """Refuse a UTF-8 text that is no table."""
-    _refuse_first_match(text[:_JUDGED_BYTES].lstrip(), _TEXT)
+    _refuse_first_match(text[:_SAMPLE_BYTES].lstrip(), _TEXT)
     if b"\0" in text:
         raise InputError("file", "The file is not a table. Use CSV, TSV, text, xlsx or MATLAB.")
     if not text or text.isspace():

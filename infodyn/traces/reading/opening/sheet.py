@@ -14,9 +14,9 @@ from infodyn.traces.reading.values.column import Column, column_of, text_of
 Row = list[str]
 
 # A sample of rows has at most so many fields, but never fewer rows than this.
-_SAMPLED_FIELDS, _LEAST_SAMPLED_ROWS = 100_000, 12
+_SAMPLED_FIELDS, _MIN_SAMPLED_ROWS = 100_000, 12
 # The header is looked for in the first so many rows. The columns are judged on so many.
-_MOST_TOP_ROWS, _MOST_LOWER_ROWS = 300, 60
+_MAX_TOP_ROWS, _MAX_LOWER_ROWS = 300, 60
 
 
 class Sheet(ABC):
@@ -101,17 +101,17 @@ class GridSheet(RawSheet):
 
 def top_row_count(width: int) -> int:
     """Return in how many rows the header of a table so wide is looked for."""
-    return _row_count(width, _MOST_TOP_ROWS)
+    return _row_count(width, _MAX_TOP_ROWS)
 
 
 def lower_half(length: int, width: int) -> list[int]:
     """Return evenly spread places in the second half of so many rows, or bytes."""
-    count = min(_row_count(width, _MOST_LOWER_ROWS), length - length // 2)
+    count = min(_row_count(width, _MAX_LOWER_ROWS), length - length // 2)
     return [int(place) for place in np.linspace(length // 2, length - 1, count).round()]
 
 
 def _row_count(width: int, most: int) -> int:
-    return min(most, max(_SAMPLED_FIELDS // max(width, 1), _LEAST_SAMPLED_ROWS))
+    return min(most, max(_SAMPLED_FIELDS // max(width, 1), _MIN_SAMPLED_ROWS))
 
 
 def _texts(grid: NDArray[Any]) -> list[Row]:

@@ -10,7 +10,7 @@ from infodyn.traces.reading.opening.other_kinds import damaged
 from infodyn.traces.upload_limits import Limits
 
 # With no limit, a sheet may still not span more fields than this if nearly all are blank.
-_MOST_SPARSE_FIELDS, _LEAST_FILLED_SHARE = 50_000_000, 0.01
+_MAX_SPARSE_FIELDS, _MIN_FILLED_SHARE = 50_000_000, 0.01
 _BYTES_AT_ONCE = 250_000
 # A field that is not empty, with its column and row if it states them; and a row.
 _FIELD = re.compile(
@@ -48,7 +48,7 @@ def refuse_vast_sheet(xml: bytes, limits: Limits) -> None:
         height = max([height, *stated]) + len(parts) // 2 - len(stated)
         width += max(len(re.findall(rb"<(?:\w+:)?c[\s/>]", row)) for row in parts[::2])
         limits.check_shape(height, width)
-    if height * width > max(_MOST_SPARSE_FIELDS, filled / _LEAST_FILLED_SHARE):
+    if height * width > max(_MAX_SPARSE_FIELDS, filled / _MIN_FILLED_SHARE):
         raise InputError(
             "file",
             f"A nearly empty sheet reaches to row {height} and column {width}. "

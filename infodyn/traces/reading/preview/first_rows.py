@@ -11,7 +11,7 @@ from infodyn.traces.reading.plan import CHANNELS, NAME, PART, REST, SHEET, Plan,
 from infodyn.traces.reading.selection import key_columns, reading_columns
 from infodyn.traces.reading.steps import PlannedTable
 
-_SHOWN_ROWS, _SHOWN_SKIPPED_ROWS, _LONGEST_TEXT = 5, 3, 40
+_SHOWN_ROWS, _SHOWN_SKIPPED_ROWS, _MAX_TEXT_LENGTH = 5, 3, 40
 # So many columns of each role are shown, or all if the table has no more than the second.
 _SHOWN_OF_A_ROLE, _NARROW_TABLE = 2, 8
 _GAP = -1
@@ -67,7 +67,7 @@ def first_rows(planned: PlannedTable) -> ShownTable:
 
 
 def _shortened(text: str) -> str:
-    return re.sub(r"(?<=\.\d{4})\d{2,}$", "…", text)[:_LONGEST_TEXT]
+    return re.sub(r"(?<=\.\d{4})\d{2,}$", "…", text)[:_MAX_TEXT_LENGTH]
 
 
 def _roles(planned: PlannedTable) -> dict[int, str]:

@@ -27,7 +27,7 @@ from infodyn.traces.reading.plan_text import fields_of
 from infodyn.traces.reading.preview.attempt import Attempt
 from infodyn.traces.reading.table import Table, folded
 
-_MOST_COLUMNS, _MOST_ROWS = 200, 30
+_MAX_COLUMNS, _MAX_ROWS = 200, 30
 # What depends on the channels, and what depends on how the sheet is split, is guessed anew.
 _OF_CHANNELS = dict.fromkeys(("channel", "readings", "ignore", "align"))
 _OF_COLUMNS = _OF_CHANNELS | dict.fromkeys(
@@ -109,7 +109,7 @@ def _menu(name: str, label: str, chosen: object, options: dict[Any, Option]) -> 
 
 
 def _columns(table: Table) -> Labels:
-    shown = range(min(len(table.names), _MOST_COLUMNS))
+    shown = range(min(len(table.names), _MAX_COLUMNS))
     return dict(zip(table.references(shown), table.names, strict=False))
 
 
@@ -125,7 +125,7 @@ def _header_rows(table: Table) -> Labels:
 def _sheet_menu(attempt: Attempt, plan: Plan) -> Iterator[Menu]:
     if len(names := attempt.sources[0].sheet_names) < 2:
         return
-    options = {name: option(name, _OF_HEADER | {"sheet": name}) for name in names[:_MOST_COLUMNS]}
+    options = {name: option(name, _OF_HEADER | {"sheet": name}) for name in names[:_MAX_COLUMNS]}
     several = "one for each channel" if plan.channel == SHEET else "all with these columns"
     if plan.sheet is None:
         options = {several: option(several, {}), **options}
@@ -138,8 +138,8 @@ def _channel_menus(attempt: Attempt, table: Table, plan: Plan) -> Iterator[Menu]
         tables = [source.name for source in attempt.sources]
     else:
         sheets = attempt.sources[0].sheet_names
-        tables = [*attempt.tables[0].block_titles] or (sheets[:_MOST_COLUMNS] if sheets[1:] else [])
-    within = [] if plan.channel == SHEET else likely_channels(table, Plan())[:_MOST_COLUMNS]
+        tables = [*attempt.tables[0].block_titles] or (sheets[:_MAX_COLUMNS] if sheets[1:] else [])
+    within = [] if plan.channel == SHEET else likely_channels(table, Plan())[:_MAX_COLUMNS]
     for channel, (part, other_part) in enumerate((CHANNELS, CHANNELS[::-1])):
         own, other = plan.channels[channel], plan.channels[1 - channel]
         options = {}
@@ -210,7 +210,7 @@ def _time_menus(table: Table, plan: Plan) -> Iterator[Menu]:
 
 def _condition_menus(table: Table, plan: Plan) -> Iterator[Menu]:
     values: dict[Name | None, list[str]] = {
-        name: table.labels(at).names[:_MOST_COLUMNS]
+        name: table.labels(at).names[:_MAX_COLUMNS]
         for at, name in enumerate(_columns(table))
         if name in (*plan.where, plan.by) or keys.holds_conditions(table, at)
     }
@@ -239,12 +239,10 @@ def _rare_role_menus(table: Table, plan: Plan) -> Iterator[Menu]:
         }
         yield _menu("channel", "Channels differ in", plan.channel, options)
     # Each option repeats the whole list, so a long one is left to the notes.
-    if plan.is_spread and len(plan.ignore or ()) <= _MOST_ROWS:
+    if plan.is_spread and len(plan.ignore or ()) <= _MAX_ROWS:
         candidates = list(_columns(table))
         for source in filter(is_column, (plan.cell or ()) if labels_columns(plan.time) else ()):
-            candidates = list(
-                table.labels(table.lookup.index("cell", source)).names[:_MOST_COLUMNS]
-            )
+            candidates = list(table.labels(table.lookup.index("cell", source)).names[:_MAX_COLUMNS])
         yield _set_menu("ignore", "Left out", plan.ignore or (), candidates, {})
 
 
@@ -284,7 +282,7 @@ def _splitting_menus(table: Table, plan: Plan) -> Iterator[Menu]:
     marks = {".": "point", ",": "comma"}
     options = {mark: option(name, {"decimal": mark}) for mark, name in marks.items()}
     yield _menu("decimal", "Decimal mark", plan.decimal, options)
-    header, rows = plan.header or (), range(1, table.first_row + _MOST_ROWS)
+    header, rows = plan.header or (), range(1, table.first_row + _MAX_ROWS)
     names = {0: "none"} | {row: f"row {row}" for row in rows}
     by_row = {row: option(text, _OF_HEADER | {"header": [row]}) for row, text in names.items()}
     yield _menu("names", "Names are in", header[0] if header else 0, by_row)

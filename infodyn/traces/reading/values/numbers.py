@@ -29,7 +29,7 @@ _MARKED = re.compile(r"[-+]?[\d.,]*[.,]\d+([eE][-+]?\d+)?")
 UNCLEAR = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 # East Asian keyboards type wide forms of digits and marks.
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x2212: ord("-")}
-_LONGEST_NUMBER = 400
+_MAX_NUMBER_LENGTH = 400
 
 
 def narrowed(text: str) -> str:
@@ -44,7 +44,7 @@ def is_missing(text: str) -> bool:
 
 def number_in(text: str, decimal: str = ".") -> float | None:
     """Return the number in a field: NaN if it is missing, and None if it is some other text."""
-    if len(text) > _LONGEST_NUMBER:
+    if len(text) > _MAX_NUMBER_LENGTH:
         return None
     plain, divisor = narrowed(text).lower().strip().removeprefix("'"), 1
     if _GROUPED[decimal].fullmatch(plain):
@@ -63,7 +63,11 @@ def evident_mark(texts: Iterable[str]) -> str | None:
     """Return the decimal mark of most of the numbers that can be read in only one way."""
     votes = {".": 0, ",": 0}
     for text in texts:
-        if len(text) <= _LONGEST_NUMBER and _MARKED.fullmatch(text) and not UNCLEAR.fullmatch(text):
+        if (
+            len(text) <= _MAX_NUMBER_LENGTH
+            and _MARKED.fullmatch(text)
+            and not UNCLEAR.fullmatch(text)
+        ):
             mark = text[max(text.rfind("."), text.rfind(","))]
             # A mark that stands twice is between thousands.
             votes[mark if text.count(mark) == 1 else ".,".replace(mark, "")] += 1

@@ -33,7 +33,7 @@ _DATE = re.compile(
     r"(,?[ t]\d\d?:\d\d.*)?"
 )
 _FORMS = (_AMOUNT, _AMOUNTS, _CLOCK, _SHORT_CLOCK, _TWELVE_HOURS, _DATE)
-_LONGEST_TIME = 60
+_MAX_TIME_LENGTH = 60
 _COMPACT_DATES = 1990e10, 2100e10
 
 
@@ -49,7 +49,7 @@ class Times(NamedTuple):
 def is_written_time(text: str) -> bool:
     """Tell whether a field holds a time that is more than a number."""
     plain = _plain(text)
-    return len(plain) <= _LONGEST_TIME and any(form.fullmatch(plain) for form in _FORMS)
+    return len(plain) <= _MAX_TIME_LENGTH and any(form.fullmatch(plain) for form in _FORMS)
 
 
 def times_in(texts: Sequence[str], decimal: str | None, unit: str, day_first: bool | None) -> Times:
