@@ -17,10 +17,10 @@ import numpy as np
 import pandas as pd
 
 import infodyn
-from infodyn.traces.reading.opening.files import open_file
-from infodyn.traces.reading.plan import Plan
-from infodyn.traces.reading.steps import read_sources
-from infodyn.traces.upload_limits import SERVER_LIMITS, TooLargeError
+from infodyn.tables.formats.files import open_file
+from infodyn.tables.limits import SERVER_LIMITS, TooLargeError
+from infodyn.tables.plan import Plan
+from infodyn.tables.reader import read_sources
 
 _FRAMES, _REPEATS = 200, 5
 _RNG = np.random.default_rng(0)

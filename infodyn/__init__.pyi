@@ -32,11 +32,11 @@ from .robustness.landscapes import Landscape, landscape
 from .robustness.tolerance import tolerances
 from .server.wsgi import create_app
 from .standalone.show import show
+from .tables.reader import read_traces
 from .traces.coupling_result import Coupling
 from .traces.data import Traces
 from .traces.estimator import coupling, fit
 from .traces.measured import MeasuredInformation, measured_information
-from .traces.reading.read import read_traces
 from .traces.result import Fit
 from .traces.result_types import Estimate
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from infodyn.circuit.errors import InputError
-from infodyn.traces.data import counted
+from infodyn.traces.data import format_count
 
 SUMMARY = "write the dashboard as one HTML file that needs no server"
 
@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> None:
     lessons_dir = Path(os.path.expanduser(folder)) if folder else None  # noqa: PTH111
     page, own_lessons = exported_page(lessons_dir)
     size = _replace(target, page.encode())
-    lessons = f", with {counted(own_lessons, 'lesson')} of your own" if own_lessons else ""
+    lessons = f", with {format_count(own_lessons, 'lesson')} of your own" if own_lessons else ""
     print(f"Wrote {target} ({size / 1e6:.1f} MB){lessons}. Open it in a browser.")
 
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from infodyn.circuit.errors import InputError
 from infodyn.commands import output
 from infodyn.commands.table_flags import files_of
+from infodyn.tables.plan import format_flags
 from infodyn.traces.data import Traces
 from infodyn.traces.presentation.quantities import size_text
 from infodyn.traces.presentation.summary import Answer, Presentation
-from infodyn.traces.reading.plan_text import as_flags
 
 _WIDTH = 100
 
@@ -43,7 +43,7 @@ def print_plan(traces: Traces, *, as_json: bool) -> None:
         output.print_json({"plan": traces.plan, **size, "notes": traces.notes})
         return
     _print_paragraphs([*traces.notes, size_text(traces)])
-    print(f"\n{_printable(as_flags(traces.plan))}")
+    print(f"\n{_printable(format_flags(traces.plan))}")
 
 
 def print_findings(presentation: Presentation) -> None:

@@ -4,10 +4,8 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
 import infodyn
 from infodyn.circuit.errors import InputError
+from infodyn.tables.plan import FLAGS, PARTS, AmbiguityError, format_flags, parse_fields
 from infodyn.traces.data import Traces
-from infodyn.traces.reading.plan import FLAGS, PARTS
-from infodyn.traces.reading.plan_text import as_flags, plan_of_fields
-from infodyn.traces.reading.questions import Question
 
 # For each part of the plan: what its value is called, and its help.
 _PARTS = {
@@ -68,10 +66,10 @@ def files_of(arguments: Namespace) -> list[str]:
 def traces_of(arguments: Namespace) -> Traces:
     """Read the table. A refusal names flags, and not Python's keywords."""
     given = {name: value for name in PARTS if (value := getattr(arguments, name)) is not None}
-    plan = plan_of_fields(
+    plan = parse_fields(
         {name: value if isinstance(value, list) else [str(value)] for name, value in given.items()}
     )
     try:
         return infodyn.read_traces(files_of(arguments), **plan.arguments())
-    except Question as question:
-        raise InputError(question.field, question.worded(as_flags)) from None
+    except AmbiguityError as question:
+        raise InputError(question.field, question.format_message(format_flags)) from None

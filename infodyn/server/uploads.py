@@ -22,9 +22,8 @@ from infodyn.optima.models import TAU_RANGE
 from infodyn.server.solving.clients import Client
 from infodyn.server.solving.errors import BusyError, UnavailableError
 from infodyn.server.solving.service import Solves
-from infodyn.traces.reading.plan import PARTS
-from infodyn.traces.reading.plan_text import plan_of_fields
-from infodyn.traces.upload_limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from infodyn.tables.limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from infodyn.tables.plan import PARTS, parse_fields
 
 FILE_FIELDS = ("file", "output_file")
 _FIELDS = (*FILE_FIELDS, *PARTS, "tau", "scale_cells")
@@ -151,7 +150,7 @@ def _read_upload(for_page: bool) -> Upload:
     if (scale_cells := _FLAGS.get(form.get("scale_cells", "").lower())) is None:
         raise InputError("scale_cells", "scale_cells must be true or false.")
     choices = {name: form.getlist(name) for name in PARTS if name in form}
-    plan_of_fields(choices)  # A wrong field is refused at once, and not after a wait in line.
+    parse_fields(choices)  # A wrong field is refused at once, and not after a wait in line.
     tau = as_number("tau", parse_number("tau", form.get("tau", "1")), *TAU_RANGE)
     options = {
         "choices": choices,

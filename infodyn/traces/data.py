@@ -131,7 +131,7 @@ class Traces:
             array.flags.writeable = False
 
     def __repr__(self) -> str:
-        size = f"{counted(self.cells, 'cell')}, {counted(self.frames, 'frame')}"
+        size = f"{format_count(self.cells, 'cell')}, {format_count(self.frames, 'frame')}"
         return f"<Traces of {self.names[0]} and {self.names[1]}: {size}>"
 
     @property
@@ -163,7 +163,7 @@ class Traces:
             for word, at in (("before", low), ("after", high))
             if np.isfinite(at)
         ]
-        note = f"Left out {counted(int(is_outside.sum()), 'frame')} {' or '.join(ends)}."
+        note = f"Left out {format_count(int(is_outside.sum()), 'frame')} {' or '.join(ends)}."
         readings = np.where(is_outside, np.nan, self.readings)
         return with_readings(self, readings, *([note] if is_outside.any() else []))
 
@@ -218,7 +218,7 @@ def identical_channels_warning(traces: Traces) -> str | None:
     )
 
 
-def counted(count: int, noun: str) -> str:
+def format_count(count: int, noun: str) -> str:
     """Return a count with its noun, as "1 cell" or "1,200 cells"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -5,7 +5,7 @@ import numpy as np
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 from infodyn.circuit.validation import brief
-from infodyn.traces.data import Flags, Traces, counted, frame_interval, with_readings
+from infodyn.traces.data import Flags, Traces, format_count, frame_interval, with_readings
 
 # Readings are outliers if they lie this many widths of the central 98% beyond them, for so many
 # frames in a row at most. A rare state that lasts longer is not taken for them.
@@ -26,7 +26,7 @@ def prepared(traces: Traces, scale_cells: bool) -> Traces:
         _check_varies(field, name, channel)
         if (outliers := _outliers(channel)).any():
             channel[outliers] = np.nan
-            count = counted(int(outliers.sum()), "outlier")
+            count = format_count(int(outliers.sum()), "outlier")
             notes.append(f"Left out {count} of {name}: {OUTLIER_NOTE}")
         if scale_cells and not is_two_valued(channel):
             channel[:] = _standardized_in_each_cell(traces, channel)

@@ -10,11 +10,11 @@ import pytest
 import infodyn
 from infodyn.dashboard.lessons.scene import PANELS
 from infodyn.dashboard.lessons.shelf import SHIPPED, TEXTS
+from infodyn.tables.formats.files import open_file
+from infodyn.tables.limits import Limits
+from infodyn.tables.plan import Plan
+from infodyn.tables.reader import read_sources
 from infodyn.traces.example import HIDDEN_RATES, example_csv
-from infodyn.traces.reading.opening.files import open_file
-from infodyn.traces.reading.plan import Plan
-from infodyn.traces.reading.steps import read_sources
-from infodyn.traces.upload_limits import Limits
 from tests.dashboard.scenes import LESSONS, Circuit
 from tests.stock_page import VIEWS
 

@@ -7,8 +7,8 @@ import pytest
 from redis import Redis
 
 from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE
+from infodyn.tables.limits import MAX_UPLOAD_BYTES
 from infodyn.traces.example import example_csv
-from infodyn.traces.upload_limits import MAX_UPLOAD_BYTES
 from tests.deployment import client
 from tests.deployment.client import ask, assert_solves, best, held_in_mid_solve, http, solves
 from tests.deployment.cluster import cluster

@@ -11,10 +11,10 @@ import infodyn
 from infodyn.dashboard.data import form
 from infodyn.server import uploads
 from infodyn.server.solving import data_jobs, searcher
+from infodyn.tables.limits import MAX_UPLOAD_BYTES, SERVER_LIMITS
+from infodyn.tables.plan import PARTS
+from infodyn.tables.reader import read_sources
 from infodyn.traces.example import example_csv
-from infodyn.traces.reading.plan import PARTS
-from infodyn.traces.reading.steps import read_sources
-from infodyn.traces.upload_limits import MAX_UPLOAD_BYTES, SERVER_LIMITS
 from tests.deployment.client import http
 from tests.serving import dashboard
 from tests.traces.test_layouts import CASES, LAYOUTS, READABLE

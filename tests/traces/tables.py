@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from numpy.testing import assert_array_equal
 
-from infodyn.traces.reading.questions import Question
+from infodyn.tables.plan import AmbiguityError
 
 
 def assert_frames(traces, cell, time, inputs, outputs):
@@ -43,7 +43,7 @@ def workbook(stray=None, **sheets):
 
 def asked(read, *contents, **choices):
     """Return the question that reading raises."""
-    with pytest.raises(Question) as raised:
+    with pytest.raises(AmbiguityError) as raised:
         read(*contents, **choices)
     return raised.value
 

@@ -12,8 +12,8 @@ from numpy.testing import assert_array_equal
 
 from infodyn import InputError, read_traces
 from infodyn.cli import main
+from infodyn.tables.plan import AmbiguityError
 from infodyn.traces.data import frame_interval
-from infodyn.traces.reading.questions import Question
 from tests.traces.tables import notes, workbook
 
 LAYOUTS = Path(__file__).parent / "layouts"
@@ -26,7 +26,7 @@ def read_case(case, folder=LAYOUTS):
     files = [folder / name for name in case["files"]]
     try:
         return read_traces(files, **case["arguments"])
-    except Question as question:
+    except AmbiguityError as question:
         if not case.get("may_refuse"):
             raise
         return read_traces(files, **case["arguments"] | question.answers[0].arguments)

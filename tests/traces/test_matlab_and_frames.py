@@ -9,8 +9,8 @@ from numpy.testing import assert_array_equal
 from scipy.io import savemat
 
 from infodyn import InputError, read_traces
-from infodyn.traces.reading.opening.files import open_file
-from infodyn.traces.upload_limits import Limits
+from infodyn.tables.formats.files import open_file
+from infodyn.tables.limits import Limits
 from tests.traces.tables import after_each_answer, assert_frames
 
 A, B = np.random.default_rng(0).normal(size=(2, 3, 10))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from infodyn.traces.reading.questions import Question
+from infodyn.tables.plan import AmbiguityError
 from tests.traces.written_tables import written
 
 TABLES_A_TEST = 50
@@ -14,7 +14,7 @@ def read_with_advice(read, files, arguments, questions=2):
     """The first answer to each question is the likeliest, and must be right for these tables."""
     try:
         return read(*files, **arguments)
-    except Question as question:
+    except AmbiguityError as question:
         if questions == 0 or not question.answers:
             raise
         return read_with_advice(

@@ -12,10 +12,10 @@ import polars as pl
 import pytest
 
 from infodyn import InputError, read_traces
-from infodyn.traces.reading.opening.files import open_file
-from infodyn.traces.reading.plan import Plan
-from infodyn.traces.reading.steps import read_sources
-from infodyn.traces.upload_limits import SERVER_LIMITS, Limits
+from infodyn.tables.formats.files import open_file
+from infodyn.tables.limits import SERVER_LIMITS, Limits
+from infodyn.tables.plan import Plan
+from infodyn.tables.reader import read_sources
 from tests.traces.tables import assert_frames, notes, workbook, zipped
 
 NAN = np.nan

@@ -6,8 +6,8 @@ from dash.development.base_component import Component
 
 from infodyn.dashboard.elements import button, el, panel
 from infodyn.dashboard.needs_python import NEEDS_PYTHON
+from infodyn.tables.limits import MAX_FITTED_FRAMES, MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from infodyn.traces.presentation.summary import TITLES
-from infodyn.traces.upload_limits import MAX_FITTED_FRAMES, MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
 
 _TITLES = TITLES | {
     "table": "The table",

@@ -9,7 +9,7 @@ from infodyn.circuit.units import NO_UNIT, TIME_UNITS
 from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.models import MODELS, TAU_RANGE
 from infodyn.server.settings import Settings
-from infodyn.traces.reading.plan import FLAGS, SEPARATORS
+from infodyn.tables.plan import FLAGS, SEPARATORS
 from infodyn.version import __version__
 
 Schema = dict[str, Any]

@@ -10,7 +10,31 @@ import psutil
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.report import plain
-from infodyn.traces.data import Traces, counted, with_readings
+from infodyn.tables.formats.files import open_file
+from infodyn.tables.formats.sheet import Source
+from infodyn.tables.limits import (
+    MAX_FITTED_FRAMES,
+    MAX_MEASURED_FRAMES,
+    SERVER_LIMITS,
+    too_large_error,
+)
+from infodyn.tables.plan import (
+    AmbiguityError,
+    Plan,
+    format_fields,
+    format_form_fields,
+    parse_fields,
+)
+from infodyn.tables.preview import (
+    ReadAttempt,
+    build_menus,
+    build_option,
+    first_rows,
+    scaling_menu,
+    try_read,
+)
+from infodyn.tables.reader import read_sources
+from infodyn.traces.data import Traces, format_count, with_readings
 from infodyn.traces.example import EXAMPLE_NAME, example_csv
 from infodyn.traces.fitting.analysis import Analysis
 from infodyn.traces.measurement import Measurement
@@ -18,22 +42,7 @@ from infodyn.traces.preparation import prepared
 from infodyn.traces.presentation.quantities import size_text
 from infodyn.traces.presentation.spreadsheet import results_csv
 from infodyn.traces.presentation.summary import Presentation, traces_panel
-from infodyn.traces.reading.opening.files import open_file
-from infodyn.traces.reading.opening.source import Source
-from infodyn.traces.reading.plan import Plan
-from infodyn.traces.reading.plan_text import as_form_fields, fields_of, plan_of_fields
-from infodyn.traces.reading.preview.attempt import Attempt, attempted
-from infodyn.traces.reading.preview.first_rows import first_rows
-from infodyn.traces.reading.preview.menus import menus, option, scaling_menu
-from infodyn.traces.reading.questions import Question
-from infodyn.traces.reading.steps import read_sources
 from infodyn.traces.result import Fit, presented
-from infodyn.traces.upload_limits import (
-    MAX_FITTED_FRAMES,
-    MAX_MEASURED_FRAMES,
-    SERVER_LIMITS,
-    too_large,
-)
 
 Files = list[list[str]]
 Options = dict[str, Any]
@@ -47,7 +56,7 @@ _MAX_JOB_BYTES = 2_000_000_000
 def read_job(files: Files, options: Options) -> dict[str, Any]:
     """Return for the page how the table would be read; and some traces, or why there are none."""
     with _bounded_memory():
-        return _preview(attempted(*_opened(files, options)), options)
+        return _preview(try_read(*_opened(files, options)), options)
 
 
 def measure_job(files: Files, options: Options) -> dict[str, Any]:
@@ -63,8 +72,8 @@ def fit_job(files: Files, options: Options) -> dict[str, Any]:
             return _for_page(files, options, _fitted)
         try:
             traces = read_sources(*_opened(files, options))
-        except Question as question:
-            raise InputError(question.field, question.worded(as_form_fields)) from None
+        except AmbiguityError as question:
+            raise InputError(question.field, question.format_message(format_form_fields)) from None
         return _fitted(traces, options)[0]
 
 
@@ -75,7 +84,7 @@ def example_job() -> dict[str, Any]:
     return fit_job(files, options)
 
 
-def _preview(attempt: Attempt, options: Options) -> dict[str, Any]:
+def _preview(attempt: ReadAttempt, options: Options) -> dict[str, Any]:
     """Return the data of the stores `data-form` and `data-results`."""
     problem, traces = attempt.problem, attempt.traces
     first_of_channels = {table.channels: table for table in reversed(attempt.tables)}
@@ -93,17 +102,17 @@ def _preview(attempt: Attempt, options: Options) -> dict[str, Any]:
             prepared(traces, options["scale_cells"])
         except InputError as error:
             problem = error
-    if isinstance(problem, Question):
+    if isinstance(problem, AmbiguityError):
         answers = [
-            option(meaning[0].upper() + meaning[1:], own) for meaning, own in problem.answers
+            build_option(meaning[0].upper() + meaning[1:], own) for meaning, own in problem.answers
         ]
         results |= {"problem": problem.cause, "answers": [one["label"] for one in answers]}
     elif problem is not None:
         results["problem"] = str(problem)
     settings = {"tau": options["tau"], "scale_cells": options["scale_cells"]}
     form = {
-        "choices": fields_of(attempt.choices.arguments() | settings),
-        "menus": [*menus(attempt), scaling_menu(options["scale_cells"])],
+        "choices": format_fields(attempt.choices.arguments() | settings),
+        "menus": [*build_menus(attempt), scaling_menu(options["scale_cells"])],
         "answers": [one["changes"] for one in answers],
     }
     return {"form": form, "results": results}
@@ -112,7 +121,7 @@ def _preview(attempt: Attempt, options: Options) -> dict[str, Any]:
 def _for_page(
     files: Files, options: Options, find: Callable[[Traces, Options], _Found]
 ) -> dict[str, Any]:
-    attempt = attempted(*_opened(files, options))
+    attempt = try_read(*_opened(files, options))
     answer = _preview(attempt, options)
     if attempt.traces is None or "problem" in answer["results"]:
         return answer
@@ -142,7 +151,7 @@ def _fitted(traces: Traces, options: Options) -> _Found:
 
 
 def _opened(files: Files, options: Options) -> tuple[list[Source], Plan]:
-    choices = plan_of_fields(options["choices"])
+    choices = parse_fields(options["choices"])
     sources = [open_file(name, base64.b64decode(content), SERVER_LIMITS) for name, content in files]
     if len({source.name for source in sources}) < len(sources):
         sources = [one._replace(name=f"{one.name} ({at})") for at, one in enumerate(sources, 1)]
@@ -157,7 +166,7 @@ def _bounded(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]:
     turn = np.random.default_rng(0).permutation(traces.cells)[traces.cell]
     is_kept = np.zeros(traces.frames, dtype=bool)
     is_kept[np.argsort(turn, kind="stable")[:most]] = True
-    cells = counted(len(np.unique(traces.cell[is_kept])), "cell")
+    cells = format_count(len(np.unique(traces.cell[is_kept])), "cell")
     warning = (
         f"This server {verb} {most:,} of the {traces.frames:,} frames, from {cells} "
         "chosen at random. The command line takes them all."
@@ -175,7 +184,7 @@ def _bounded_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise too_large(f"needs over {_MAX_JOB_BYTES / 1e9:g} GB of memory") from None
+        raise too_large_error(f"needs over {_MAX_JOB_BYTES / 1e9:g} GB of memory") from None
     finally:
         if before is not None:
             process.rlimit(psutil.RLIMIT_AS, before)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from infodyn.traces.coupling_result import Coupling, peak_index
-from infodyn.traces.data import counted
+from infodyn.traces.data import format_count
 from infodyn.traces.presentation.quantities import Clock, number, p_text, short_names, signed
 from infodyn.traces.result_types import SIGNIFICANCE
 from infodyn.traces.unrelated import DRAWS, MIN_PAIRED_CELLS
@@ -94,7 +94,7 @@ def results(found: Coupling) -> list[list[str]]:
     if found.p_value < SIGNIFICANCE and np.isfinite(bits := found.implied_bits[peak_index(found)]):
         rows.append(["Bits that r implies", f"{number(bits)} bit, if both signals were normal"])
     for label, own in found.conditions.items():
-        rows.append([f"“{label}”, {counted(own.cells, 'cell')}", _peak_text(own)])
+        rows.append([f"“{label}”, {format_count(own.cells, 'cell')}", _peak_text(own)])
     return rows
 
 

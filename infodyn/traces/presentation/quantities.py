@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from infodyn.circuit.units import NO_UNIT
-from infodyn.traces.data import Traces, counted, frame_interval
+from infodyn.traces.data import Traces, format_count, frame_interval
 from infodyn.traces.result_types import Estimate
 
 # A longer name is cut down to what tells it from the other channel's.
@@ -48,7 +48,9 @@ class Clock(NamedTuple):
         """Return a time with its unit. With none, it says how many frames that is."""
         text = f"{number(time)} {self.one if time == 1 else self.many}".replace("-", "−")
         if self.one == "time unit" and time:
-            return f"{counted(round(time / self.interval), 'frame')} ({text})".replace("-", "−")
+            return f"{format_count(round(time / self.interval), 'frame')} ({text})".replace(
+                "-", "−"
+            )
         return text
 
 
@@ -61,7 +63,9 @@ def size_text(traces: Traces) -> str:
     """Return the counts and the interval, by which a wrong reading of a table shows."""
     sizes = np.bincount(traces.cell)
     each = f"{sizes.min():,} to " if sizes.min() < sizes.max() else ""
-    text = f"{counted(traces.cells, 'cell')} of {each}{counted(int(sizes.max()), 'frame')}"
+    text = (
+        f"{format_count(traces.cells, 'cell')} of {each}{format_count(int(sizes.max()), 'frame')}"
+    )
     text += f", {traces.frames:,} in all" if traces.cells > 1 else ""
     if sizes.max() == 1:
         return f"{text}."

@@ -1,0 +1,1 @@
+"""File formats. `files.open_file` detects the type, and each format yields `sheet.Sheet`s."""

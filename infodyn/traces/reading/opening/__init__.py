@@ -1,1 +1,0 @@
-"""Files, archives, workbooks and data frames, as sheets that give typed columns."""

@@ -1,1 +1,0 @@
-"""The numbers, times and labels in a column."""
