@@ -22,7 +22,7 @@ from benchmarks.simulated_traces import (
 )
 from infodyn.circuit.information import mutual_information
 from infodyn.circuit.network import Floats
-from infodyn.traces.result_types import SIGNIFICANCE
+from infodyn.traces.results import SIGNIFICANCE
 
 _CELLS, _FRAMES = 50, 120
 _BAND_DELAY = 2

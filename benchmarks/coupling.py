@@ -10,7 +10,7 @@ import numpy as np
 import infodyn
 from benchmarks import simulated_traces
 from benchmarks.simulated_traces import LEAKY_PUSH_PULL, NUISANCES, linked, readings, traces_of
-from infodyn.traces.result_types import SIGNIFICANCE
+from infodyn.traces.results import SIGNIFICANCE
 
 _CELLS, _FRAMES, _LINK, _DELAY = 30, 80, 0.35, 3
 Experiment = Callable[[np.random.Generator], infodyn.Traces]

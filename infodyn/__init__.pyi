@@ -33,12 +33,11 @@ from .robustness.tolerance import tolerances
 from .server.wsgi import create_app
 from .standalone.show import show
 from .tables.reader import read_traces
-from .traces.coupling_result import Coupling
+from .traces.coupling import Coupling, coupling
 from .traces.data import Traces
-from .traces.estimator import coupling, fit
-from .traces.measured import MeasuredInformation, measured_information
-from .traces.result import Fit
-from .traces.result_types import Estimate
+from .traces.fitting.fit import Fit, fit
+from .traces.information import MeasuredInformation, measured_information
+from .traces.results import Estimate
 
 __version__: str
 

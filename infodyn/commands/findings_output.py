@@ -9,7 +9,7 @@ from infodyn.commands import output
 from infodyn.commands.table_flags import files_of
 from infodyn.tables.plan import format_flags
 from infodyn.traces.data import Traces
-from infodyn.traces.presentation.quantities import size_text
+from infodyn.traces.presentation.formatting import format_size
 from infodyn.traces.presentation.summary import Answer, Presentation
 
 _WIDTH = 100
@@ -42,7 +42,7 @@ def print_plan(traces: Traces, *, as_json: bool) -> None:
         size = {"cells": traces.cells, "frames": traces.frames}
         output.print_json({"plan": traces.plan, **size, "notes": traces.notes})
         return
-    _print_paragraphs([*traces.notes, size_text(traces)])
+    _print_paragraphs([*traces.notes, format_size(traces)])
     print(f"\n{_printable(format_flags(traces.plan))}")
 
 

@@ -6,7 +6,6 @@ import infodyn
 from infodyn.circuit.parsing import parse_number
 from infodyn.commands import findings_output, output
 from infodyn.commands.table_flags import add_table_arguments, traces_of
-from infodyn.traces.result import presented
 
 SUMMARY = "fit the eight rates to measured traces, and check the model"
 
@@ -24,12 +23,14 @@ def run(arguments: Namespace) -> None:
     if arguments.plan:
         findings_output.print_plan(traces, as_json=arguments.json)
         return
+    from infodyn.traces.fitting.fit import present_fit  # SciPy is slow to import.
+
     found = infodyn.fit(
         traces, tau=parse_number("tau", arguments.tau), scale_cells=arguments.scale_cells
     )
     if arguments.json:
         output.print_json(found.to_dict())
     else:
-        findings_output.print_findings(presented(found))
+        findings_output.print_findings(present_fit(found))
     if report:
         report.write_text(found.report(), "utf-8")

@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 
 from infodyn.commands import findings_output, output
 from infodyn.commands.table_flags import add_table_arguments, traces_of
-from infodyn.traces.measurement import Measurement
 
 SUMMARY = "tell whether two measured channels move together, with which sign and delay"
 
@@ -19,13 +18,15 @@ def run(arguments: Namespace) -> None:
     if arguments.plan:
         findings_output.print_plan(traces, as_json=arguments.json)
         return
+    from infodyn.traces.coupling import Measurement  # SciPy is slow to import.
+
     found = Measurement(traces, scale_cells=arguments.scale_cells)
     if arguments.json:
         output.print_json(found.to_dict())
     else:
-        findings_output.print_findings(found.presented())
+        findings_output.print_findings(found.present())
     if report:
         # Plotly is slow to import.
-        from infodyn.traces.presentation.report import self_contained_report
+        from infodyn.traces.presentation.export import self_contained_report
 
-        report.write_text(self_contained_report(found.presented()), "utf-8")
+        report.write_text(self_contained_report(found.present()), "utf-8")

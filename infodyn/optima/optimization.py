@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from infodyn.blas_threads import one_blas_thread
 from infodyn.circuit.checked import rescaled_information
 from infodyn.circuit.energy import dissipation
 from infodyn.circuit.network import Floats
@@ -15,7 +16,6 @@ from infodyn.circuit.validation import as_number
 from infodyn.optima.constraints import ConstraintError, Constraints
 from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
-from infodyn.optima.search.blas_threads import one_blas_thread
 from infodyn.optima.search.feasibility import check_feasible
 from infodyn.optima.search.finishing_phase.detailed_balance import exactly_balanced
 from infodyn.optima.search.pipeline import find_best

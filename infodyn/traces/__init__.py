@@ -1,6 +1,6 @@
-"""Measured data: two reporters, read in many cells over time.
+"""Estimators for two reporters that were measured in many cells over time. Start at `data`.
 
-`reading` turns a lab's table into `Traces`. `measured` gives their information with no model.
-`fitting` finds the rates that explain them and checks that model. `presentation` draws and words
-the result, and computes nothing.
+`preparation` removes outliers. With no model, `coupling` estimates the `correlation` within cells
+and `information` the mutual information; both test against the null of `permutation`. `fitting`
+fits the four-state model. `presentation` words and draws the `results`, and computes nothing.
 """

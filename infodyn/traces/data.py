@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,9 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 from infodyn.circuit.units import NO_UNIT, parse_unit
 from infodyn.circuit.validation import as_floats, as_number, brief
+
+if TYPE_CHECKING:
+    pass
 
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -85,7 +88,7 @@ class Traces:
         unit: str = NO_UNIT,
         conditions: Sequence[object] | None = None,
     ) -> None:
-        inputs, outputs = _channel("z", z), _channel("x", x)
+        inputs, outputs = _parse_channel("z", z), _parse_channel("x", x)
         if inputs.shape != outputs.shape:
             message = f"z and x must have one shape, not {inputs.shape} and {outputs.shape}."
             raise InputError("x", message)
@@ -165,10 +168,10 @@ class Traces:
         ]
         note = f"Left out {format_count(int(is_outside.sum()), 'frame')} {' or '.join(ends)}."
         readings = np.where(is_outside, np.nan, self.readings)
-        return with_readings(self, readings, *([note] if is_outside.any() else []))
+        return replace_readings(self, readings, *([note] if is_outside.any() else []))
 
 
-def traces_of_frames(
+def build_traces(
     cell: Indices,
     time: Floats,
     readings: Floats,
@@ -183,8 +186,8 @@ def traces_of_frames(
     return traces
 
 
-def with_readings(traces: Traces, readings: Floats, *notes: str) -> Traces:
-    """Return the same frames with other readings. A frame that is left with none is dropped."""
+def replace_readings(traces: Traces, readings: Floats, *notes: str) -> Traces:
+    """Return a copy with other readings. A frame that is left with none is dropped."""
     changed = copy(traces)
     changed._set(traces.cell, traces.time, readings, traces.conditions)
     changed.notes, changed.plan, changed.files = (*traces.notes, *notes), traces.plan, traces.files
@@ -192,7 +195,7 @@ def with_readings(traces: Traces, readings: Floats, *notes: str) -> Traces:
 
 
 def is_first_frame(traces: Traces) -> Flags:
-    """Tell which frames begin a cell."""
+    """Return which frames begin a cell."""
     return np.asarray(np.diff(traces.cell, prepend=-1) != 0)
 
 
@@ -223,10 +226,23 @@ def format_count(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _channel(field: str, values: ArrayLike) -> Floats:
+def _parse_channel(field: str, values: ArrayLike) -> Floats:
     is_boolean = getattr(values, "dtype", None) == np.bool_
     readings = as_floats(field, np.asarray(values, dtype=np.float64) if is_boolean else values)
     if readings.ndim not in (1, 2):
         message = f"{field} must have the shape (cells, frames), not {readings.shape}."
         raise InputError(field, message)
     return np.atleast_2d(readings)
+
+
+def traces_metadata(traces: Traces) -> dict[str, Any]:
+    """Return the description of the data that heads a result in JSON."""
+    return {
+        "files": list(traces.files),
+        "cells": traces.cells,
+        "frames": traces.frames,
+        "input": traces.names[0],
+        "output": traces.names[1],
+        "unit": traces.unit,
+        "notes": list(traces.notes),
+    }

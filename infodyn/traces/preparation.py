@@ -5,9 +5,9 @@ import numpy as np
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 from infodyn.circuit.validation import brief
-from infodyn.traces.data import Flags, Traces, format_count, frame_interval, with_readings
+from infodyn.traces.data import Flags, Traces, format_count, frame_interval, replace_readings
 
-# Readings are outliers if they lie this many widths of the central 98% beyond them, for so many
+# Readings are outliers if they lie this many widths of the central 98% beyond them, for this many
 # frames in a row at most. A rare state that lasts longer is not taken for them.
 _OUTLIER_WIDTHS, _CENTRAL, _MAX_OUTLIER_FRAMES = 3, (0.01, 0.99), 3
 # Many spikes would widen those 98%. So all that lie as far beyond the central 90% are outliers, if
@@ -16,7 +16,7 @@ _CENTRAL_IF_MANY, _MEAN_RUN_OF_SPIKES = (0.05, 0.95), 1.3
 OUTLIER_NOTE = "brief readings far beyond all others."
 
 
-def prepared(traces: Traces, scale_cells: bool) -> Traces:
+def prepare_traces(traces: Traces, scale_cells: bool) -> Traces:
     """Return the traces as they are analysed, with a note on each change, or say why they can't."""
     if not isinstance(traces, Traces):
         message = f"traces must come from read_traces or Traces, not {brief(traces)}."
@@ -29,10 +29,10 @@ def prepared(traces: Traces, scale_cells: bool) -> Traces:
             count = format_count(int(outliers.sum()), "outlier")
             notes.append(f"Left out {count} of {name}: {OUTLIER_NOTE}")
         if scale_cells and not is_two_valued(channel):
-            channel[:] = _standardized_in_each_cell(traces, channel)
+            channel[:] = _standardize_by_cell(traces, channel)
             _check_varies(field, f"Within each cell, {name}", channel)
             notes.append(f"In each cell, {name} is scaled to a mean of 0 and a spread of 1.")
-    result = with_readings(traces, readings, *notes)
+    result = replace_readings(traces, readings, *notes)
     frame_interval(result)
     cells_read = [np.unique(result.cell[~np.isnan(channel)]) for channel in result.readings]
     if len(np.intersect1d(cells_read[0], cells_read[1])) == 0:
@@ -43,12 +43,12 @@ def prepared(traces: Traces, scale_cells: bool) -> Traces:
 
 
 def is_two_valued(channel: Floats) -> bool:
-    """Tell whether a channel is the state itself."""
+    """Return whether a channel is the state itself."""
     present = channel[~np.isnan(channel)]
     return bool(((present == present.min()) | (present == present.max())).all())
 
 
-def threshold(channel: Floats) -> float:
+def otsu_threshold(channel: Floats) -> float:
     """Return the cut that leaves the least variance within its two sides (Otsu, 1979)."""
     values = np.sort(channel[~np.isnan(channel)])
     below = np.arange(1, len(values))
@@ -59,9 +59,9 @@ def threshold(channel: Floats) -> float:
     return float(values[cut] / 2 + values[cut + 1] / 2)
 
 
-def thresholded(traces: Traces) -> Floats:
+def binarize(traces: Traces) -> Floats:
     """Return each reading as 0 or 1, or as NaN where it is missing."""
-    is_on = np.stack([channel > threshold(channel) for channel in traces.readings])
+    is_on = np.stack([channel > otsu_threshold(channel) for channel in traces.readings])
     return np.where(np.isnan(traces.readings), np.nan, is_on)
 
 
@@ -86,7 +86,7 @@ def _outliers(channel: Floats) -> Flags:
 
 
 def _far_from(channel: Floats, quantiles: tuple[float, float]) -> tuple[Flags, Floats]:
-    """Tell which readings lie far beyond these quantiles, and for how many frames in a row."""
+    """Return which readings lie far beyond these quantiles, and for how many frames in a row."""
     low, high = np.nanquantile(channel, quantiles, method="nearest")
     margin = _OUTLIER_WIDTHS * (high - low)
     is_far = ((channel < low - margin) | (channel > high + margin)) & (margin > 0)
@@ -94,7 +94,7 @@ def _far_from(channel: Floats, quantiles: tuple[float, float]) -> tuple[Flags, F
     return is_far, np.bincount(run, is_far)[run].astype(np.float64)
 
 
-def _standardized_in_each_cell(traces: Traces, channel: Floats) -> Floats:
+def _standardize_by_cell(traces: Traces, channel: Floats) -> Floats:
     count = np.maximum(np.bincount(traces.cell, ~np.isnan(channel)), 1)
     centred = channel - (np.bincount(traces.cell, np.nan_to_num(channel)) / count)[traces.cell]
     spread = np.sqrt(np.bincount(traces.cell, np.nan_to_num(centred) ** 2) / count)

@@ -73,7 +73,7 @@ def example():
 def share_misread():
     findings = example()._findings
     is_above = example().traces.readings[0] > findings.levels[0].threshold
-    return (is_above != (findings.chance_on(0) > 0.5)).mean()
+    return (is_above != (findings.probability_on(0) > 0.5)).mean()
 
 
 def counted_input_rates_are_too_high():

@@ -163,7 +163,7 @@ def test_two_files_of_one_name_keep_their_order():
 
 
 def test_a_crash_is_reported_without_the_data(monkeypatch):
-    monkeypatch.setattr(data_jobs, "Analysis", lambda traces, *_: {}[traces.names])
+    monkeypatch.setattr(data_jobs, "fit", lambda traces, **_: {}[traces.names])
     report = searcher.answer("fit", [FILES, OPTIONS])["crash"]
     assert ("KeyError" in report, SECRET in report) == (True, False)
 

@@ -11,8 +11,8 @@ import infodyn
 from benchmarks import simulated_traces
 from benchmarks.simulated_traces import NUISANCES, linked, traces_of
 from infodyn.cli import main
-from infodyn.traces.measurement import Measurement
-from infodyn.traces.presentation.quantities import short_names
+from infodyn.traces.coupling import Measurement
+from infodyn.traces.presentation.formatting import short_names
 
 RUNS = 40
 

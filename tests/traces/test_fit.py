@@ -12,7 +12,7 @@ from benchmarks import simulated_traces
 from benchmarks.simulated_traces import ACTIVATOR, LEAKY_PUSH_PULL, readings, traces_of
 from infodyn.cli import main
 from infodyn.traces.fitting.likelihood import Likelihood
-from infodyn.traces.fitting.maximum import climb, maximum_likelihood
+from infodyn.traces.fitting.maximization import maximize_with_restarts, maximum_likelihood
 from tests.serving import ROOT
 
 FOLDER = ROOT / "tests/reference/traces"
@@ -57,9 +57,9 @@ def test_an_interval_ends_where_the_profile_has_fallen_enough(monkeypatch):
         for end in filter(None, found.intervals[name]):
             held = changed(free.copy(), (slice(None), index), end)
             monkeypatch.setattr(likelihood, "bounds", lambda held=held: held)
-            assert best.value - climb(likelihood, best.point, 1e-6).value == pytest.approx(
-                1.92, abs=0.1
-            )
+            assert best.value - maximize_with_restarts(
+                likelihood, best.point, 1e-6
+            ).value == pytest.approx(1.92, abs=0.1)
 
 
 def test_units_of_time_and_of_readings_change_only_the_units():

@@ -7,8 +7,7 @@ from scipy.linalg import expm
 from scipy.stats import norm
 
 import infodyn
-from infodyn.traces.fitting.likelihood import Likelihood
-from infodyn.traces.fitting.transitions import Transitions
+from infodyn.traces.fitting.likelihood import Likelihood, Transitions
 
 PARAMETERS = np.array(
     [

@@ -18,10 +18,10 @@ from benchmarks.simulated_traces import (
     traces_of,
 )
 from infodyn.dashboard.data.results import properties
-from infodyn.traces.presentation import cautions
-from infodyn.traces.presentation.spreadsheet import results_csv
-from infodyn.traces.result import presented
-from infodyn.traces.result_types import Miss
+from infodyn.traces.fitting.fit import present_fit
+from infodyn.traces.presentation import wording
+from infodyn.traces.presentation.export import results_csv
+from infodyn.traces.results import Miss
 
 
 def fitted(rates, cells, frames, seed=0):
@@ -42,7 +42,7 @@ def test_an_interval_can_hold_a_true_zero(rates, names):
 def test_an_interval_still_excludes_zero_where_the_data_do():
     found = fitted(LEAKY_PUSH_PULL, 40, 100)
     assert min(found.dissipation.low, found.bits.low) > 0
-    assert presented(found)["fit"]["circuit"]["rates"] == found.rates.to_array().tolist()
+    assert present_fit(found)["fit"]["circuit"]["rates"] == found.rates.to_array().tolist()
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_an_interval_still_excludes_zero_where_the_data_do():
 )
 def test_what_is_withheld_is_withheld_everywhere(found, reason):
     found = found()
-    values, presentation = found.to_dict(), presented(found)
+    values, presentation = found.to_dict(), present_fit(found)
     rows = {
         row["quantity"]: row
         for row in csv.DictReader(io.StringIO(results_csv(values, presentation)[1:]))
@@ -96,7 +96,7 @@ def test_a_share_says_that_it_is_for_the_stationary_state():
     )
     rng = np.random.default_rng(0)
     states = infodyn.simulate(one_shot, 60, cells=150, p0=[0.5, 0.5, 0, 0], seed=rng).at(range(60))
-    answer = presented(infodyn.fit(infodyn.Traces(states % 2, states // 2)))["fit"]
+    answer = present_fit(infodyn.fit(infodyn.Traces(states % 2, states // 2)))["fit"]
     assert answer["headline"].endswith("in the stationary state")
     assert "did not begin in the stationary state" in answer["remarks"][0]
 
@@ -110,7 +110,7 @@ def test_warnings_neither_contradict_each_other_nor_blame_the_data_for_the_model
         Miss("pace drift", 0, 0.001, -0.04, 6),
     )
     findings = found._findings._replace(check=found._findings.check._replace(misses=misses))
-    first, second, *others = cautions.warnings(found.traces, findings)
+    first, second, *others = wording.fit_warnings(found.traces, findings)
     assert "between cells" in first
     assert second.startswith("The fitted model drifts")
     assert not any(words in " ".join(others) for words in ("alike", "drift"))

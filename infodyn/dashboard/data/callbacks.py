@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 
 from infodyn.dashboard.callback_errors import report_error
 from infodyn.dashboard.data import form, results
-from infodyn.traces.presentation.report import self_contained_report
+from infodyn.traces.presentation.export import self_contained_report
 
 # A plan is shown as soon as it is known, and before anything is computed.
 _READ_AND_MEASURE = ["read", "measure"]

@@ -8,7 +8,7 @@ from infodyn.dashboard.data.layout import CAPTIONED, slot_contents
 from infodyn.dashboard.data.results import properties
 from infodyn.dashboard.delivery.markup import markup
 from infodyn.dashboard.elements import plot
-from infodyn.traces.presentation.report import PLOTLY_PLACE, report_without_plotly
+from infodyn.traces.presentation.export import PLOTLY_PLACEHOLDER, report_without_plotly
 
 
 def drawn_example(answer: Mapping[str, Any]) -> dict[str, Any]:
@@ -29,5 +29,5 @@ def drawn_example(answer: Mapping[str, Any]) -> dict[str, Any]:
         "captions": {f"data-{name}": filled[f"caption-data-{name}.children"] for name in CAPTIONED},
         "shown": filled["data-shown.data"],
         "csv": results["csv"],
-        "report": report_without_plotly(results["presentation"]).split(PLOTLY_PLACE),
+        "report": report_without_plotly(results["presentation"]).split(PLOTLY_PLACEHOLDER),
     }

@@ -34,15 +34,14 @@ from infodyn.tables.preview import (
     try_read,
 )
 from infodyn.tables.reader import read_sources
-from infodyn.traces.data import Traces, format_count, with_readings
+from infodyn.traces.coupling import Measurement
+from infodyn.traces.data import Traces, format_count, replace_readings
 from infodyn.traces.example import EXAMPLE_NAME, example_csv
-from infodyn.traces.fitting.analysis import Analysis
-from infodyn.traces.measurement import Measurement
-from infodyn.traces.preparation import prepared
-from infodyn.traces.presentation.quantities import size_text
-from infodyn.traces.presentation.spreadsheet import results_csv
+from infodyn.traces.fitting.fit import fit, present_fit
+from infodyn.traces.preparation import prepare_traces
+from infodyn.traces.presentation.export import results_csv
+from infodyn.traces.presentation.formatting import format_size
 from infodyn.traces.presentation.summary import Presentation, traces_panel
-from infodyn.traces.result import Fit, presented
 
 Files = list[list[str]]
 Options = dict[str, Any]
@@ -95,11 +94,11 @@ def _preview(attempt: ReadAttempt, options: Options) -> dict[str, Any]:
     if traces is not None:
         results |= {
             "notes": traces.notes,
-            "size": size_text(traces),
+            "size": format_size(traces),
             "traces": traces_panel(traces),
         }
         try:
-            prepared(traces, options["scale_cells"])
+            prepare_traces(traces, options["scale_cells"])
         except InputError as error:
             problem = error
     if isinstance(problem, AmbiguityError):
@@ -133,19 +132,19 @@ def _for_page(
 def _measured(traces: Traces, options: Options) -> _Found:
     taken, cuts = _bounded(traces, MAX_MEASURED_FRAMES, "measures")
     found = Measurement(taken, scale_cells=options["scale_cells"])
-    presentation = found.presented()
+    presentation = found.present()
     presentation["answer"]["remarks"][:0] = cuts
     return found.to_dict(), presentation
 
 
 def _fitted(traces: Traces, options: Options) -> _Found:
     taken, cuts = _bounded(traces, MAX_FITTED_FRAMES, "fits")
-    found = Fit(Analysis(taken, options["tau"], options["scale_cells"], 0))
+    found = fit(taken, tau=options["tau"], scale_cells=options["scale_cells"])
     values, first = found.to_dict(), None
     if cuts and options["for_page"]:  # The first answer must stay as it was before the fit.
         measured, first = _measured(traces, options)
         values |= {name: measured[name] for name in ("coupling", "measured")}
-    presentation = presented(found, first)
+    presentation = present_fit(found, first)
     presentation["fit"]["line"] = " ".join(filter(None, [presentation["fit"]["line"], *cuts]))
     return values | {"warnings": values["warnings"] + cuts}, presentation
 
@@ -171,7 +170,7 @@ def _bounded(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]:
         f"This server {verb} {most:,} of the {traces.frames:,} frames, from {cells} "
         "chosen at random. The command line takes them all."
     )
-    return with_readings(traces, np.where(is_kept, traces.readings, np.nan), warning), [warning]
+    return replace_readings(traces, np.where(is_kept, traces.readings, np.nan), warning), [warning]
 
 
 @contextmanager

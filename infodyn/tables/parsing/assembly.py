@@ -47,9 +47,9 @@ from infodyn.traces.data import (
     Flags,
     Indices,
     Traces,
+    build_traces,
     format_count,
     identical_channels_warning,
-    traces_of_frames,
 )
 
 # Programs write these for a missing reading. They count as that if all others are above the third.
@@ -92,7 +92,7 @@ def assemble_traces(tables: list[PlannedRows], notes: list[str]) -> Traces:
     for name, channel in zip((first, second), frames.readings, strict=True):
         notes += _mask_sentinels(name, channel)
     conditions = list((inputs.conditions | outputs.conditions).values())
-    traces = traces_of_frames(
+    traces = build_traces(
         frames.cell, frames.time, frames.readings, (first, second), unit, conditions
     )
     if empty := len(frames.time) - traces.frames:

@@ -1,1 +1,4 @@
-"""The rates of greatest likelihood, their intervals, and the check of the model."""
+"""The hidden Markov model of the traces. Start at `fit`.
+
+It runs `maximization` of the `likelihood`, then `uncertainty`, then `goodness_of_fit`.
+"""

@@ -13,26 +13,36 @@ with cells·(Σw − 1) taken off its logarithm, the maximum has Σw = 1.
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import expm
+from scipy.sparse import csr_array
 
 from infodyn.circuit.checkpoints import checkpoint
-from infodyn.circuit.network import SOURCES, Floats
+from infodyn.circuit.network import SOURCES, TARGETS, Floats, generator
+from infodyn.circuit.propagator import propagator
 from infodyn.traces.data import Traces, frame_interval, is_first_frame
-from infodyn.traces.fitting.forward_backward import block_shape, forward_backward
-from infodyn.traces.fitting.transitions import Transitions
 from infodyn.traces.preparation import is_two_valued
 
 # The places in the vector of parameters. Levels are in the order z −, z +, x −, x +.
 RATES, WEIGHTS, MEANS, LOG_SPREADS = slice(0, 8), slice(8, 12), slice(12, 16), slice(16, 20)
 # In jumps a frame. A rate that runs off to this is too fast for the frames to tell.
-FASTEST_RATE = 20.0
+MAX_RATE = 20.0
 # A level's spread stays above this share of its channel's. At 0 the likelihood has no maximum.
 _MIN_SPREAD = 1e-4
 # The level of each channel in each state, where a state is 2x + z.
 LEVEL_OF_STATE = np.array([[0, 1, 0, 1], [0, 0, 1, 1]])
 
+_MAX_EXACT_GAPS, _NODES_PER_OCTAVE = 64, 14
+# Gaps that agree to this many decimals of a frame differ only by the rounding of their times.
+_GAP_DECIMALS = 9
+# The Chebyshev nodes of the octave from 1 to 2.
+_OCTAVE = 1.5 + np.cos(np.pi * (np.arange(_NODES_PER_OCTAVE) + 0.5) / _NODES_PER_OCTAVE) / 2
+
+# It stands for a probability of 0, so that impossible data are merely very unlikely.
+_TINY = 1e-300
+
 
 class Evaluation(NamedTuple):
-    """`curvature` is what each parameter's would be if the states were seen, which is more."""
+    """The log-likelihood and gradient. `curvature` is the complete-data information."""
 
     value: float
     gradient: Floats
@@ -41,7 +51,10 @@ class Evaluation(NamedTuple):
 
 
 class Likelihood:
-    """`centre` and `scale` standardize each channel; `interval` is the time of a frame."""
+    """The log-likelihood of some traces under the hidden Markov model.
+
+    `centre` and `scale` standardize each channel; `interval` is the time of a frame.
+    """
 
     def __init__(self, traces: Traces) -> None:
         self.traces, self.interval = traces, frame_interval(traces)
@@ -53,7 +66,7 @@ class Likelihood:
         is_first = is_first_frame(traces)
         self.gaps = np.where(is_first, np.nan, np.diff(traces.time, prepend=0) / self.interval)
 
-        self._steps, self._blocks = block_shape(traces.frames)
+        self._steps, self._blocks = _block_shape(traces.frames)
         gaps = self._in_blocks(self.gaps, np.nan)
         self._transitions, self._gaps = Transitions(gaps.ravel()), np.nan_to_num(gaps)
         # The last block is filled up with cells that are never read, which change nothing.
@@ -66,7 +79,7 @@ class Likelihood:
     def bounds(self) -> Floats:
         """Return the least and the greatest value of each parameter, at [end, parameter]."""
         bounds = np.array([np.zeros(20), np.full(20, np.inf)])
-        bounds[1, RATES], bounds[0, MEANS] = FASTEST_RATE, -np.inf
+        bounds[1, RATES], bounds[0, MEANS] = MAX_RATE, -np.inf
         bounds[:, LOG_SPREADS] = [[np.log(_MIN_SPREAD)], [10]]
         for levels in (MEANS, LOG_SPREADS):
             bounds[:, levels] = np.where(self.is_noisy.repeat(2), bounds[:, levels], 0)
@@ -141,3 +154,129 @@ class Likelihood:
         both = densities[1][:, None] * densities[0]
         emission = both.reshape(4, self._steps, self._blocks).transpose(1, 0, 2)
         return np.ascontiguousarray(emission), log_factor, deviations
+
+
+class Transitions:
+    """The transition matrices exp(−ΔL) for each gap Δ between frames, and their gradient.
+
+    Gap i has the matrix Σ weights[i, n]·exp(−nodes[n]·L). A gap that is NaN has zeros.
+
+    The exponential is computed at a few nodes. Where there are few distinct gaps, those are the
+    nodes. Otherwise each octave of Δ has 14 Chebyshev nodes, and interpolation between them is good
+    to 1e-9 for any rates, since a mode that varies quickly within an octave has already decayed
+    there.
+    """
+
+    def __init__(self, gaps: Floats) -> None:
+        rows = np.flatnonzero(~np.isnan(gaps))
+        known = np.maximum(gaps[rows].round(_GAP_DECIMALS), 10.0**-_GAP_DECIMALS)
+        self.nodes, columns = np.unique(known, return_inverse=True)
+        weights = np.ones(len(rows))
+        if len(self.nodes) > _MAX_EXACT_GAPS:
+            mantissas, exponents = np.frexp(known)
+            octaves, octave = np.unique(exponents, return_inverse=True)
+            self.nodes = np.ldexp(_OCTAVE, octaves[:, None] - 1).ravel()
+            weights = _lagrange_weights(2 * mantissas).ravel()
+            columns = (_NODES_PER_OCTAVE * octave[:, None] + np.arange(_NODES_PER_OCTAVE)).ravel()
+            rows = rows.repeat(_NODES_PER_OCTAVE)
+        self._weights = csr_array((weights, (rows, columns)), shape=(len(gaps), len(self.nodes)))
+
+    def matrices(self, rates: Floats) -> Floats:
+        """Return P(state i after the gap | state j before it) at [gap, i, j]."""
+        flat = np.asarray(self._weights @ propagator(rates, self.nodes).reshape(-1, 16))
+        return np.asarray(np.maximum(flat, 0, out=flat).reshape(-1, 4, 4))
+
+    def rate_gradient(self, rates: Floats, matrix_gradients: Floats) -> Floats:
+        """Turn a function's gradient in each gap's matrix into its gradient in the rates.
+
+        The derivative of exp(A) in the direction G is the upper right block of exp([[A, G], [0,
+        A]]) (Van Loan, 1978), and with Aᵀ for A that block is the gradient in A.
+        """
+        at_nodes = np.asarray(self._weights.T @ matrix_gradients.reshape(-1, 16)).reshape(-1, 4, 4)
+        sizes = np.maximum(np.abs(at_nodes).max(axis=(1, 2), keepdims=True), 1e-300)
+        gaps, blocks = self.nodes[:, None, None], np.zeros((len(self.nodes), 8, 8))
+        blocks[:, :4, :4] = blocks[:, 4:, 4:] = -gaps * generator(rates).T
+        blocks[:, :4, 4:] = at_nodes / sizes
+        in_minus_generator = (gaps * sizes * expm(blocks)[:, :4, 4:]).sum(axis=0)
+        return np.asarray(
+            in_minus_generator[TARGETS, SOURCES] - in_minus_generator[SOURCES, SOURCES]
+        )
+
+
+def _lagrange_weights(points: Floats) -> Floats:
+    """Return the weight of each node of the octave at each point in it."""
+    chebyshev = np.polynomial.chebyshev.chebvander
+    at_points, at_nodes = (chebyshev(2 * x - 3, _NODES_PER_OCTAVE - 1) for x in (points, _OCTAVE))
+    return np.asarray(at_points @ np.linalg.inv(at_nodes))
+
+
+class Smoothed(NamedTuple):
+    """The result of the forward–backward algorithm, at [step within a block, state, block].
+
+    `before` is the law of the previous frame's state given the readings up to it. `after` is scaled
+    so that after[i]·M[i, j]·before[j] is the law of both frames' states given all readings, and
+    `posterior` is that law of the present state alone.
+    """
+
+    log_likelihood: float
+    before: Floats
+    after: Floats
+    posterior: Floats
+
+
+def _block_shape(frames: int) -> tuple[int, int]:
+    """Return the steps in a block, and the number of blocks."""
+    steps = max(round((frames / 16) ** 0.5), 1)
+    return steps, -(-frames // steps)
+
+
+def forward_backward(matrices: Floats) -> Smoothed:
+    """Run both passes over the M_t, which are at [step, later state, earlier state, block].
+
+    With M_t = diag(emission_t)·P_t, the likelihood of n frames is 1ᵀ·M_n ⋯ M_1·α_0. Taken frame by
+    frame, that is n steps of Python. So the frames are cut into 4√n blocks, which take their steps
+    together: first to multiply up each block's matrices, and, once those products have given every
+    block the vectors at its two ends, again to fill in the vectors between.
+    """
+    steps, blocks = len(matrices), matrices.shape[-1]
+    products = matrices[0]
+    for matrix in matrices[1:]:
+        products = _scaled_products(matrix, products)
+    entering = _entering_vectors(products)
+    leaving = _entering_vectors(products.transpose(1, 0, 2)[..., ::-1])[:, ::-1]
+
+    before, after = np.empty((steps + 1, 4, blocks)), np.empty((steps, 4, blocks))
+    totals = np.empty((steps, blocks))
+    before[0], after[-1] = entering, leaving
+    for step, matrix in enumerate(matrices):
+        vector = np.einsum("ijb,jb->ib", matrix, before[step]) + _TINY
+        np.divide(vector, vector.sum(axis=0, out=totals[step]), out=before[step + 1])
+    for step in range(steps - 1, 0, -1):
+        vector = np.einsum("ijb,ib->jb", matrices[step], after[step]) + _TINY
+        np.divide(vector, vector.sum(axis=0), out=after[step - 1])
+    posterior = before[1:] * after
+    overlap = posterior.sum(axis=1, keepdims=True) + _TINY
+    posterior /= overlap
+    after /= overlap * totals[:, None] + _TINY
+    return Smoothed(float(np.log(totals).sum()), before[:-1], after, posterior)
+
+
+def _scaled_products(later: Floats, earlier: Floats) -> Floats:
+    """Multiply matrices at [row, column, block], and scale each product to a sum of 1."""
+    products: Floats = np.einsum("ijb,jkb->ikb", later, earlier)
+    products *= 1 / (products.reshape(16, -1).sum(axis=0) + _TINY)
+    return products
+
+
+def _entering_vectors(matrices: Floats) -> Floats:
+    """Return what the matrices of all earlier blocks make of a uniform vector, at [state, block].
+
+    Their products are found by a parallel prefix scan, which doubles its reach in each round.
+    """
+    prefixes, reach = np.add(matrices, _TINY, order="C"), 1
+    while reach < prefixes.shape[-1]:
+        prefixes[..., reach:] = _scaled_products(prefixes[..., reach:], prefixes[..., :-reach])
+        prefixes += _TINY
+        reach *= 2
+    vectors = np.column_stack([np.ones(4), prefixes[..., :-1].sum(axis=1)])
+    return np.asarray(vectors / vectors.sum(axis=0))

@@ -1,4 +1,4 @@
-"""Numbers, times, intervals and the channels' names, as they are written for people."""
+"""Formatting of numbers, times, intervals and channel names for display."""
 
 import math
 import re
@@ -8,7 +8,7 @@ import numpy as np
 
 from infodyn.circuit.units import NO_UNIT
 from infodyn.traces.data import Traces, format_count, frame_interval
-from infodyn.traces.result_types import Estimate
+from infodyn.traces.results import CorrelationCurve, Estimate
 
 # A longer name is cut down to what tells it from the other channel's.
 _MAX_WHOLE_NAME_LENGTH = 10
@@ -16,12 +16,12 @@ _WORD = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z\d]+(?![^\W_A-Z\d])")
 _NUMBERED_WORD = re.compile(r"[^\W\d_]+[\W_]?\d+")
 
 
-def number(value: float) -> str:
+def format_number(value: float) -> str:
     """Return three digits."""
     return "∞" if math.isinf(value) else f"{float(f'{value:.3g}'):g}"
 
 
-def signed(correlation: float) -> str:
+def format_correlation(correlation: float) -> str:
     """Return two decimals, with a true minus sign."""
     return f"{round(correlation, 2) + 0.0:.2f}".replace("-", "−")
 
@@ -46,7 +46,7 @@ class Clock(NamedTuple):
 
     def text(self, time: float) -> str:
         """Return a time with its unit. With none, it says how many frames that is."""
-        text = f"{number(time)} {self.one if time == 1 else self.many}".replace("-", "−")
+        text = f"{format_number(time)} {self.one if time == 1 else self.many}".replace("-", "−")
         if self.one == "time unit" and time:
             return f"{format_count(round(time / self.interval), 'frame')} ({text})".replace(
                 "-", "−"
@@ -54,12 +54,12 @@ class Clock(NamedTuple):
         return text
 
 
-def clock_of(traces: Traces) -> Clock:
+def trace_clock(traces: Traces) -> Clock:
     """Return the clock of traces in which some cell is seen twice."""
     return Clock(traces.unit, frame_interval(traces))
 
 
-def size_text(traces: Traces) -> str:
+def format_size(traces: Traces) -> str:
     """Return the counts and the interval, by which a wrong reading of a table shows."""
     sizes = np.bincount(traces.cell)
     each = f"{sizes.min():,} to " if sizes.min() < sizes.max() else ""
@@ -69,29 +69,33 @@ def size_text(traces: Traces) -> str:
     text += f", {traces.frames:,} in all" if traces.cells > 1 else ""
     if sizes.max() == 1:
         return f"{text}."
-    if (clock := clock_of(traces)).one == "frame":
+    if (clock := trace_clock(traces)).one == "frame":
         return f"{text}. Time counts frames."
-    return f"{text}, {number(clock.interval)} {clock.many} apart."
+    return f"{text}, {format_number(clock.interval)} {clock.many} apart."
 
 
-def range_text(low: float, high: float, suffix: str = "") -> str:
+def format_range(low: float, high: float, suffix: str = "") -> str:
     """Return an interval, which may be open."""
     if math.isinf(high):
         return (
-            f"at least {number(low)}{suffix}" if 0 < low < math.inf else "∞" if low else "unknown"
+            f"at least {format_number(low)}{suffix}"
+            if 0 < low < math.inf
+            else "∞"
+            if low
+            else "unknown"
         )
-    return f"{number(low)} to {number(high)}{suffix}"
+    return f"{format_number(low)} to {format_number(high)}{suffix}"
 
 
-def estimate_text(estimate: Estimate, suffix: str = "") -> str:
+def format_estimate(estimate: Estimate, suffix: str = "") -> str:
     """Return a value and its interval, or only a lower bound where there is no upper one."""
     value, low, high = estimate
     if math.isinf(high):
-        return range_text(low, high, suffix)
-    return f"{number(value)}{suffix} ({range_text(low, high)})"
+        return format_range(low, high, suffix)
+    return f"{format_number(value)}{suffix} ({format_range(low, high)})"
 
 
-def p_text(p: float, least: float = 0.001) -> str:
+def format_p_value(p: float, least: float = 0.001) -> str:
     """Return a p-value. `least` is as low as it is told, or as its test can go."""
     return f"p ≤ {least:g}" if p <= least else f"p = {p:.2g}"
 
@@ -100,12 +104,12 @@ def short_names(names: tuple[str, str], longest: int = 24) -> tuple[str, str]:
     """Return Cyan and Green for Math_RatioCyan and Math_RatioGreen. Short names stay."""
     chosen = names
     if max(map(len, names)) > min(_MAX_WHOLE_NAME_LENGTH, longest):
-        chosen = _own_words(names, _WORD) or _own_words(names, _NUMBERED_WORD) or names
+        chosen = _distinct_words(names, _WORD) or _distinct_words(names, _NUMBERED_WORD) or names
     z, x = (name if len(name) <= longest else f"{name[: longest - 1]}…" for name in chosen)
     return (z, x) if z != x else (f"…{chosen[0][1 - longest :]}", f"…{chosen[1][1 - longest :]}")
 
 
-def _own_words(names: tuple[str, str], word: re.Pattern[str]) -> tuple[str, str] | None:
+def _distinct_words(names: tuple[str, str], word: re.Pattern[str]) -> tuple[str, str] | None:
     """Return the words that only one name has, unless those of either have no letter."""
     first, second = map(word.findall, names)
     z, x = (
@@ -113,3 +117,8 @@ def _own_words(names: tuple[str, str], word: re.Pattern[str]) -> tuple[str, str]
         for ours, theirs in ((first, second), (second, first))
     )
     return (z, x) if all(re.search(r"[^\W\d]", own) for own in (z, x)) else None
+
+
+def delay_clock(found: CorrelationCurve) -> Clock:
+    """Return the clock of a curve, whose shortest delay is one frame."""
+    return Clock(found.unit, float(found.delays[found.delays > 0][0]))
