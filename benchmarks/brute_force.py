@@ -13,11 +13,9 @@ import infodyn
 from infodyn.circuit.network import Floats
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
-from infodyn.optima.search.energy_budget import signed_root_dissipation
-from infodyn.optima.search.global_phase.closed_form import ClosedForm
-from infodyn.optima.search.global_phase.fast_information import fast_bits
+from infodyn.optima.search.feasible_set import Indices, signed_root_dissipation
+from infodyn.optima.search.objective import ClosedForm, _fast_bits
 from infodyn.optima.search.problem import Problem
-from infodyn.optima.search.space import Indices
 
 _RESTARTS, _POPULATION, _ELITE = 80, 40, 6
 # In each round: the generations, and the restarts that go on.
@@ -84,7 +82,7 @@ def _scores(problem: Problem, rates: Floats, pairs: Indices) -> Floats:
         ClosedForm.of(np.ascontiguousarray(rates)),
         problem.constraints.max_dissipation,
     )
-    scores = fast_bits(problem, circuits, np.array([[problem.tau]]), pairs)
+    scores = _fast_bits(problem, circuits, np.array([[problem.tau]]), pairs)
     if budget is not None:
         cost = signed_root_dissipation(np.moveaxis(rates, 0, -1), circuits.relaxation) ** 2
         scores = np.where(cost <= budget * (1 - 1e-7), scores, -np.minimum(cost, 1e9))

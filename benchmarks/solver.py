@@ -22,8 +22,7 @@ from infodyn.circuit.capacity import OFF_STATES
 from infodyn.circuit.network import RATE_NAMES, Floats
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
-from infodyn.optima.search.global_phase.closed_form import ClosedForm
-from infodyn.optima.search.global_phase.fast_information import fast_bits
+from infodyn.optima.search.objective import ClosedForm, _fast_bits
 from infodyn.optima.search.problem import Problem
 
 DELAYS = (0.1, 0.5, 1.0, 3.0, 7.0)
@@ -75,7 +74,7 @@ def baseline(model: str, tau: float) -> float:
 
     def loss(rates: Floats) -> Floats:
         circuits = ClosedForm.of(rates.reshape(8, 1, -1).repeat(len(pairs), axis=1))
-        bits = np.nan_to_num(fast_bits(problem, circuits, np.array([[tau]]), pairs)).max(axis=0)
+        bits = np.nan_to_num(_fast_bits(problem, circuits, np.array([[tau]]), pairs)).max(axis=0)
         return np.where(circuits.relaxation[0] >= problem.floor, -bits, 0)
 
     with np.errstate(all="ignore"):

@@ -24,10 +24,9 @@ from .circuit.simulation import Trajectories, simulate
 from .circuit.topology import Topology
 from .dashboard.app import Dashboard
 from .optima.constraints import ConstraintError
-from .optima.hulls.constrained import hull
-from .optima.hulls.result import Hull
+from .optima.hulls import hull
 from .optima.optimization import optimize
-from .optima.result import Optimum
+from .optima.result import Hull, Optimum
 from .robustness.landscapes import Landscape, landscape
 from .robustness.tolerance import tolerances
 from .server.wsgi import create_app

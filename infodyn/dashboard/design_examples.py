@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.dashboard.presets import PRESETS
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.parallel import solve_all
+from infodyn.optima.optimization import solve_all
 
 ANSWERS_PATH = Path(__file__).with_suffix(".json")
 # The points of the curves, in the order in which the page asks for them: coarse to fine.

@@ -10,9 +10,9 @@ from infodyn.circuit.relabelling import RATE_PERMUTATIONS, RELABELLING_NAMES, ST
 from infodyn.dashboard.controls import MODEL_LABELS
 from infodyn.dashboard.elements import button, choices, el, panel, plot, slider
 from infodyn.dashboard.explore import SCALES
-from infodyn.optima.hulls.regimes import SAME_WITHIN, regimes, stretches
-from infodyn.optima.hulls.table import shipped_hull
+from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.models import MODELS
+from infodyn.optima.regimes import RELATIVE_TOLERANCE, regimes, true_runs
 from infodyn.paper.claims.evidence import SAME_BITS
 from infodyn.paper.symmetric_families import symmetric_hull
 
@@ -73,7 +73,7 @@ def optima_data() -> dict[str, Any]:
     """Return what the view needs besides the hulls."""
     flips = zip(RELABELLING_NAMES, RATE_PERMUTATIONS, STATE_PERMUTATIONS, strict=True)
     return {
-        "sameWithin": SAME_WITHIN,
+        "sameWithin": RELATIVE_TOLERANCE,
         "regimes": {
             name: [asdict(regime) for regime in regimes(shipped_hull(name))] for name in MODELS
         },
@@ -102,7 +102,7 @@ def _symmetric_data(model: str) -> dict[str, Any]:
     return {
         "bits": optima.bits.tolist(),
         "rates": optima.rates.tolist(),
-        "beaten": stretches(shipped_hull(model).bits > optima.bits * (1 + SAME_BITS)),
+        "beaten": true_runs(shipped_hull(model).bits > optima.bits * (1 + SAME_BITS)),
     }
 
 

@@ -24,7 +24,7 @@ from infodyn.dashboard.optima import optima_data
 from infodyn.dashboard.presets import PRESETS
 from infodyn.dashboard.stories import STORIES
 from infodyn.optima.constraints import MAX_RATE_RANGE
-from infodyn.optima.hulls.table import TAU_GRID, shipped_hull
+from infodyn.optima.hulls import TAU_GRID, shipped_hull
 from infodyn.optima.models import MODELS, TAU_RANGE, Model
 
 

@@ -1,5 +1,5 @@
-"""The six models and their best circuits.
+"""The six models and their most informative circuits. Start at `optimization.optimize`.
 
-The modules here are what a caller sees: `models`, `constraints`, `optimization` and its `result`.
-`search` is how an answer is found, and `hulls` holds the answers that ship.
+It validates a model from `models` and `constraints`, runs `search`, and returns a `result`. `hulls`
+has the precomputed optima, `regimes` segments them, and `drafts` approximates constrained curves.
 """

@@ -1,4 +1,4 @@
-"""What a user may demand of a circuit, as a validated value with one canonical form."""
+"""The constraints of a search, as a validated value with one canonical form."""
 
 import math
 from collections.abc import Mapping
@@ -34,7 +34,7 @@ class ConstraintError(InputError):
 
 @dataclass(frozen=True, init=False)
 class Constraints:
-    """Limits on a search. Those that say the same are equal, and so are their `to_dict()`.
+    """The constraints of a search. Equivalent ones are equal, and so are their `to_dict()`.
 
     `ranges` holds the (low, high) of all eight rates, in the order of `RATE_NAMES`. None is above
     `max_rate`.
@@ -58,10 +58,10 @@ class Constraints:
         unlimited = isinstance(max_dissipation, float) and max_dissipation == math.inf
         max_rate = as_number("max_rate", max_rate, *MAX_RATE_RANGE)
         values = (
-            _ranges({} if bounds is None else bounds, max_rate),
+            _parse_bounds({} if bounds is None else bounds, max_rate),
             None if p0 is None else tuple((one_start(p0) + 0.0).tolist()),
-            _optional("input_prior", input_prior, 1),
-            _optional("max_dissipation", None if unlimited else max_dissipation, math.inf),
+            _parse_optional("input_prior", input_prior, 1),
+            _parse_optional("max_dissipation", None if unlimited else max_dissipation, math.inf),
             max_rate,
         )
         for field, value in zip(fields(self), values, strict=True):
@@ -78,7 +78,7 @@ class Constraints:
         """Whether the best circuit is the unconstrained one, times `max_rate`."""
         return self == Constraints(max_rate=self.max_rate)
 
-    def normalized(self) -> "Constraints":
+    def normalize(self) -> "Constraints":
         """Return the same constraints with rates in units of `max_rate`."""
         bounds = {name: np.divide(ends, self.max_rate) for name, ends in self.bounds.items()}
         return Constraints(**self.to_dict() | {"bounds": bounds, "max_rate": 1})
@@ -107,11 +107,11 @@ class Constraints:
         return cls(**values)
 
 
-def _optional(field: str, value: object, high: float) -> float | None:
+def _parse_optional(field: str, value: object, high: float) -> float | None:
     return None if value is None else as_number(field, value, 0, high)
 
 
-def _ranges(bounds: object, max_rate: float) -> tuple[Range, ...]:
+def _parse_bounds(bounds: object, max_rate: float) -> tuple[Range, ...]:
     if not isinstance(bounds, Mapping):
         example = "{'s_m': (0.02, 1)}"
         raise InputError("bounds", f"bounds must be like {example}, not {brief(bounds)}.")
@@ -119,10 +119,12 @@ def _ranges(bounds: object, max_rate: float) -> tuple[Range, ...]:
         if name not in RATE_NAMES:
             message = f"{brief(name)} in bounds is not a rate; use {', '.join(RATE_NAMES)}."
             raise InputError("bounds", message)
-    return tuple(_range(name, bounds.get(name, (0, max_rate)), max_rate) for name in RATE_NAMES)
+    return tuple(
+        _parse_range(name, bounds.get(name, (0, max_rate)), max_rate) for name in RATE_NAMES
+    )
 
 
-def _range(name: str, ends: Any, max_rate: float) -> Range:
+def _parse_range(name: str, ends: Any, max_rate: float) -> Range:
     try:
         low, high = [] if isinstance(ends, str | bytes | Mapping | set) else ends
     except (TypeError, ValueError):

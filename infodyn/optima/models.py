@@ -12,7 +12,7 @@ TAU_RANGE = (0.01, 10.0)
 
 @dataclass(frozen=True)
 class Model:
-    """Rates in one of `groups` are equal, and a rate in none of them is 0."""
+    """A family of circuits: rates in one of `groups` are equal, and all others are 0."""
 
     name: str
     groups: tuple[tuple[str, ...], ...]

@@ -1,4 +1,4 @@
-"""Ask for the circuit that carries most information at one delay, and describe the answer."""
+"""`optimize`: validate a request, run the search, and build the `Optimum`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -13,14 +13,14 @@ from infodyn.circuit.network import Floats
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.circuit.validation import as_number
+from infodyn.interrupts import ctrl_c_ignored
 from infodyn.optima.constraints import ConstraintError, Constraints
 from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
-from infodyn.optima.search.feasibility import check_feasible
-from infodyn.optima.search.finishing_phase.detailed_balance import exactly_balanced
+from infodyn.optima.search.feasible_set import check_feasible
+from infodyn.optima.search.finishing import balance_exactly
 from infodyn.optima.search.pipeline import find_best
-from infodyn.optima.search.problem import NO_INFORMATION, Candidate, Problem
-from infodyn.optima.search.rate_scale import denormalized, normalized
+from infodyn.optima.search.problem import NO_INFORMATION, Candidate, Problem, repair_budget
 
 # A model, a delay and constraints: the arguments of `solve`.
 Request = tuple[str, float, Constraints]
@@ -111,7 +111,7 @@ def validate(model: object, tau: object, constraints: Constraints) -> tuple[str,
     return chosen.name, delay
 
 
-def posed(model: str, tau: float, constraints: Constraints) -> Problem:
+def build_problem(model: str, tau: float, constraints: Constraints) -> Problem:
     """Check a request, and return it as a problem for the search."""
     name, delay = validate(model, tau, constraints)
     return Problem.of(MODELS[name], delay, constraints)
@@ -119,11 +119,11 @@ def posed(model: str, tau: float, constraints: Constraints) -> Problem:
 
 @one_blas_thread()
 def solve(model: str, tau: float, constraints: Constraints) -> Optimum:
-    """Do the work of `optimize`."""
-    problem = posed(model, tau, constraints)
-    searched = normalized(problem)
-    found = denormalized(problem, _simplest(searched, find_best(searched)))
-    best = describe(problem, exactly_within_budget(problem, found))
+    """Return the optimum of a model at one delay, under validated `Constraints`."""
+    problem = build_problem(model, tau, constraints)
+    searched = normalize_problem(problem)
+    found = denormalize_candidate(problem, _prefer_submodel(searched, find_best(searched)))
+    best = build_optimum(problem, enforce_budget(problem, found))
     best = replace(best, constraints=constraints.to_dict())
     if best.bits < found.score * (1 - 1e-5) - 1e-20:
         note = (
@@ -134,8 +134,8 @@ def solve(model: str, tau: float, constraints: Constraints) -> Optimum:
     return best
 
 
-def describe(problem: Problem, rates: Floats) -> Optimum:
-    """Return a circuit with its start, and the bits that the public functions give for them."""
+def build_optimum(problem: Problem, rates: Floats) -> Optimum:
+    """Build the `Optimum` of `rates`, with its start and the bits of the public functions."""
     relaxation, p0, note = relaxation_rate(rates[None]), problem.constraints.p0, ""
     if problem.chooses_start:
         start = problem.start_and_bits(rates[None], problem.tau / relaxation)[0][0]
@@ -152,18 +152,18 @@ def describe(problem: Problem, rates: Floats) -> Optimum:
     return Optimum(problem.model.name, problem.tau, bits, circuit, p0, note)
 
 
-def _simplest(problem: Problem, found: Candidate) -> Candidate:
+def _prefer_submodel(problem: Problem, found: Candidate) -> Candidate:
     """Return exactly model A's answer where B's has come out as a circuit of model A."""
     name = _SYMMETRIC_SUBMODEL.get(problem.model.name)
     if name is not None:
         smaller = Problem.of(MODELS[name], problem.tau, problem.constraints)
         if smaller.space.contains(found.rates):
             plain = find_best(smaller)
-            return plain if plain.score >= found.least_equal_score else found
+            return plain if plain.score >= found.min_equal_score else found
     return found
 
 
-def exactly_within_budget(problem: Problem, found: Candidate) -> Floats:
+def enforce_budget(problem: Problem, found: Candidate) -> Floats:
     """Return rates that keep the budget exactly, or say why there are none."""
     budget = problem.constraints.max_dissipation
     if found.score == -np.inf:
@@ -173,7 +173,7 @@ def exactly_within_budget(problem: Problem, found: Candidate) -> Floats:
         return found.rates
     advice = f"the least found is {dissipation(found.rates):.6g}. Raise it, or widen the bounds"
     if found.score >= 0:
-        circuits = exactly_balanced(problem.space, found.rates)
+        circuits = balance_exactly(problem.space, found.rates)
         if len(circuits):
             with np.errstate(all="ignore"):
                 kept, best = problem.best_of(circuits), replace(problem, floor=0).best_of(circuits)
@@ -185,3 +185,42 @@ def exactly_within_budget(problem: Problem, found: Candidate) -> Floats:
         f"No circuit within the bounds on {', '.join(problem.constraints.bounds)} meets "
         f"max_dissipation = {budget:g}: {advice}.",
     )
+
+
+def normalize_problem(problem: Problem) -> Problem:
+    """Return the problem with rates in units of `max_rate`.
+
+    A common factor changes neither 𝓘(τ) nor the dissipation, so the best circuit is the same in
+    any unit of time, but for rounding.
+    """
+    constraints = problem.constraints.normalize()
+    return Problem.of(problem.model, problem.tau, constraints)
+
+
+def denormalize_candidate(problem: Problem, found: Candidate) -> Candidate:
+    """Turn an answer to `normalized(problem)` into one to `problem`, despite rounding."""
+    space, max_rate = problem.space, problem.constraints.max_rate
+    if max_rate == 1:
+        return found
+    rates = found.rates * max_rate
+    for bound in (space.low, space.high):
+        rates = np.where(found.rates == bound / max_rate, bound, rates)
+    with np.errstate(all="ignore"):  # A circuit with no λ scores −inf.
+        return repair_budget(problem, rates)
+
+
+def solve_all(requests: Sequence[Request]) -> list[Optimum]:
+    """Solve each model at its delay under its constraints, and keep their order.
+
+    joblib's processes do not import the caller's script, so that needs no `__main__` guard.
+    """
+    if not requests:
+        return []
+    from joblib import Parallel, cpu_count, delayed  # Slow to import, and seldom needed.
+    from tqdm import tqdm
+
+    run = Parallel(min(cpu_count(), len(requests)), batch_size=1, return_as="generator")
+    with ctrl_c_ignored():  # This starts the processes, and returns at once.
+        solved = run(delayed(solve)(*request) for request in requests)
+    with tqdm(solved, total=len(requests), unit="optimum") as progress:
+        return list(progress)

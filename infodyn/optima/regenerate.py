@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.parallel import solve_all
-from infodyn.optima.hulls.table import TABLE_PATH, TAU_GRID, write_table
+from infodyn.optima.hulls import TABLE_PATH, TAU_GRID, write_table
 from infodyn.optima.models import MODELS
+from infodyn.optima.optimization import solve_all
 from infodyn.optima.result import Optimum
 
 

@@ -13,11 +13,10 @@ from infodyn.circuit.rates import Rates
 from infodyn.circuit.spectrum import relaxation_rate, rough_relaxation_rate
 from infodyn.circuit.stationary import stationary
 from infodyn.circuit.validation import as_number
-from infodyn.optima.hulls.result import Hull
-from infodyn.optima.hulls.table import TAU_GRID, shipped_hull
+from infodyn.optima.hulls import TAU_GRID, shipped_hull
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import optimize
-from infodyn.optima.result import Optimum
+from infodyn.optima.result import Hull, Optimum
 
 _INPUT = np.isin(RATE_NAMES, ("u_m", "d_p"))
 _OUTPUT = np.isin(RATE_NAMES, ("r_m", "r_p"))

@@ -8,7 +8,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.rates import RATE_RANGE
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.drafts import curves_of
+from infodyn.optima.drafts import group_by_curve
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import Request
 from infodyn.server.api.body import read_body
@@ -31,7 +31,7 @@ def create_draft_routes(solves: Solves, settings: Settings) -> Blueprint:
     def drafts() -> dict[str, Any]:
         body = read_body(("problems", "at_hand"), _MAX_DEPTH)
         requests = [_request(problem) for problem in _entries(body, "problems")]
-        if len(curves_of(requests)) > _MAX_CURVES:
+        if len(group_by_curve(requests)) > _MAX_CURVES:
             raise InputError("problems", f"problems may lie on {_MAX_CURVES} curves at most.")
         at_hand = [_rates(circuit) for circuit in _entries(body, "at_hand")]
         found = solves.drafts(requests, at_hand, present_client())

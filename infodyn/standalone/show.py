@@ -9,7 +9,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.validation import as_number, brief
-from infodyn.optima.hulls.table import TAU_GRID
+from infodyn.optima.hulls import TAU_GRID
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum

@@ -244,7 +244,5 @@ def coupling(traces: Traces, seed: int = 0) -> Coupling:
     >>> found.best_delay, found.p_value < 0.05
     (1.0, True)
     """
-    from infodyn.traces.coupling import estimate_coupling  # SciPy is slow to import.
-
     prepare_traces(traces, scale_cells=False)  # Only for its errors: outliers do no harm to ranks.
     return estimate_coupling(traces, as_whole_number("seed", seed, 0))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,9 +11,6 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 from infodyn.circuit.units import NO_UNIT, parse_unit
 from infodyn.circuit.validation import as_floats, as_number, brief
-
-if TYPE_CHECKING:
-    pass
 
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]

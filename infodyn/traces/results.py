@@ -6,15 +6,12 @@ The page, the text, JSON, CSV and the report all follow `withheld`.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from infodyn.circuit.network import RATE_NAMES, Floats
 from infodyn.circuit.rates import Rates
-
-if TYPE_CHECKING:
-    pass
 
 UNCLEAR = "unclear"
 # The feedback test finds evidence below this p.

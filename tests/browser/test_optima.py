@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.optima.hulls.regimes import regimes
 from infodyn.optima.models import MODELS
+from infodyn.optima.regimes import regimes
 from infodyn.paper.symmetric_families import symmetric_optimum
 
 PIXEL = """(graph, [x, y]) => {

@@ -11,8 +11,7 @@ from infodyn.circuit.classes import relaxes
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.models import MODELS
-from infodyn.optima.search.global_phase.closed_form import ClosedForm
-from infodyn.optima.search.global_phase.fast_information import fast_bits
+from infodyn.optima.search.objective import ClosedForm, _fast_bits
 from infodyn.optima.search.pipeline import find_best
 from infodyn.optima.search.problem import LAMBDA_FLOOR, Problem
 from tests.circuit.known_results import bits_from_correlation
@@ -150,7 +149,7 @@ def test_the_fast_bits_of_a_free_start_agree_with_the_propagator(constraints, st
     rates[:, 1:] *= stiffness
     problem = Problem.of(MODELS["C~"], 0.5, Constraints(bounds={"u_p": (0, 1e-13)}, **constraints))
     circuits = ClosedForm.of(rates.T[:, None].repeat(4, axis=1))
-    fast = fast_bits(problem, circuits, np.array([[0.5]]), np.arange(4)).max(axis=0)
+    fast = _fast_bits(problem, circuits, np.array([[0.5]]), np.arange(4)).max(axis=0)
     assert fast == pytest.approx(problem.score(rates), rel=1e-5, abs=1e-12)
 
 

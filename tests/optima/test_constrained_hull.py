@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.optima.hulls import constrained
-from infodyn.optima.hulls.table import TAU_GRID
+from infodyn.optima import hulls
+from infodyn.optima.hulls import TAU_GRID
 from tests.optima.checks import all_rates
 
 LIMIT = {"u_m": (0, 0.1)}
@@ -34,7 +34,7 @@ def test_precomputed_points_need_no_search(capsys):
 
 
 def test_constraints_alone_take_the_precomputed_delays(monkeypatch):
-    monkeypatch.setattr(constrained, "solve_all", lambda requests: [tau for _, tau, _ in requests])
+    monkeypatch.setattr(hulls, "solve_all", lambda requests: [tau for _, tau, _ in requests])
     assert infodyn.hull("A", bounds=LIMIT).points == TAU_GRID
 
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import infodyn
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.drafts import draft
+from infodyn.optima.drafts import draft
 from infodyn.optima.models import MODELS
 from tests.optima.checks import all_rates
 

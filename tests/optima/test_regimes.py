@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.optima.hulls.regimes import regimes, shape_of, stretches
-from infodyn.optima.hulls.result import Hull
-from infodyn.optima.hulls.table import TAU_GRID
-from infodyn.optima.result import Optimum
+from infodyn.optima.hulls import TAU_GRID
+from infodyn.optima.regimes import circuit_shape, regimes, true_runs
+from infodyn.optima.result import Hull, Optimum
 
 
 def made_up(rates_at):
@@ -74,10 +73,10 @@ def test_labels_say_what_the_rates_and_eigenvalues_do():
 
 def test_a_complex_pair_is_not_a_double_eigenvalue():
     rates = infodyn.Rates(u_m=0.5, d_p=0.5, r_m=1, r_p=1)
-    shape = shape_of(rates.to_array(), infodyn.spectrum(rates))
+    shape = circuit_shape(rates.to_array(), infodyn.spectrum(rates))
     assert (shape.multiplicity, shape.oscillates) == (1, True)
 
 
 def test_stretches():
-    assert stretches([True, True, False, True]) == [(0, 1), (3, 3)]
-    assert stretches([False, False]) == []
+    assert true_runs([True, True, False, True]) == [(0, 1), (3, 3)]
+    assert true_runs([False, False]) == []

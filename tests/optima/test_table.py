@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.optima.hulls.table import TAU_GRID, read_table, write_table
+from infodyn.optima.hulls import TAU_GRID, read_table, write_table
 from infodyn.optima.models import MODELS
 from infodyn.optima.regenerate import regenerate
 from tests import exact

@@ -11,7 +11,7 @@ import infodyn
 from infodyn.circuit import checked
 from infodyn.cli import main
 from infodyn.commands import verify as command
-from infodyn.optima.hulls.result import Hull
+from infodyn.optima.result import Hull
 from infodyn.paper.claims import formulas, free_start, ranking, steady_state
 from infodyn.paper.claims.checks import CHECKS, verify
 from infodyn.paper.claims.evidence import Evidence

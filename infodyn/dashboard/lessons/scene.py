@@ -11,7 +11,7 @@ from infodyn.circuit.starts import EXTREME_STARTS, START_KINDS
 from infodyn.circuit.units import NO_UNIT
 from infodyn.dashboard.lessons import settings as read
 from infodyn.dashboard.lessons.faults import LessonError
-from infodyn.optima.hulls.table import shipped_hull
+from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
 

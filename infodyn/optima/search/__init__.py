@@ -1,5 +1,5 @@
-"""How the best circuit is found. Start reading at `pipeline`; docs/optimizer.md has the method.
+"""The numerical search. Start at `pipeline`; docs/optimizer.md has the method.
 
-`problem` and `space` say what is maximized, and over what. Each phase has a folder.
-`draft_climbs` is the quick stand-in for the whole search, which Design shows while it waits.
+`problem` defines the score over `feasible_set`. The phases are `global_search` (evolution
+strategies on `objective`), `local_search` (by `slsqp`), `nearby_maxima` and `finishing`.
 """

@@ -15,19 +15,18 @@ import numpy as np
 from infodyn.circuit.network import Floats
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS
 from infodyn.circuit.spectrum import relaxation_rate, rough_relaxation_rate
-from infodyn.optima.search.budget_repair import best_within_budget
-from infodyn.optima.search.finishing_phase.orientation import oriented
-from infodyn.optima.search.finishing_phase.snapping import snapped
-from infodyn.optima.search.global_phase.multistart import search_globally
-from infodyn.optima.search.global_phase.rearrangement import rearrangements
-from infodyn.optima.search.global_phase.resonance_search import search_resonances
-from infodyn.optima.search.global_phase.two_state_switches import two_state_switches
-from infodyn.optima.search.local_phase.lambda_floor import slowed_if_better
-from infodyn.optima.search.local_phase.smooth_maximization import maximize_locally
-from infodyn.optima.search.problem import Candidate, Problem
-from infodyn.optima.search.space import Indices
+from infodyn.optima.search.feasible_set import Indices
+from infodyn.optima.search.finishing import orient, snap
+from infodyn.optima.search.global_search import search_globally
+from infodyn.optima.search.local_search import maximize_locally, try_lambda_floor
+from infodyn.optima.search.nearby_maxima import (
+    rearrangements,
+    search_resonances,
+    two_state_switches,
+)
+from infodyn.optima.search.problem import Candidate, Problem, repair_budget
 
-# So many circuits at most are maximized locally: from the evolution strategies, and of the
+# This many circuits at most are maximized locally: from the evolution strategies, and of the
 # rearrangements. Each costs time, and may avoid a miss.
 _GLOBAL_STARTS, _REARRANGED_STARTS = 3, 3
 # A start is repaired to keep the budget, unless that loses this share of its bits. A repair that
@@ -47,30 +46,30 @@ def find_best(problem: Problem, seed: int = 0, effort: int = 1) -> Candidate:
     with np.errstate(all="ignore"):  # Circuits with no λ are expected, and score −inf.
         if len(problem.space.free) == 0:
             return problem.best_of(problem.space.high[None])
-        circuits = _distinct(search_globally(problem, rng, effort), RATE_PERMUTATIONS)
-        maxima = _maximized(problem, circuits[: _GLOBAL_STARTS * effort])
+        circuits = _deduplicate(search_globally(problem, rng, effort), RATE_PERMUTATIONS)
+        maxima = _local_maxima(problem, circuits[: _GLOBAL_STARTS * effort])
         best = _best(maxima)
         if best.score < 0:
             return best
         circuits = np.vstack([best.rates, rearrangements(problem, best.rates)])
-        circuits = _distinct(circuits, RATE_PERMUTATIONS[:1])[1:]
-        maxima += _maximized(problem, circuits[: _REARRANGED_STARTS * effort])
+        circuits = _deduplicate(circuits, RATE_PERMUTATIONS[:1])[1:]
+        maxima += _local_maxima(problem, circuits[: _REARRANGED_STARTS * effort])
         if problem.constraints.max_dissipation is not None:
             maxima += two_state_switches(problem)
-        maxima += _maximized(problem, search_resonances(problem, maxima, rng))
-        return oriented(problem, snapped(problem, _best(maxima)))
+        maxima += _local_maxima(problem, search_resonances(problem, maxima, rng))
+        return orient(problem, snap(problem, _best(maxima)))
 
 
-def _maximized(problem: Problem, circuits: Iterable[Floats]) -> list[Candidate]:
+def _local_maxima(problem: Problem, circuits: Iterable[Floats]) -> list[Candidate]:
     """Return the local maximum near each circuit. The circuits may be slightly over the budget."""
     maxima = []
     for rates in circuits:
-        start = repaired = slowed_if_better(problem, best_within_budget(problem, rates))
+        start = repaired = try_lambda_floor(problem, repair_budget(problem, rates))
         if repaired.score < _bits_before_repair(problem, rates) * (1 - _MAX_REPAIR_LOSS):
             # The repair has left a cusp. The local phase can restore the budget along it.
             start = problem.best_of(problem.space.project(rates[None]))
         maximum = _best([repaired, maximize_locally(problem, start)])
-        maxima.append(slowed_if_better(problem, maximum))
+        maxima.append(try_lambda_floor(problem, maximum))
     return maxima
 
 
@@ -86,7 +85,7 @@ def _best(maxima: list[Candidate]) -> Candidate:
     return max(maxima, key=lambda maximum: maximum.score)
 
 
-def _distinct(circuits: Floats, relabellings: Indices) -> Floats:
+def _deduplicate(circuits: Floats, relabellings: Indices) -> Floats:
     """Leave out each circuit that one of these permutations makes like an earlier one."""
     in_units_of_lambda = circuits / rough_relaxation_rate(circuits)[:, None]
     log_rates = np.log(np.clip(in_units_of_lambda, *_COMPARED_RATES))

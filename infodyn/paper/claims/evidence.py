@@ -4,11 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from infodyn.optima.hulls.regimes import stretches
-from infodyn.optima.hulls.result import Hull
-from infodyn.optima.hulls.table import shipped_hull
+from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.optimization import optimize
-from infodyn.optima.result import Optimum
+from infodyn.optima.regimes import true_runs
+from infodyn.optima.result import Hull, Optimum
 from infodyn.paper.claims.finding import Span, Verdict, over_delays, over_parts
 from infodyn.paper.symmetric_families import symmetric_hull, symmetric_optimum
 
@@ -52,7 +51,7 @@ class Evidence:
                 return delays[inside]
             return _bisect(lambda tau: test(self.at(model, tau)), delays[inside], delays[outside])
 
-        runs = stretches([test(point) for point in points])
+        runs = true_runs([test(point) for point in points])
         return [(edge(first, first - 1), edge(last, last + 1)) for first, last in runs]
 
     def judge(self, test: Test, *models: str) -> Verdict:

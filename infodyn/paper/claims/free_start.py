@@ -6,7 +6,7 @@ import numpy as np
 
 from infodyn.circuit.classes import absorbing_states, unvisited_states
 from infodyn.circuit.network import STATE_NAMES, Floats
-from infodyn.optima.hulls.regimes import SAME_WITHIN
+from infodyn.optima.regimes import RELATIVE_TOLERANCE
 from infodyn.optima.result import Optimum
 from infodyn.paper.claims.evidence import Evidence
 from infodyn.paper.claims.finding import Finding, over_parts
@@ -95,7 +95,7 @@ def _absorbed_at_start(best: Optimum) -> float:
 
 
 def _alike(values: Floats, claimed: Floats) -> bool:
-    return np.allclose(values, claimed, rtol=SAME_WITHIN, atol=0)
+    return np.allclose(values, claimed, rtol=RELATIVE_TOLERANCE, atol=0)
 
 
 def _extent(values: Floats) -> str:

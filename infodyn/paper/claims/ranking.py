@@ -1,7 +1,7 @@
 """Claims about which model carries more than which."""
 
-from infodyn.optima.hulls.regimes import stretches
 from infodyn.optima.models import TAU_RANGE
+from infodyn.optima.regimes import true_runs
 from infodyn.paper.claims.evidence import SAME_BITS, Evidence
 from infodyn.paper.claims.finding import (
     Finding,
@@ -74,7 +74,7 @@ def _above(evidence: Evidence, upper: str, lower: str, margin: float) -> list[Sp
 def _by_visible_gain(evidence: Evidence, visible: bool) -> list[Span]:
     """Return delays of the grid only: the threshold is too rough to be worth a search."""
     with_feedback, without = evidence.hull("C"), evidence.hull("A")
-    runs = stretches((with_feedback.bits > without.bits * (1 + _VISIBLE_GAIN)) == visible)
+    runs = true_runs((with_feedback.bits > without.bits * (1 + _VISIBLE_GAIN)) == visible)
     return [(without[first].tau, without[last].tau) for first, last in runs]
 
 

@@ -5,10 +5,9 @@ from itertools import pairwise
 from statistics import median
 
 from infodyn.circuit.spectrum import spectrum
-from infodyn.optima.hulls.regimes import SAME_WITHIN, regimes, shape_of
-from infodyn.optima.hulls.result import Hull
 from infodyn.optima.models import MODELS, TAU_RANGE
-from infodyn.optima.result import Optimum
+from infodyn.optima.regimes import RELATIVE_TOLERANCE, circuit_shape, regimes
+from infodyn.optima.result import Hull, Optimum
 from infodyn.paper.claims.evidence import SAME_BITS, Evidence
 from infodyn.paper.claims.finding import (
     FAILS,
@@ -134,7 +133,7 @@ def _level(optima: Hull) -> str:
 
 
 def _near(value: float, claimed: float) -> bool:
-    return math.isclose(value, claimed, rel_tol=SAME_WITHIN)
+    return math.isclose(value, claimed, rel_tol=RELATIVE_TOLERANCE)
 
 
 def _is_on_plateau(best: Optimum) -> bool:
@@ -143,7 +142,7 @@ def _is_on_plateau(best: Optimum) -> bool:
 
 def _is_degenerate(best: Optimum) -> bool:
     rates = best.rates.to_array()
-    return shape_of(rates, spectrum(rates)).multiplicity > 1
+    return circuit_shape(rates, spectrum(rates)).multiplicity > 1
 
 
 def _onset(spans: list[Span]) -> float | None:

@@ -11,7 +11,7 @@ from infodyn.circuit.report import circuit_report
 from infodyn.circuit.starts import START_KINDS
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.constrained import hull
+from infodyn.optima.hulls import hull
 from infodyn.server.api import openapi
 from infodyn.server.api.body import read_body
 from infodyn.server.connection import present_client

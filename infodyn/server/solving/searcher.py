@@ -21,7 +21,7 @@ import psutil
 from infodyn.circuit.checkpoints import observed_by
 from infodyn.circuit.errors import InputError
 from infodyn.optima.constraints import Constraints
-from infodyn.optima.hulls.drafts import draft
+from infodyn.optima.drafts import draft
 from infodyn.optima.optimization import solve
 
 JOBS_ON_UPLOADS = ("read", "measure", "fit", "example")
@@ -65,9 +65,12 @@ def _optimum(model: str, tau: float, constraints: object) -> dict[str, Any]:
     return solve(model, tau, Constraints.from_dict(constraints)).to_dict()
 
 
-def _drafts(problems: list[Any], at_hand: list[list[float]]) -> list[Any]:
+def _drafts(problems: list[Any], initial_circuits: list[list[float]]) -> list[Any]:
     requests = [(model, tau, Constraints.from_dict(demands)) for model, tau, demands in problems]
-    return [found and found.to_dict() for found in draft(requests, np.reshape(at_hand, (-1, 8)))]
+    return [
+        found and found.to_dict()
+        for found in draft(requests, np.reshape(initial_circuits, (-1, 8)))
+    ]
 
 
 def _write(message: dict[str, Any]) -> None:

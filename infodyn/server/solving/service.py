@@ -13,7 +13,7 @@ from typing import Any
 
 from infodyn.circuit.errors import InputError
 from infodyn.optima.constraints import ConstraintError, Constraints
-from infodyn.optima.hulls.table import shipped_optimum
+from infodyn.optima.hulls import shipped_optimum
 from infodyn.optima.optimization import SOLVER_VERSION, Request, validate
 from infodyn.server.settings import Settings
 from infodyn.server.solving.cache import ResultCache
@@ -96,13 +96,13 @@ class Solves:
         return {**answer["optimum"], "constraints": demands, "version": __version__}
 
     def drafts(
-        self, requests: list[Request], at_hand: list[list[float]], client: Client
+        self, requests: list[Request], initial_circuits: list[list[float]], client: Client
     ) -> list[Any]:
         """Return a draft or None for each request. Drafts are never cached."""
         problems = [[model, tau, constraints.to_dict()] for model, tau, constraints in requests]
         # The line keeps the keys of many requests, so this long one is shortened.
-        digest = hashlib.sha256(json.dumps([problems, at_hand]).encode()).hexdigest()
-        return list(self._uncached("drafts", digest, lambda: [problems, at_hand], client))
+        digest = hashlib.sha256(json.dumps([problems, initial_circuits]).encode()).hexdigest()
+        return list(self._uncached("drafts", digest, lambda: [problems, initial_circuits], client))
 
     def on_upload(
         self, kind: str, digest: str, arguments: Callable[[], list[Any]], client: Client

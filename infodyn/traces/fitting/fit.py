@@ -12,7 +12,7 @@ from infodyn.circuit.network import RATE_NAMES, Floats
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.report import plain
 from infodyn.circuit.validation import as_number, as_whole_number
-from infodyn.optima.hulls.table import shipped_hull
+from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.models import TAU_RANGE
 from infodyn.optima.optimization import optimize
 from infodyn.traces.coupling import Coupling, estimate_coupling

@@ -20,7 +20,7 @@ from infodyn.circuit.peak import peak_delay
 from infodyn.circuit.propagator import propagator
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.circuit.stationary import stationary
-from infodyn.optima.hulls.table import shipped_hull
+from infodyn.optima.hulls import shipped_hull
 from infodyn.traces.fitting.likelihood import MAX_RATE, RATES, WEIGHTS, Likelihood
 from infodyn.traces.fitting.maximization import (
     Iterate,

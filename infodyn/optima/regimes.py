@@ -15,10 +15,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from infodyn.circuit.network import RATE_NAMES, Floats
 from infodyn.circuit.spectrum import Complexes, spectrum
-from infodyn.optima.hulls.result import Hull
+from infodyn.optima.result import Hull
 
 # Rounding alone splits a triple eigenvalue by some 1e-5.
-SAME_WITHIN = 1e-4
+RELATIVE_TOLERANCE = 1e-4
 
 # The steepest continuous change is a square-root fork, whose first step is at most 1 + √2 times
 # its second.
@@ -31,7 +31,7 @@ Onset = Literal["start", "kink", "jump"]
 
 @dataclass(frozen=True)
 class Shape:
-    """`ties` holds the rates that are not 0, by index, with equal ones together."""
+    """The qualitative form of an optimum. `ties` groups the indices of equal, nonzero rates."""
 
     ties: tuple[tuple[int, ...], ...]
     at_ceiling: tuple[int, ...]
@@ -49,18 +49,18 @@ class Regime:
     label: str
 
 
-def shape_of(rates: Floats, eigenvalues: Complexes) -> Shape:
+def circuit_shape(rates: Floats, eigenvalues: Complexes) -> Shape:
     """Return the shape of one circuit, given its sorted eigenvalues."""
     values, roots = rates.tolist(), eigenvalues[1:].tolist()
     ties: dict[float, list[int]] = {}
     for index, value in enumerate(values):
         if value > 0:
-            ties.setdefault(next((v for v in ties if _same(v, value)), value), []).append(index)
+            ties.setdefault(next((v for v in ties if _is_close(v, value)), value), []).append(index)
     return Shape(
         ties=tuple(map(tuple, ties.values())),
-        at_ceiling=tuple(i for i, value in enumerate(values) if _same(value, 1)),
-        multiplicity=sum(_same(root, roots[0]) for root in roots),
-        oscillates=not _same(roots[0], roots[0].real),
+        at_ceiling=tuple(i for i, value in enumerate(values) if _is_close(value, 1)),
+        multiplicity=sum(_is_close(root, roots[0]) for root in roots),
+        oscillates=not _is_close(roots[0], roots[0].real),
     )
 
 
@@ -69,7 +69,7 @@ def regimes(optima: Hull) -> list[Regime]:
     rates = optima.rates
     # A plateau repeats one circuit, and a multiple eigenvalue is slow to compute.
     distinct, which = np.unique(rates, axis=0, return_inverse=True)
-    known = list(map(shape_of, distinct, spectrum(distinct)))
+    known = list(map(circuit_shape, distinct, spectrum(distinct)))
     shapes = [known[index] for index in which.ravel()]
     changes = np.array([before != after for before, after in pairwise(shapes)], dtype=bool)
     jumps = _jumps(optima.tau, rates, changes)
@@ -85,18 +85,18 @@ def regimes(optima: Hull) -> list[Regime]:
     ]
 
 
-def stretches(holds: ArrayLike) -> list[tuple[int, int]]:
+def true_runs(holds: ArrayLike) -> list[tuple[int, int]]:
     """Return the first and last index of each run of true values."""
     edges = np.flatnonzero(np.diff(np.pad(np.asarray(holds, dtype=int), 1))).tolist()
     return [(first, end - 1) for first, end in zip(edges[::2], edges[1::2], strict=True)]
 
 
-def _same(one: complex, other: complex) -> bool:
-    return abs(one - other) <= SAME_WITHIN * abs(other)
+def _is_close(one: complex, other: complex) -> bool:
+    return abs(one - other) <= RELATIVE_TOLERANCE * abs(other)
 
 
 def _jumps(delays: Floats, rates: Floats, changes: ArrayLike) -> NDArray[np.bool_]:
-    """Tell for each step whether it is far steeper than the steps beside it."""
+    """Return for each step whether it is far steeper than the steps beside it."""
     steps = np.abs(np.diff(rates, axis=0)).max(axis=1)
     slopes = steps / np.diff(delays)
     # A step that changes the shape may be a jump itself, so it is no yardstick.
@@ -111,7 +111,7 @@ def _label(shape: Shape, rates: Floats) -> str:
         + (
             " is at the ceiling"
             if tie[0] in shape.at_ceiling
-            else _course(rates[:, tie[0]].tolist())
+            else _describe_trend(rates[:, tie[0]].tolist())
         )
         for tie in shape.ties
     )
@@ -119,8 +119,8 @@ def _label(shape: Shape, rates: Floats) -> str:
     return f"{', '.join(courses)}; λ is {slowest}"
 
 
-def _course(values: Sequence[float]) -> str:
-    if _same(min(values), max(values)):
+def _describe_trend(values: Sequence[float]) -> str:
+    if _is_close(min(values), max(values)):
         return f" {'stays at' if len(values) > 1 else 'is'} {values[0]:.3g}"
     steps = np.diff(values)
     return " rises" if steps.min() >= 0 else " falls" if steps.max() <= 0 else " varies"

@@ -1,36 +1,72 @@
-"""Search for the narrow maxima at which a rare state decays just as fast as the rest relaxes.
+"""Targeted searches for the maxima that the evolution strategies cannot resolve.
 
-Let the other three states relax at λ₀, and let the rare one be entered at ε·λ₀ and left at k. If k
-is within about √ε·λ₀ of λ₀, the two eigenvalues can merge into a complex pair, whose real part is
-above λ₀ by as much. That gains bits in proportion to √ε, while the visits lose them in proportion
-to ε. Away from this resonance the rare state makes no difference, so no gradient leads there; and
-in log rates the ridge is too narrow and curved to follow.
-
-So the rare state's four rates are replaced by coordinates in which the ridge is wide and straight:
-
-    ln ε₁, ln ε₂    for the two ways in, with ε = ε₁ + ε₂
-    ln(k₂/k₁)       for the two ways out, with k = k₁ + k₂
-    ln m            the detuning, with k = λ₀·(1 + m·√ε)
-
-Those are first sampled with the other rates held. If any gains, evolution strategies go on from the
-best in all eight coordinates: a few for each *route*, or choice of the main ways in and out.
+Those are permutations of the best circuit's rates, resonances of a rare state, and two-state
+switches.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
 from infodyn.circuit.network import SOURCES, TARGETS, Floats
+from infodyn.circuit.relabelling import RATE_PERMUTATIONS
 from infodyn.circuit.spectrum import relaxation_rate
 from infodyn.circuit.stationary import stationary
-from infodyn.optima.search.energy_budget import signed_root_dissipation
-from infodyn.optima.search.global_phase.closed_form import ClosedForm
-from infodyn.optima.search.global_phase.evolution_strategy import Runs
-from infodyn.optima.search.global_phase.penalized_objective import FLOOR_MARGIN, PenalizedObjective
+from infodyn.optima.search.feasible_set import FORWARD, Indices, signed_root_dissipation
+from infodyn.optima.search.global_search import Runs
+from infodyn.optima.search.objective import FLOOR_MARGIN, ClosedForm, PenalizedObjective
 from infodyn.optima.search.problem import Candidate, Problem
-from infodyn.optima.search.space import Indices
+
+# A rearrangement is returned if its fitness is behind by less than the first. More spends local
+# maximizations in vain. Within the second it counts as equally good.
+_MAX_FITNESS_SHORTFALL, _SAME_FITNESS = 0.01, 1e-6
+# A rate within this factor of a bound is held by it; the local phase may stop just short.
+_ON_BOUND = 1.001
+
+
+def _rate_orders() -> Indices:
+    """Return each relabelling of each order of the forward rates, or of the backward ones."""
+    orders = []
+    for places in (np.flatnonzero(FORWARD), np.flatnonzero(~FORWARD)):
+        for order in permutations(places):
+            orders.append(np.arange(8))
+            orders[-1][places] = order
+    return np.array(orders)[:, RATE_PERMUTATIONS].reshape(-1, 8)
+
+
+_ORDERS = _rate_orders()  # The first leaves a circuit as it is.
+
+
+def rearrangements(problem: Problem, rates: Floats) -> Floats:
+    """Return the rearrangements of a circuit that are nearly as good or better; the best first.
+
+    The eigenvalues of a one-way ring do not depend on the order of its four rates, and with slow
+    rates the other way they hardly do. So maxima come in families that lie on the same cusp and
+    differ by a fraction of a percent, which is less than the error of an unconverged evolution
+    strategy. Uneven bounds also set a maximum's four relabellings slightly apart.
+    """
+    space = problem.space
+    circuits = np.vstack([space.project(rates[_ORDERS]), space.scale_to_bounds(rates[_ORDERS])])
+    objective = PenalizedObjective.from_circuits([problem] * len(circuits), circuits)
+    points = objective.log_rates(circuits).T[space.free, :, None]
+    repaired, fitness = (values[..., 0] for values in objective.evaluate(points))
+
+    # An equally good circuit leads further only if it takes a rate off a bound that held it.
+    orders = np.vstack([_ORDERS, _ORDERS])
+    can_fall = (rates <= space.low * _ON_BOUND)[orders] & (circuits > space.low * _ON_BOUND)
+    can_rise = (rates >= space.high / _ON_BOUND)[orders] & (circuits < space.high / _ON_BOUND)
+    is_freed = np.asarray((can_fall | can_rise).any(axis=1))
+    chosen = [0]
+    for index in np.argsort(-fitness, kind="stable").tolist():
+        if not fitness[index] > fitness[0] - _MAX_FITNESS_SHORTFALL:
+            break
+        if is_freed[index] or np.abs(fitness[chosen] - fitness[index]).min() > _SAME_FITNESS:
+            chosen.append(index)
+    return np.asarray(repaired.T[chosen[1:]])
+
 
 _ROUTES = 4  # Two main ways in, times two main ways out.
 # A state counts as rare below this stationary probability. A higher one wastes more samples.
@@ -48,7 +84,7 @@ _MIN_GAIN, _MIN_SHARE_OF_KNOWN_GAIN = 1e-7, 0.1
 # The runs' first standard deviation in the four coordinates, and in the other log rates, which are
 # nearly right already. Larger ones lose the sample's gain.
 _RARE_STEP, _OTHER_STEP = 0.3, 0.03
-# The runs go on in rounds of so many generations, until a round adds less than this to the best
+# The runs go on in rounds of this many generations, until a round adds less than this to the best
 # fitness. The local phase cannot make up for stopping sooner, as it works in log rates.
 _ROUND, _MAX_ROUNDS, _MIN_PROGRESS = 50, 6, 1e-6
 # A run may drift to another route's maximum. More runs cost little, as they share one batch.
@@ -71,12 +107,30 @@ class _Samples(NamedTuple):
 def search_resonances(
     problem: Problem, maxima: Sequence[Candidate], rng: np.random.Generator
 ) -> list[Floats]:
-    """Return the circuit that the most promising resonance of these maxima leads to, or none."""
+    """Return the circuit that the most promising resonance of these maxima leads to, or none.
+
+    Let the other three states relax at λ₀, and let the rare one be entered at ε·λ₀ and left at k.
+    If k is within about √ε·λ₀ of λ₀, the two eigenvalues can merge into a complex pair, whose real
+    part is above λ₀ by as much. That gains bits in proportion to √ε, while the visits lose them in
+    proportion to ε. Away from this resonance the rare state makes no difference, so no gradient
+    leads there; and in log rates the ridge is too narrow and curved to follow.
+
+    So the rare state's four rates are replaced by coordinates in which the ridge is wide and
+    straight:
+
+        ln ε₁, ln ε₂    for the two ways in, with ε = ε₁ + ε₂
+        ln(k₂/k₁)       for the two ways out, with k = k₁ + k₂
+        ln m            the detuning, with k = λ₀·(1 + m·√ε)
+
+    Those are first sampled with the other rates held. If any gains, evolution strategies go on from
+    the best in all eight coordinates: a few for each *route*, or choice of the main ways in and
+    out.
+    """
     if (problem.space.leader != np.arange(8)).any():
         return []  # Tied rates cannot be set for one state alone.
     best_score = max(found.score for found in maxima)
     sampled = [
-        _sampled(problem, found, state, rng)
+        _sample_resonance(problem, found, state, rng)
         for found in maxima
         if found.score > best_score * (1 - _MAX_SHORTFALL)
         for state in np.flatnonzero(stationary(found.rates) < _RARE).tolist()
@@ -88,7 +142,7 @@ def search_resonances(
     steps = np.full(8, _OTHER_STEP)
     steps[[*resonance.entries, *resonance.exits]] = _RARE_STEP
     routes = np.arange(_ROUTES).repeat(_RUNS_PER_ROUTE)
-    runs = Runs.starting_at(points[routes], steps)
+    runs = Runs.start_at(points[routes], steps)
     resonance = replace(resonance, objective=resonance.objective.take(routes))
     for _ in range(_MAX_ROUNDS):
         before = runs.fitness.max()
@@ -99,14 +153,16 @@ def search_resonances(
     return [runs.rates[runs.fitness.argmax()]]
 
 
-def _sampled(
+def _sample_resonance(
     problem: Problem, found: Candidate, state: int, rng: np.random.Generator
 ) -> _Samples | None:
     """Sample the resonance of one state, and return nothing unless a sample gains."""
-    objective = PenalizedObjective.around([problem] * _ROUTES, np.tile(found.rates, (_ROUTES, 1)))
+    objective = PenalizedObjective.from_circuits(
+        [problem] * _ROUTES, np.tile(found.rates, (_ROUTES, 1))
+    )
     entries, exits = np.flatnonzero(state == TARGETS), np.flatnonzero(state == SOURCES)
     resonance = _Resonance(objective, entries, exits)
-    unvisited = resonance.unvisited(found.rates)
+    unvisited = resonance.isolate_state(found.rates)
     others = float(relaxation_rate(unvisited))
     if not others > problem.floor / 2:
         return None  # The state is rare only because it is left at once, and the rest needs it.
@@ -140,13 +196,13 @@ def _sampled_coordinates(rng: np.random.Generator) -> Floats:
 
 @dataclass(frozen=True)
 class _Resonance:
-    """The objective in the coordinates above, which take the places of `entries` and `exits`."""
+    """The objective in resonance coordinates, which replace the rates `entries` and `exits`."""
 
     objective: PenalizedObjective
     entries: Indices
     exits: Indices
 
-    def unvisited(self, rates: Floats) -> Floats:
+    def isolate_state(self, rates: Floats) -> Floats:
         """Return circuits (8, ...) whose λ is λ₀: the state is never entered, and left fastest."""
         changed = rates.copy()
         changed[self.entries] = changed[self.exits] = 0
@@ -160,7 +216,7 @@ class _Resonance:
         drift = np.delete(points - clipped, [*self.entries, *self.exits], axis=0)
         penalty = _DRIFT_PENALTY * (drift**2).sum(axis=0)
         rates = np.exp(clipped) * objective.is_open
-        others = ClosedForm.of(self.unvisited(rates)).relaxation
+        others = ClosedForm.of(self.isolate_state(rates)).relaxation
         self._set_rare_rates(rates, others, values)
         if objective.budget is not None:
             # The whole ring current passes the rare state, so it is proportional to the ways in.
@@ -175,7 +231,7 @@ class _Resonance:
         return rates, fitness - penalty
 
     def _set_rare_rates(self, rates: Floats, others: Floats, values: Floats) -> None:
-        """Each way out takes up what its bounds leave the other short of its share."""
+        # Each way out takes up what its bounds leave the other short of its share.
         low, high = np.exp(self.objective.log_bounds)
         entries, (first, second) = self.entries, self.exits
         rates[entries] = np.clip(others * values[entries], low[entries], high[entries])
@@ -183,3 +239,35 @@ class _Resonance:
         rates[first] = np.clip(decay / (1 + values[first]), low[first], high[first])
         rates[second] = np.clip(decay - rates[first], low[second], high[second])
         rates[first] = np.clip(decay - rates[second], low[first], high[first])
+
+
+def two_state_switches(problem: Problem) -> list[Candidate]:
+    """Return the four switches, each as slow as the bounds allow. Bounds may also spoil them.
+
+    A switch jumps between two opposite states a and b through a third, which it leaves at once: for
+    a with probability q_a, and for b with q_b. The fourth state is never entered. With the rates
+
+        a → third = λ/(2·q_b),    b → third = λ/(2·q_a)
+
+    it relaxes at λ, spends half its time in either state, and has the correlation μ = e^(−τ).
+
+    Any state may be the third, so there are four switches with the same bits. A small budget buys a
+    resonance of the fourth state, but the bounds may allow that in only one of them, and an
+    evolution strategy cannot tell which.
+    """
+    space, switches = problem.space, []
+    for third in range(4):
+        fourth = 3 - third
+        exits, entries = np.flatnonzero(third == SOURCES), np.flatnonzero(third == TARGETS)
+        # The entry from a goes with the exit to b.
+        onward = np.where(TARGETS[exits] == SOURCES[entries], exits[::-1], exits)
+        chances = space.high[onward] / space.high[onward].sum()
+        relaxation = max(
+            FLOOR_MARGIN**2 * problem.floor,
+            (2 * chances * space.low[entries]).max(),
+            space.low[fourth == SOURCES].sum(),  # A resonance needs it to be left at about λ.
+        )
+        rates = np.where(fourth == TARGETS, 0, space.high)
+        rates[entries] = np.nan_to_num(relaxation / (2 * chances))
+        switches.append(problem.best_of(space.project(rates[None])))
+    return switches

@@ -1,1 +1,0 @@
-"""The best circuits over a range of delays: shipped, searched under constraints, or drafted."""

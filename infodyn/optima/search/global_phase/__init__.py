@@ -1,1 +1,0 @@
-"""Methods without gradients that find a circuit near each promising local maximum."""

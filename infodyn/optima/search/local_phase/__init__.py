@@ -1,1 +1,0 @@
-"""Steps that take one circuit to its local maximum."""
