@@ -12,7 +12,7 @@ from typing import NamedTuple
 from playwright.async_api import BrowserContext, Playwright, async_playwright
 
 from benchmarks.browser import plain_dash_app
-from infodyn.dashboard.delivery.scripts import plotly_script
+from infodyn.dashboard.prerender import plotly_script
 from tests.chromium import LAUNCH_ARGS, find_chromium
 from tests.serving import Running, dashboard, free_port, running
 

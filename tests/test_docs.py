@@ -9,7 +9,7 @@ import pytest
 
 import infodyn
 from infodyn.cli import main
-from infodyn.dashboard.delivery.markup import markup
+from infodyn.dashboard.prerender import render_html
 from tests.stock_page import PAGE, VIEWS
 from tools.pictures import PICTURES
 
@@ -91,4 +91,4 @@ def test_every_picture_is_shown_is_small_and_is_made_by_the_one_command():
 def test_the_list_of_panels_is_that_of_the_page():
     section = prose(DOCS / "dashboard.md").split("## Chosen panels")[1].split("\n## ")[0]
     listed = re.findall(r"`([\w-]+)`", section[section.index("| Explore") :])
-    assert sorted(listed) == sorted(re.findall(r'data-panel="([^"]+)"', markup(PAGE)))
+    assert sorted(listed) == sorted(re.findall(r'data-panel="([^"]+)"', render_html(PAGE)))

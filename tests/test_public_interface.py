@@ -5,6 +5,7 @@ import inspect
 import typing
 from xml.etree import ElementTree
 
+import dash
 import numpy as np
 import pandas as pd
 import pytest
@@ -19,7 +20,9 @@ PUSH_PULL = infodyn.Rates(u_m=0.25, d_p=0.25, r_m=2.5, r_p=2.5)
 @pytest.mark.parametrize("name", PUBLIC)
 def test_the_examples_of_a_docstring_run(name):
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
-    members = [getattr(PUBLIC[name], own) for own in vars(PUBLIC[name]) if own[0] != "_"]
+    inherited = dir(dash.Dash) if name == "Dashboard" else []
+    own = [key for key in vars(PUBLIC[name]) if key[0] != "_" and key not in inherited]
+    members = [getattr(PUBLIC[name], key) for key in own]
     for documented in [PUBLIC[name], *filter(inspect.isroutine, members)]:
         assert "Examples\n--------" in inspect.getdoc(documented)
     for test in doctest.DocTestFinder().find(PUBLIC[name], globs={"infodyn": infodyn}):
@@ -33,13 +36,6 @@ def test_a_docstring_lists_each_parameter_in_order(name):
     section = inspect.getdoc(PUBLIC[name]).split("Parameters\n----------\n")[1].split("\n\n")[0]
     heads = [line.split(" : ")[0] for line in section.splitlines() if not line.startswith(" ")]
     assert ", ".join(heads) == ", ".join(inspect.signature(PUBLIC[name]).parameters)
-
-
-def test_the_examples_of_the_methods_that_extend_the_page_run():
-    for method in (infodyn.Dashboard.add_panel, infodyn.Dashboard.add_view):
-        (test,) = doctest.DocTestFinder().find(method, globs={"infodyn": infodyn})
-        outcome = doctest.DocTestRunner().run(test)
-        assert (outcome.attempted > 0, outcome.failed) == (True, 0)
 
 
 def types_in(annotation):

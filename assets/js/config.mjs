@@ -3,7 +3,7 @@ export const config = window.infodynPageData;
 
 export const rateNames = config.jumps.map((jump) => jump.name);
 
-/** What `delivery/single_file.py` adds to a page that has no server; null on any other. */
+/** What `prerender.py` adds to a page that has no server; null on any other. */
 export const singleFile = config.singleFile ?? null;
 
 /** A frame that was given the page as text, as in a notebook, has no address. */

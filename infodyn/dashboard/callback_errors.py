@@ -1,4 +1,4 @@
-"""A callback that raises: its traceback goes to the log, and a calm message to the page."""
+"""The error handler of Dash callbacks: a traceback for the log, a short message for the page."""
 
 import logging
 

@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import button, choices, el, menu, number_box, panel, plot
+from infodyn.dashboard.components import button, choices, el, menu, number_box, panel, plot
 
 MAX_CELLS = 10_000
 _SPEEDS = {"0.25": "¼×", "1": "1×", "4": "4×", "16": "16×"}

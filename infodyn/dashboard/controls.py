@@ -6,9 +6,8 @@ from dash.development.base_component import Component
 
 from infodyn.circuit.network import JUMPS, STATE_NAMES
 from infodyn.circuit.units import NO_UNIT, TIME_UNITS
-from infodyn.dashboard.elements import button, checkbox, choices, el, number_box, slider
-from infodyn.dashboard.presets import PRESETS, Preset
-from infodyn.dashboard.stories import STORIES
+from infodyn.dashboard.components import button, checkbox, choices, el, number_box, slider
+from infodyn.dashboard.presets import PRESETS, STORIES, Preset
 from infodyn.optima.models import MODELS
 
 MODEL_LABELS = {name: model.label for name, model in MODELS.items()}

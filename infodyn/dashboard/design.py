@@ -5,9 +5,8 @@ from typing import Any
 from dash.development.base_component import Component
 
 from infodyn.circuit.network import RATE_NAMES
-from infodyn.dashboard.controls import delay_slider, headline, model_choice, start_sliders
-from infodyn.dashboard.design_examples import CURVE_BUDGETS, CURVE_DELAYS, EXAMPLE_TAU, EXAMPLES
-from infodyn.dashboard.elements import (
+from infodyn.dashboard.components import (
+    SCALES,
     button,
     checkbox,
     choices,
@@ -18,7 +17,8 @@ from infodyn.dashboard.elements import (
     plot,
     slider,
 )
-from infodyn.dashboard.explore import SCALES
+from infodyn.dashboard.controls import delay_slider, headline, model_choice, start_sliders
+from infodyn.dashboard.design_examples import CURVE_BUDGETS, CURVE_DELAYS, EXAMPLE_TAU, EXAMPLES
 
 _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 _BUDGET_STOPS = [
@@ -29,7 +29,7 @@ _BUDGET_STOPS = [
 
 
 def design_data() -> dict[str, Any]:
-    """Return what the view's scripts need."""
+    """Return the slider stops, curve points and examples for the view's scripts."""
     return {
         "budgetStops": _BUDGET_STOPS,
         "delays": CURVE_DELAYS,

@@ -3,9 +3,17 @@
 from dash.development.base_component import Component
 
 from infodyn.circuit.network import JUMPS, STATE_NAMES
-from infodyn.dashboard.elements import button, checkbox, choices, el, landscape_link, panel, plot
+from infodyn.dashboard.components import (
+    SCALES,
+    button,
+    checkbox,
+    choices,
+    el,
+    landscape_link,
+    panel,
+    plot,
+)
 
-SCALES = {"linear": "Linear", "log": "Log"}
 MAX_PINS = 3
 
 

@@ -1,13 +1,135 @@
-"""The two methods that extend the page. They need no Dash app, so the single file has them too."""
+"""The panels and views that are written in Python, called additions.
 
-from collections.abc import Sequence
+Each has two halves. Its frame is HTML in the pre-rendered page, with an empty slot. Its content is
+in Dash's layout, and the renderer draws it into that slot.
+"""
 
-from infodyn.dashboard.additions import AddedPanel, AddedView, Addition, Layout
-from infodyn.dashboard.name_checks import check_addition
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from dash import dcc
+from dash.development.base_component import Component
+
+from infodyn.circuit import checked
+from infodyn.circuit.units import NO_UNIT
+from infodyn.dashboard.components import NEEDS_PYTHON, Caption, Portal, el, panel
+from infodyn.dashboard.presets import PRESETS
+
+Layout = Component | str | list[Component | str] | tuple[Component | str, ...]
+
+
+@dataclass(frozen=True)
+class Addition(ABC):
+    """The base of added panels and views. A `live` one gets the circuit during a drag too."""
+
+    name: str
+    title: str
+    layout: Layout
+    live: bool
+
+    def content(self) -> list[Component]:
+        """Build its share of Dash's layout."""
+        return [circuit_store(f"circuit:{self.name}"), Portal(self.name, self.layout)]
+
+    @abstractmethod
+    def frame(self) -> Component:
+        """Build its share of the pre-rendered page."""
+
+    def linked_choices(self) -> dict[str, "Choice"]:
+        """Return, by id, the components whose value stands in the link."""
+        return {}
+
+    def _slot(self) -> Component:
+        return el(
+            "div.slot",
+            el("p.slot-status.with-server", "Loading…"),
+            el("p.slot-status.without-server", NEEDS_PYTHON),
+            el("div.slot-content", id=f"slot-{self.name}"),
+            data_slot=self.name,
+            data_slot_title=self.title,
+            data_live=self.live,
+        )
+
+
+@dataclass(frozen=True)
+class AddedPanel(Addition):
+    """A card in the view `view`."""
+
+    view: str
+    caption: str
+
+    def content(self) -> list[Component]:
+        return [*super().content(), Caption(self.name, self.caption)]
+
+    def frame(self) -> Component:
+        return panel(self.name, self.title, self._slot(), style="added")
+
+
+@dataclass(frozen=True)
+class AddedView(Addition):
+    """A view with a tab, beside the sliders. `description` is its line in Help."""
+
+    description: str
+    in_link: Sequence[str]
+
+    def linked_choices(self) -> dict[str, "Choice"]:
+        by_id = {str(getattr(part, "id", "")): part for part in components_in(self.layout)}
+        return {key: _choice(by_id.get(key)) for key in self.in_link}
+
+    def frame(self, *panels: Component) -> Component:
+        """Build the view's frame. With panels, its own layout is a toolbar above them."""
+        if panels:
+            return el("div.added-view", el("div.view-bar", self._slot()), *panels)
+        return el("div.added-view.without-panels", el("section.added-card", self._slot()))
+
+
+class Choice(NamedTuple):
+    """The value that a dropdown or a group of radio items starts with, and all that it offers."""
+
+    default: Any
+    values: list[Any]
+
+
+def _choice(component: Component | None) -> Choice:
+    # Dash takes options as a dict by value, as a list of values, or as a list of dicts.
+    options = getattr(component, "options", [])
+    values = [option["value"] if isinstance(option, dict) else option for option in options]
+    return Choice(getattr(component, "value", None), values)
+
+
+def circuit_store(store_id: str) -> Component:
+    """Build a store of the circuit. The page puts its own in before any callback is called."""
+    preset = PRESETS[0]
+    circuit = {
+        "model": preset.model,
+        "tau": preset.tau,
+        "unit": NO_UNIT,
+        "rates": preset.rates.to_dict(),
+        "start": "stationary",
+        "p0": checked.stationary(preset.rates).tolist(),
+    }
+    return dcc.Store(id=store_id, data=circuit)
+
+
+def components_in(layout: object) -> Iterator[Component]:
+    """Yield every component of a layout, also those in other properties than `children`."""
+    if isinstance(layout, Component):
+        yield layout
+        layout = layout.to_plotly_json()["props"]  # type: ignore[no-untyped-call]
+    if isinstance(layout, dict):
+        layout = list(layout.values())
+    if isinstance(layout, list | tuple):
+        for part in layout:
+            yield from components_in(part)
 
 
 class Extensible:
-    """Collects the panels and views that are written in Python, in `additions`."""
+    """Records the `additions` that a plugin would make to a `Dashboard`, with no Dash app.
+
+    The single file needs their tabs and links, but cannot run their callbacks.
+    """
 
     additions: tuple[Addition, ...] = ()
 
@@ -21,38 +143,8 @@ class Extensible:
         view: str = "explore",
         live: bool = False,
     ) -> None:
-        """Add a panel below those of a view. It can be chosen under Display, and by ``panels=``.
-
-        Parameters
-        ----------
-        name : str
-            Its name in links, such as ``"output"``.
-        title : str
-            Its heading.
-        layout : Dash component, str or list of those
-            Its content.
-        caption : str, optional
-            A line below it. A callback can change it, as ``Output("caption-NAME", "children")``.
-        view : str, optional
-            ``"explore"``, or the name of an added view.
-        live : bool, optional
-            Whether the store ``circuit:NAME`` also changes a few times a second during a drag.
-
-        Raises
-        ------
-        InputError
-            If the name, or an id in `layout`, is taken.
-
-        Examples
-        --------
-        >>> from dash import Input, Output, html
-        >>> app = infodyn.create_app()
-        >>> app.add_panel("speed", "Relaxation", html.P(id="speed-text"))
-        >>> @app.callback(Output("speed-text", "children"), Input("circuit", "data"))
-        ... def describe(circuit):
-        ...     return f"λ = {infodyn.relaxation_rate(circuit['rates']):.3g}"
-        """
-        self._add(AddedPanel(name, title, layout, live, view, caption))
+        """Record a panel; see `Dashboard.add_panel`."""
+        self.additions += (AddedPanel(name, title, layout, live, view, caption),)
 
     def add_view(
         self,
@@ -64,37 +156,5 @@ class Extensible:
         live: bool = False,
         in_link: Sequence[str] = (),
     ) -> None:
-        """Add a view, with a tab and the sliders beside it. ``?view=NAME`` opens it.
-
-        Parameters
-        ----------
-        name : str
-            Its name in links, such as ``"sweep"``.
-        title : str
-            The text of its tab.
-        layout : Dash component, str or list of those
-            Its content. If panels are added to the view, this is the bar above them.
-        description : str, optional
-            Its line in Help.
-        live : bool, optional
-            Whether the store ``circuit:NAME`` also changes a few times a second during a drag.
-        in_link : sequence of str, optional
-            The ids of dropdowns and radio items in `layout` whose value stands in the page's link.
-            Each id is the key there, and must be in lower case and start with ``NAME-``.
-
-        Raises
-        ------
-        InputError
-            If the name, or an id in `layout`, is taken.
-
-        Examples
-        --------
-        >>> from dash import dcc
-        >>> app = infodyn.create_app()
-        >>> app.add_view("notes", "Notes", dcc.Markdown("Try **u_m = 0.17**."))
-        """
-        self._add(AddedView(name, title, layout, live, description, in_link))
-
-    def _add(self, addition: Addition, dash_layout: object = None) -> None:
-        check_addition(addition, self.additions, dash_layout)
-        self.additions += (addition,)
+        """Record a view; see `Dashboard.add_view`."""
+        self.additions += (AddedView(name, title, layout, live, description, in_link),)

@@ -7,9 +7,8 @@ from dash.development.base_component import Component
 
 from infodyn.circuit import checked
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS, RELABELLING_NAMES, STATE_PERMUTATIONS
+from infodyn.dashboard.components import SCALES, button, choices, el, panel, plot, slider
 from infodyn.dashboard.controls import MODEL_LABELS
-from infodyn.dashboard.elements import button, choices, el, panel, plot, slider
-from infodyn.dashboard.explore import SCALES
 from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.models import MODELS
 from infodyn.optima.regimes import RELATIVE_TOLERANCE, regimes, true_runs
@@ -70,7 +69,7 @@ def optima_view() -> Component:
 
 
 def optima_data() -> dict[str, Any]:
-    """Return what the view needs besides the hulls."""
+    """Return the regimes, relabellings and comparisons for the view's scripts."""
     flips = zip(RELABELLING_NAMES, RATE_PERMUTATIONS, STATE_PERMUTATIONS, strict=True)
     return {
         "sameWithin": RELATIVE_TOLERANCE,

@@ -1,4 +1,4 @@
-"""Everything that Python defines and the page needs, as plain data."""
+"""The constants that Python defines and the page's scripts need, as JSON data."""
 
 from pathlib import Path
 from typing import Any
@@ -12,24 +12,23 @@ from infodyn.circuit.topology import REGULATIONS, Topology
 from infodyn.circuit.units import SYMBOLS_BY_SPELLING, TIME_UNITS
 from infodyn.circuit.validation import MAX_START_SUM_ERROR, START_SUM_TOLERANCE
 from infodyn.dashboard.cells import MAX_CELLS
+from infodyn.dashboard.components import NEEDS_PYTHON
 from infodyn.dashboard.controls import PROBABILITY_STOPS, RATE_STOPS
-from infodyn.dashboard.data.frame import data_view_data
+from infodyn.dashboard.data.layout import data_view_data
 from infodyn.dashboard.design import design_data
 from infodyn.dashboard.explore import MAX_PINS
-from infodyn.dashboard.glossary import TERMS
-from infodyn.dashboard.lessons import lessons_data
+from infodyn.dashboard.help import TERMS
 from infodyn.dashboard.lessons.goals import GOAL_SLACK
-from infodyn.dashboard.needs_python import NEEDS_PYTHON
+from infodyn.dashboard.lessons.loader import lessons_data
 from infodyn.dashboard.optima import optima_data
-from infodyn.dashboard.presets import PRESETS
-from infodyn.dashboard.stories import STORIES
+from infodyn.dashboard.presets import PRESETS, STORIES
 from infodyn.optima.constraints import MAX_RATE_RANGE
 from infodyn.optima.hulls import TAU_GRID, shipped_hull
 from infodyn.optima.models import MODELS, TAU_RANGE, Model
 
 
 def page_data(lessons_dir: Path | None = None) -> dict[str, Any]:
-    """Return what `assets/js/config.mjs` exports, but for the views, which a program can add to."""
+    """Return the data of `assets/js/config.mjs`, except the views, which a program can extend."""
     return {
         "jumps": [jump._asdict() for jump in JUMPS],
         "stateNames": STATE_NAMES,

@@ -2,10 +2,10 @@
 
 from flask import Blueprint, Response
 
+from infodyn.dashboard.data.jobs import example_csv
 from infodyn.server.progress_stream import answer_with_progress
 from infodyn.server.solving.service import Solves
 from infodyn.server.uploads import Uploads
-from infodyn.traces.example import example_csv
 
 
 def create_data_routes(uploads: Uploads, solves: Solves) -> Blueprint:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import watchfiles
 
-from infodyn.dashboard.delivery.assets import BUNDLE, assets_folder
+from infodyn.dashboard.prerender import BUNDLE, assets_folder
 
 
 def run_until_interrupted(

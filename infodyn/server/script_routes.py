@@ -8,7 +8,7 @@ import brotli
 from flask import Blueprint, Flask, Response, abort, current_app, request
 
 from infodyn.dashboard.app import Dashboard
-from infodyn.dashboard.delivery.scripts import FOLDER, Script, plotly_script
+from infodyn.dashboard.prerender import SCRIPTS_FOLDER, Script, plotly_script
 
 # A script's address changes with its content.
 _FOR_A_YEAR = "private, max-age=31536000, immutable"
@@ -24,10 +24,10 @@ def create_script_routes(dashboard: Dashboard) -> Blueprint:
     # Now, so that workers share the result and no visitor waits for it.
     _encodings(plotly_script())
 
-    @routes.get(f"/{FOLDER}/<name>")
+    @routes.get(f"/{SCRIPTS_FOLDER}/<name>")
     def send(name: str) -> Response:
         scripts = {script.path: script for script in dashboard.page_scripts}
-        script = scripts.get(f"{FOLDER}/{name}") or abort(404)
+        script = scripts.get(f"{SCRIPTS_FOLDER}/{name}") or abort(404)
         encodings = _encodings(script)
         encoding = request.accept_encodings.best_match(encodings)
         headers = {"Cache-Control": _FOR_A_YEAR, "Vary": "Accept-Encoding"}

@@ -6,7 +6,7 @@ from functools import cache
 from flask import Blueprint, Response, request
 
 from infodyn.dashboard.app import Dashboard
-from infodyn.dashboard.delivery.single_file import single_file
+from infodyn.dashboard.prerender import render_single_file
 from infodyn.server.connection import present_client
 from infodyn.server.solving.service import Solves
 
@@ -19,7 +19,7 @@ def create_single_file_route(dashboard: Dashboard, solves: Solves) -> Blueprint:
     @cache
     def packed_file() -> bytes:
         example = solves.example(present_client())
-        text = single_file(dashboard.additions, dashboard.page_data, example)
+        text = render_single_file(dashboard.additions, dashboard.page_data, example)
         return gzip.compress(text.encode(), 6)
 
     @routes.get("/infodyn.html")

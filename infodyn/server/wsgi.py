@@ -9,8 +9,8 @@ from flask import Flask
 
 from infodyn.circuit.errors import InputError
 from infodyn.dashboard.app import Dashboard
-from infodyn.dashboard.delivery.assets import assets_folder
 from infodyn.dashboard.page_data import page_data
+from infodyn.dashboard.prerender import assets_folder
 from infodyn.server.api.routes import create_api
 from infodyn.server.callback_cache import create_callback_cache
 from infodyn.server.callback_guard import guard_callbacks

@@ -7,13 +7,12 @@ from typing import Any
 
 from infodyn.circuit.errors import InputError
 from infodyn.dashboard import landscape
-from infodyn.dashboard.additions import Addition
-from infodyn.dashboard.delivery.single_file import single_file
-from infodyn.dashboard.extensible import Extensible
-from infodyn.dashboard.lessons.shelf import read_folder
+from infodyn.dashboard.data.jobs import example_job
+from infodyn.dashboard.extensible import Addition, Extensible
+from infodyn.dashboard.lessons.loader import read_folder
 from infodyn.dashboard.page_data import page_data
+from infodyn.dashboard.prerender import render_single_file
 from infodyn.optima.result import Optimum
-from infodyn.server.solving.data_jobs import example_job
 
 
 def exported_page(lessons_dir: Path | None) -> tuple[str, int]:
@@ -27,12 +26,12 @@ def exported_page(lessons_dir: Path | None) -> tuple[str, int]:
             f"\n  {name}: {cause}".replace("INFODYN_LESSONS_DIR: ", "") for name, cause in faults
         )
         raise InputError("lessons", f"The lessons in {lessons_dir} cannot be exported:{causes}")
-    return single_file(own_additions(), page_data(lessons_dir), _example()), len(lessons)
+    return render_single_file(own_additions(), page_data(lessons_dir), _example()), len(lessons)
 
 
 def page_opening_on(link: str, optima: Sequence[Optimum], *, is_in_notebook: bool) -> str:
     """Return the text of a file that opens on `link`."""
-    return single_file(
+    return render_single_file(
         own_additions(),
         page_data(),
         _example(),

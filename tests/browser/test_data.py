@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import infodyn
 from benchmarks.simulated_traces import NUISANCES, linked
-from infodyn.traces.example import example_csv
+from infodyn.dashboard.data.jobs import example_csv
 from tests.browser.test_access import grave_violations
 from tests.browser.test_export import downloaded, figure, words
 

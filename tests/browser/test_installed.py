@@ -65,7 +65,7 @@ def test_an_installed_copy_serves_the_styled_page(source, repository, tmp_path, 
         target,
     ]
     run(*pip, requirement, cwd=tmp_path)
-    where = "from infodyn.dashboard.delivery import assets; print(assets.assets_folder())"
+    where = "from infodyn.dashboard import prerender; print(prerender.assets_folder())"
     assert run(sys.executable, "-c", where, cwd=target).startswith(str(target))
 
     port = free_port()

@@ -9,8 +9,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import infodyn
-from infodyn.dashboard.glossary import TERMS
-from infodyn.dashboard.stories import STORIES
+from infodyn.dashboard.help import TERMS
+from infodyn.dashboard.presets import STORIES
 from infodyn.theme import COLORS, DARK_COLORS
 from tests.browser.driver import Driver
 from tests.serving import dashboard

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import infodyn
-from infodyn.dashboard.glossary import TERMS
+from infodyn.dashboard.help import TERMS
 from tests.stock_page import VIEWS
 
 

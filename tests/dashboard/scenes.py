@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import infodyn
-from infodyn.dashboard.lessons import lessons_data
+from infodyn.dashboard.lessons.loader import lessons_data
 
 SAMPLE = Path(__file__).with_name("version-1.md")
 LESSONS = {lesson["name"]: lesson for lesson in lessons_data(None)["all"]}

@@ -5,11 +5,9 @@ import re
 import pytest
 
 import infodyn
-from infodyn.dashboard.lessons import lessons_data
-from infodyn.dashboard.lessons.lesson import parse_lesson
-from infodyn.dashboard.lessons.quantities import QUANTITIES
+from infodyn.dashboard.lessons.goals import QUANTITIES
+from infodyn.dashboard.lessons.loader import SHIPPED, lessons_data, parse_lesson, read_lesson
 from infodyn.dashboard.lessons.scene import SCENE_KEYS
-from infodyn.dashboard.lessons.shelf import SHIPPED, read_lesson
 from tests.dashboard.scenes import SAMPLE, Circuit, words
 from tests.test_docs import DOCS
 

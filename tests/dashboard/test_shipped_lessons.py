@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 import infodyn
+from infodyn.dashboard.data.jobs import HIDDEN_RATES, example_csv
+from infodyn.dashboard.lessons.loader import SHIPPED, TEXTS
 from infodyn.dashboard.lessons.scene import PANELS
-from infodyn.dashboard.lessons.shelf import SHIPPED, TEXTS
 from infodyn.tables.formats.files import open_file
 from infodyn.tables.limits import Limits
 from infodyn.tables.plan import Plan
 from infodyn.tables.reader import read_sources
-from infodyn.traces.example import HIDDEN_RATES, example_csv
 from tests.dashboard.scenes import LESSONS, Circuit
 from tests.stock_page import VIEWS
 

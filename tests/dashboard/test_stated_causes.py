@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import infodyn
-from infodyn.dashboard.presets import PRESETS
-from infodyn.dashboard.stories import STORIES
+from infodyn.dashboard.presets import PRESETS, STORIES
 from tests.circuit import samples
 from tests.dashboard.scenes import LESSONS, Circuit, words
 

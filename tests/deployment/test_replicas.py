@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from redis import Redis
 
+from infodyn.dashboard.data.jobs import example_csv
 from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE
 from infodyn.tables.limits import MAX_UPLOAD_BYTES
-from infodyn.traces.example import example_csv
 from tests.deployment import client
 from tests.deployment.client import ask, assert_solves, best, held_in_mid_solve, http, solves
 from tests.deployment.cluster import cluster

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import pytest
 import requests
 
-from infodyn.traces.example import example_csv
+from infodyn.dashboard.data.jobs import example_csv
 from tests.deployment.client import PATIENCE_SECONDS, eventually, http, searchers
 from tests.serving import dashboard
 

@@ -8,13 +8,13 @@ import shlex
 import pytest
 
 import infodyn
-from infodyn.dashboard.data import form
+from infodyn.dashboard.data import callbacks, jobs
+from infodyn.dashboard.data.jobs import example_csv
 from infodyn.server import uploads
-from infodyn.server.solving import data_jobs, searcher
+from infodyn.server.solving import searcher
 from infodyn.tables.limits import MAX_UPLOAD_BYTES, SERVER_LIMITS
 from infodyn.tables.plan import PARTS
 from infodyn.tables.reader import read_sources
-from infodyn.traces.example import example_csv
 from tests.deployment.client import http
 from tests.serving import dashboard
 from tests.traces.test_layouts import CASES, LAYOUTS, READABLE
@@ -60,12 +60,12 @@ def test_the_api_gives_the_librarys_fit_and_keeps_nothing(tmp_path):
 
 def previewed(names, choices):
     files = [[name, base64.b64encode((LAYOUTS / name).read_bytes()).decode()] for name in names]
-    answer = data_jobs.read_job(files, OPTIONS | {"choices": choices})
+    answer = jobs.read_job(files, OPTIONS | {"choices": choices})
     return answer["results"] | answer["form"]
 
 
 def changed(preview, changes):
-    choices = form.changed(preview["choices"], changes)
+    choices = callbacks.apply_changes(preview["choices"], changes)
     return {name: texts for name, texts in choices.items() if name in PARTS}
 
 
@@ -140,8 +140,8 @@ def test_a_bad_field_is_named(client, fields, named):
 
 
 def test_a_long_table_is_fitted_in_part_and_says_so(monkeypatch):
-    monkeypatch.setattr(data_jobs, "MAX_FITTED_FRAMES", 800)
-    answer = data_jobs.fit_job(FILES, OPTIONS)
+    monkeypatch.setattr(jobs, "MAX_FITTED_FRAMES", 800)
+    answer = jobs.fit_job(FILES, OPTIONS)
     assert (answer["cells"], answer["frames"]) == (6, 800)
     assert "800 of the 1,500 frames, from 6 cells" in answer["warnings"][-1]
 
@@ -155,7 +155,7 @@ def test_an_upload_waits_its_turn_while_others_fill_the_room(client, monkeypatch
 def test_two_files_of_one_name_keep_their_order():
     texts = (f"frame,a,b\n1,{low},{low + 1}\n2,{low + 1},{low}\n3,{low},{low}\n" for low in (0, 5))
     files = [["Results.csv", base64.b64encode(text.encode()).decode()] for text in texts]
-    traces = read_sources(*data_jobs._opened(files, {"choices": {}}))
+    traces = read_sources(*jobs._open_upload(files, {"choices": {}}))
     assert (traces.names, traces.readings.min(axis=1).tolist()) == (
         ("Results (1)", "Results (2)"),
         [0, 5],
@@ -163,7 +163,7 @@ def test_two_files_of_one_name_keep_their_order():
 
 
 def test_a_crash_is_reported_without_the_data(monkeypatch):
-    monkeypatch.setattr(data_jobs, "fit", lambda traces, **_: {}[traces.names])
+    monkeypatch.setattr(jobs, "fit", lambda traces, **_: {}[traces.names])
     report = searcher.answer("fit", [FILES, OPTIONS])["crash"]
     assert ("KeyError" in report, SECRET in report) == (True, False)
 

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from infodyn.traces.example import example_csv
+from infodyn.dashboard.data.jobs import example_csv
 from tests.deployment.client import PATIENCE_SECONDS, assert_solves, delays, eventually, http
 from tests.server.test_http import SCRIPT
 from tests.serving import free_port, running

@@ -8,7 +8,7 @@ import { plotlyCode } from "../ui/plotly.mjs";
 import { drawPanels, drawWork } from "./frame.mjs";
 
 /**
- * @typedef {object} Example from infodyn/dashboard/data/example.py
+ * @typedef {object} Example from infodyn/dashboard/prerender.py
  * @property {Record<string, string>} slots their HTML
  * @property {Record<string, {data: object[], layout: {meta?: {caption: string[]}}}>} figures
  * @property {Record<string, string>} captions

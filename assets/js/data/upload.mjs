@@ -12,7 +12,7 @@ import { refresh } from "../state/store.mjs";
  * @typedef {object} Table
  * @property {File[]} files that the answer is for
  * @property {boolean} isExample
- * @property {?Answer} answer from infodyn/server/solving/data_jobs.py
+ * @property {?Answer} answer from infodyn/dashboard/data/jobs.py
  * @property {string} job that is under way, or ""
  * @property {import("../state/server-answer.mjs").Progress} progress of that job
  * @property {string} trouble why the last request gave nothing

@@ -1,4 +1,4 @@
-// Draws the trees of plain nodes that infodyn/dashboard/lessons/prose.py makes.
+// Draws the trees of plain nodes that infodyn/dashboard/lessons/syntax.py makes.
 import { html } from "../ui/dom.mjs";
 import { setRich } from "../ui/notation.mjs";
 

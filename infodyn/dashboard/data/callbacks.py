@@ -1,23 +1,40 @@
-"""The view's callbacks. They see results, and neither keep nor log them."""
+"""Dash callbacks of the Data view, and its form. They neither store nor log results."""
 
 import json
 import traceback
 import uuid
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, dcc
+from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
+from infodyn.circuit.errors import InputError
+from infodyn.circuit.parsing import parse_number
 from infodyn.dashboard.callback_errors import report_error
-from infodyn.dashboard.data import form, results
+from infodyn.dashboard.components import el
+from infodyn.dashboard.data import results
 from infodyn.traces.presentation.export import self_contained_report
 
 # A plan is shown as soon as it is known, and before anything is computed.
 _READ_AND_MEASURE = ["read", "measure"]
 
+# The fields of the upload's form, each with its texts. One that is left out is inferred.
+Choices = dict[str, list[str]]
+Changes = Mapping[str, list[str] | None]
+
+BOXES = {"start": "From time", "end": "to time", "tau": "Fit at τ"}
+_PLACEHOLDERS = {"start": "the first", "end": "the last", "tau": "1"}
+# These say what is asked of a table, and not how it is read.
+_NOT_GUESSED = {"input", "output", "by", "where", "scale_cells", *BOXES}
+# Dash takes an empty value for no choice.
+_UNCHANGED = "{}"
+_MIN_SEARCHABLE_OPTIONS = 12
+
 
 def add_callbacks(app: Dash) -> None:
-    """Register them all."""
+    """Register the Data view's callbacks."""
     options: dict[str, Any] = {"prevent_initial_call": True, "on_error": _report_without_data}
     app.callback(
         Output("data-request", "data"),
@@ -29,7 +46,7 @@ def add_callbacks(app: Dash) -> None:
         State("data-choices", "data"),
         State("data-shown", "data"),
         **options,
-    )(ask)
+    )(request_jobs)
     app.callback(
         Output("data-columns", "children"),
         Output("data-choices", "data"),
@@ -53,7 +70,7 @@ def add_callbacks(app: Dash) -> None:
     )(download)
 
 
-def ask(
+def request_jobs(
     menus: list[str],
     boxes: list[str | None],
     _commands: object,
@@ -65,11 +82,11 @@ def ask(
     """Turn a change in the form, or a click, into the jobs that the upload is to ask for."""
     if not (held and shown and boxes):
         raise PreventUpdate
-    choices, clicked = held["choices"], _clicked()
-    typed = form.changes_of_boxes(choices, dict(zip(form.BOXES, boxes, strict=True)))
+    choices, clicked = held["choices"], _clicked_button()
+    typed = box_changes(choices, dict(zip(BOXES, boxes, strict=True)))
     changes = [json.loads(value) for value in menus]
     if clicked == "guess":
-        changes.append(dict.fromkeys(form.guessable(choices)))
+        changes.append(dict.fromkeys(inferable_fields(choices)))
     elif clicked.startswith("answer"):
         changes.append(held["answers"][int(clicked.split()[1])])
     if clicked == "data-fit":
@@ -81,7 +98,11 @@ def ask(
     else:
         raise PreventUpdate
     # The same may be asked again after Stop, and Dash passes on only what has changed.
-    return {"jobs": jobs, "choices": form.changed(choices, *changes, typed), "id": uuid.uuid4().hex}
+    return {
+        "jobs": jobs,
+        "choices": apply_changes(choices, *changes, typed),
+        "id": uuid.uuid4().hex,
+    }
 
 
 def _id_and_property(key: str) -> tuple[str, str]:
@@ -89,7 +110,7 @@ def _id_and_property(key: str) -> tuple[str, str]:
     return component, name
 
 
-def _clicked() -> str:
+def _clicked_button() -> str:
     """Return the button that was clicked. One that was just drawn calls too, with None."""
     for trigger in ctx.triggered:
         if trigger["prop_id"].endswith(".n_clicks") and trigger["value"]:
@@ -99,11 +120,11 @@ def _clicked() -> str:
 
 
 def show_form(read: dict[str, Any] | None) -> tuple[object, object]:
-    """Draw the controls, and hold what a change in them starts from."""
+    """Draw the form, and store the choices that a change applies to."""
     if not read:
         return None, None
     held = {"choices": read["choices"], "answers": read["answers"]}
-    return form.form(read["menus"], read["choices"]), held
+    return build_form(read["menus"], read["choices"]), held
 
 
 def show_results(found: results.Results | None, clicks: int | None) -> dict[str, Any]:
@@ -122,6 +143,86 @@ def download(_report: object, _csv: object, found: results.Results) -> object:
 
 
 def _report_without_data(error: Exception) -> None:
-    """The error's message may quote a name or a number of the table."""
+    # The error's message may quote a name or a number of the table.
     where = "".join(traceback.format_tb(error.__traceback__))
     report_error(RuntimeError(f"{type(error).__name__} in the Data view:\n{where}"))
+
+
+def build_form(menus: Sequence[Mapping[str, Any]], choices: Choices) -> list[Component]:
+    """Build the controls. The value of a menu's option is the change that it makes."""
+    fields = {
+        group: [_menu(menu) for menu in menus if menu["group"] == group]
+        for group in ("reading", "rare", "question")
+    }
+    again = el("button.button", "Guess all again", id={"data-command": "guess"}, type="button")
+    rare = el("details", el("summary", "More"), el("div.fields", *fields["rare"]), id="data-more")
+    boxes = [_box(name, choices) for name in BOXES]
+    return [
+        el("h2", "How it is read"),
+        *fields["reading"],
+        *([rare] if fields["rare"] else []),
+        *([again] if inferable_fields(choices) else []),
+        el("h2", "What is asked"),
+        *fields["question"],
+        *boxes,
+    ]
+
+
+def inferable_fields(choices: Choices) -> set[str]:
+    """Return the user's choices that could be inferred instead."""
+    return set(choices) - _NOT_GUESSED
+
+
+def apply_changes(choices: Choices, *changes: Changes) -> Choices:
+    """Return the choices after some changes."""
+    merged = {name: texts for one in (choices, *changes) for name, texts in one.items()}
+    return {name: texts for name, texts in merged.items() if texts}
+
+
+def box_changes(choices: Choices, typed: Mapping[str, str | None]) -> Changes:
+    """Return the boxes whose number is no longer the chosen one, however it is spelled."""
+
+    def meaning(name: str, text: str) -> object:
+        try:
+            return parse_number(name, text or _PLACEHOLDERS[name])
+        except InputError:
+            return text
+
+    texts = {name: (text or "").strip() for name, text in typed.items()}
+    return {
+        name: [text] if text else None
+        for name, text in texts.items()
+        if meaning(name, text) != meaning(name, choices.get(name, [""])[0])
+    }
+
+
+def _menu(menu: Mapping[str, Any]) -> Component:
+    options: list[Any] = [
+        {
+            "label": option["label"],
+            "value": _UNCHANGED if at == menu["chosen"] else json.dumps(option["changes"]),
+        }
+        for at, option in enumerate(menu["options"])
+    ]
+    dropdown = dcc.Dropdown(
+        options,
+        _UNCHANGED,
+        id={"data-menu": menu["name"]},
+        clearable=False,
+        searchable=len(options) >= _MIN_SEARCHABLE_OPTIONS,
+    )
+    label = el("span", menu["label"])
+    return el(
+        "div.field",
+        label,
+        dropdown,
+        role="group",
+        aria_label=menu["label"],
+        data_field=menu["name"],
+    )
+
+
+def _box(name: str, choices: Choices) -> Component:
+    text = choices.get(name, [""])[0].removesuffix(".0")
+    box = dcc.Input(text, id={"data-box": name}, debounce=True, placeholder=_PLACEHOLDERS[name])
+    return el("label.field", el("span", BOXES[name]), box, data_field=name)

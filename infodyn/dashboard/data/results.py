@@ -1,4 +1,4 @@
-"""What the view shows of an upload's answer, as the properties of its components."""
+"""The properties of the Data view's components, for the result of an upload."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -6,8 +6,8 @@ from typing import Any
 
 from dash.development.base_component import Component
 
+from infodyn.dashboard.components import el
 from infodyn.dashboard.data.layout import CAPTIONED
-from infodyn.dashboard.elements import el
 from infodyn.theme import figure_template
 from infodyn.traces.presentation.summary import FIGURES_OF_FIT, TITLES, FitAnswer, Presentation
 
@@ -40,7 +40,7 @@ def properties(results: Results | None, *, is_unfolded: bool) -> Properties:
         return EMPTY
     table = {"data-rows.children": list(map(_first_rows, results["tables"]))}
     if "presentation" not in results:
-        return EMPTY | table | _of_reading(results)
+        return EMPTY | table | _preview_properties(results)
     presentation: Presentation = results["presentation"]
     fit = presentation.get("fit")
     shows_fit = fit is not None and (is_unfolded or not fit["is_rough"])
@@ -58,8 +58,10 @@ def properties(results: Results | None, *, is_unfolded: bool) -> Properties:
     return {
         **EMPTY,
         **table,
-        **_figures(figures, [source, fit["line"] or fit["headline"]] if fit else [source]),
-        **(_of_fit(fit, is_unfolded) if fit else {"data-fit.hidden": False}),
+        **_figure_properties(
+            figures, [source, fit["line"] or fit["headline"]] if fit else [source]
+        ),
+        **(_fit_properties(fit, is_unfolded) if fit else {"data-fit.hidden": False}),
         "data-headline.children": answer["headline"],
         "data-verdict.children": answer["line"] or None,
         "data-remarks.children": _items(answer["remarks"]),
@@ -78,7 +80,7 @@ def properties(results: Results | None, *, is_unfolded: bool) -> Properties:
     }
 
 
-def _of_reading(results: Results) -> Properties:
+def _preview_properties(results: Results) -> Properties:
     problem, answers = results.get("problem"), results.get("answers", [])
     figures = {"traces": results["traces"]} if "traces" in results else {}
     headline = "Which is right?" if answers else "Check how the table is read"
@@ -88,7 +90,7 @@ def _of_reading(results: Results) -> Properties:
     ]
     panels = [*figures, *(["table"] if results["tables"] else [])]
     return {
-        **_figures(figures, [results.get("size", "")]),
+        **_figure_properties(figures, [results.get("size", "")]),
         "data-headline.children": headline if problem else "The table is read like this",
         "data-verdict.children": problem,
         "data-size.children": results.get("size"),
@@ -103,7 +105,7 @@ def _of_reading(results: Results) -> Properties:
     }
 
 
-def _of_fit(fit: FitAnswer, is_unfolded: bool) -> Properties:
+def _fit_properties(fit: FitAnswer, is_unfolded: bool) -> Properties:
     (heading, *rows), folded = fit["rates"], fit["folded"] if is_unfolded else []
     header = el("thead", el("tr", *(el("th", text, scope="col") for text in heading)))
     body = (
@@ -128,8 +130,8 @@ def _of_fit(fit: FitAnswer, is_unfolded: bool) -> Properties:
     }
 
 
-def _figures(panels: Mapping[str, Any], source: list[str]) -> Properties:
-    """`source` stands under a figure that is downloaded."""
+def _figure_properties(panels: Mapping[str, Any], source: list[str]) -> Properties:
+    # `source` stands under a figure that is downloaded.
     filled = {}
     for name, panel in panels.items():
         layout = panel["figure"]["layout"] | {"template": figure_template()}

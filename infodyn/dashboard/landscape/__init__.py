@@ -1,4 +1,4 @@
-"""The Landscape view. It uses only the interface of docs/extending.md, and is a Dash plugin."""
+"""The Landscape view, a Dash plugin: the map of the bits around a circuit, and its tolerances."""
 
 from typing import TYPE_CHECKING
 

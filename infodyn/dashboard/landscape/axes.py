@@ -1,4 +1,4 @@
-"""Which rates the map's axes move, and over which values."""
+"""Selection of the rates and values on the axes of the Landscape map."""
 
 from collections.abc import Mapping
 from typing import Any

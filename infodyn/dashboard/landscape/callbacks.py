@@ -1,4 +1,4 @@
-"""What follows what. The answers are in `panels.py`."""
+"""Dash callbacks of the Landscape view."""
 
 import threading
 from typing import Any
@@ -18,7 +18,7 @@ _one_at_a_time = threading.Lock()
 
 
 def add_callbacks(app: Dash, cache: Cache) -> None:
-    """Nothing is computed until the view is opened, and nothing twice."""
+    """Register the view's callbacks. They run only once it is opened, and are memoized."""
 
     @cache.memoize(_A_DAY)
     def map_panel(*arguments: Any) -> tuple[Any, ...]:

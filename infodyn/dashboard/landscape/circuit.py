@@ -1,4 +1,4 @@
-"""The data of the store `circuit`, checked, since anyone can send a callback anything."""
+"""The validated data of the store `circuit`. A client can send a callback anything."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple

@@ -1,12 +1,15 @@
-"""The bar of choices, and four panels."""
+"""Layout of the Landscape view: a toolbar and four panels."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from infodyn.dashboard.extensible import Extensible
 from infodyn.dashboard.landscape.axes import AUTOMATIC, GROUPS
+
+if TYPE_CHECKING:
+    from infodyn.dashboard.app import Dashboard
 
 _PANELS = {
     "landscape-map": "The map",
@@ -18,7 +21,7 @@ _COLORS = {"bits": "bits", "lambda": "λ", "entropy": "entropy"}
 _HELD = {"tau": "τ", "t": "time t"}
 
 
-def add_layout(page: Extensible) -> None:
+def add_layout(page: "Dashboard | Extensible") -> None:
     """Add the view and its panels, with empty figures."""
     bar = [
         _choice("landscape-x", "Across", _axis_labels()),
@@ -48,7 +51,7 @@ def _axis_labels() -> dict[str, Any]:
 
 
 def _choice(component_id: str, name: str, labels: dict[str, Any]) -> Component:
-    """A dropdown even for two options: Dash's radio items confuse screen readers."""
+    # A dropdown even for two options: Dash's radio items confuse screen readers.
     options: list[Any] = [{"label": label, "value": value} for value, label in labels.items()]
     first = options[0]["value"]
     dropdown = dcc.Dropdown(options, first, id=component_id, clearable=False, searchable=False)
@@ -57,7 +60,7 @@ def _choice(component_id: str, name: str, labels: dict[str, Any]) -> Component:
 
 
 def _point_form() -> Component:
-    """What a click on the map does, by keyboard."""
+    # What a click on the map does, by keyboard.
     typed = [
         html.Label(["across", dcc.Input(id="landscape-typed-x")]),
         html.Label(["up", dcc.Input(id="landscape-typed-y")]),

@@ -1,4 +1,4 @@
-"""From the circuit and the choices to each panel's figure and caption."""
+"""The figure and caption of each panel of the Landscape view."""
 
 import math
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""From a point of the map to the circuit that the page loads.
+"""Conversion of a point on the Landscape map to the circuit that the page loads.
 
 `shown` describes the map on screen: its `circuit`, the names on `x` and `y`, the `decade` that they
 lie around, its `best` point, and the time `t` if that is held.

@@ -1,6 +1,5 @@
-"""Guided lessons, read from Markdown files. docs/lessons.md has the format."""
+"""Guided lessons, read from Markdown files. docs/lessons.md has the format.
 
-from infodyn.dashboard.lessons.layout import hand_in_dialog, lesson_pane, lessons_view
-from infodyn.dashboard.lessons.shelf import lessons_data
-
-__all__ = ["hand_in_dialog", "lesson_pane", "lessons_data", "lessons_view"]
+Start at `loader`. It parses a file with `syntax`, and builds each step's `scene` and `goals`.
+`layout` is the HTML that the page fills.
+"""

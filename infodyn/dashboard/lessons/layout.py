@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from infodyn.dashboard.elements import button, dialog, el, menu
+from infodyn.dashboard.components import button, dialog, el, menu
 
 
 def lessons_view() -> Component:

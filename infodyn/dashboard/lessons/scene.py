@@ -1,4 +1,4 @@
-"""What a step puts on the page: a circuit, a view, its panels, and the parts to watch."""
+"""The state that a lesson step sets: a circuit, a view, its panels, and the parts to watch."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,8 +9,16 @@ from infodyn.circuit.parsing import parse_numbers, parse_rate
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.starts import EXTREME_STARTS, START_KINDS
 from infodyn.circuit.units import NO_UNIT
-from infodyn.dashboard.lessons import settings as read
-from infodyn.dashboard.lessons.faults import LessonError
+from infodyn.dashboard.lessons.syntax import (
+    LessonError,
+    Settings,
+    as_bounded_number,
+    as_choice,
+    as_choices,
+    as_flag,
+    as_mapping,
+    as_text,
+)
 from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.models import MODELS, TAU_RANGE, get_model
 from infodyn.optima.result import Optimum
@@ -70,7 +78,7 @@ Start = str | tuple[float, ...]
 
 @dataclass(frozen=True)
 class Scene:
-    """The defaults are those of a settings block."""
+    """The page's state in one step. The defaults are those of a settings block."""
 
     model: str = "C"
     tau: float = 1.0
@@ -100,7 +108,7 @@ class Scene:
     def to_dict(self) -> dict[str, Any]:
         """Return the changes to the page's state, and the elements to point at."""
         plain = ("model", "tau", "start", "view", "hulls", "scale", "time_scale", "follow")
-        parts = _parts(self)
+        parts = _watchable_parts(self)
         used = {*(self.controls or ()), *self.watch}
         return {
             "state": {
@@ -114,25 +122,25 @@ class Scene:
         }
 
 
-def new_scene(given: read.Settings) -> Scene:
+def new_scene(given: Settings) -> Scene:
     """Return the scene of a step, which owes nothing to the steps before it."""
-    return changed_scene(Scene(), {"rates": "optimum", **given})
+    return update_scene(Scene(), {"rates": "optimum", **given})
 
 
-def changed_scene(scene: Scene, given: read.Settings) -> Scene:
+def update_scene(scene: Scene, given: Settings) -> Scene:
     """Return `scene` with the settings that are given."""
     changes: dict[str, Any] = {
-        key: read.choice(key, given[key], words) for key, words in _WORDS.items() if key in given
+        key: as_choice(key, given[key], words) for key, words in _WORDS.items() if key in given
     }
     if "model" in given:
         changes["model"] = get_model(given["model"]).name
     if "tau" in given:
-        changes["tau"] = read.number("tau", given["tau"], *TAU_RANGE)
+        changes["tau"] = as_bounded_number("tau", given["tau"], *TAU_RANGE)
     if "follow" in given:
-        changes["follow"] = read.flag("follow", given["follow"])
+        changes["follow"] = as_flag("follow", given["follow"])
     if changes.get("view", scene.view) != scene.view:
         changes["panels"] = _FIRST_PANELS[changes["view"]]
-    return _with_layout(_with_circuit(replace(scene, **changes), given), given)
+    return _apply_layout(_apply_circuit(replace(scene, **changes), given), given)
 
 
 def best_known(model: str, tau: float) -> Optimum:
@@ -146,18 +154,18 @@ def best_known(model: str, tau: float) -> Optimum:
     return optimum
 
 
-def _with_circuit(scene: Scene, given: read.Settings) -> Scene:
+def _apply_circuit(scene: Scene, given: Settings) -> Scene:
     rates = given.get("rates", {})
     if isinstance(rates, str) and rates.strip().lower() == "optimum":
         best = best_known(scene.model, scene.tau)
         scene = replace(scene, tau=best.tau, rates=best.rates, start=best.p0 or "stationary")
     else:
-        scene = replace(scene, rates=_tied_rates(scene, read.mapping("rates", rates, RATE_NAMES)))
-    return replace(scene, start=_start(given["p0"])) if "p0" in given else scene
+        scene = replace(scene, rates=_tied_rates(scene, as_mapping("rates", rates, RATE_NAMES)))
+    return replace(scene, start=_parse_start(given["p0"])) if "p0" in given else scene
 
 
-def _tied_rates(scene: Scene, given: read.Settings) -> Rates:
-    asked = {name: parse_rate(name, read.text(name, value)) for name, value in given.items()}
+def _tied_rates(scene: Scene, given: Settings) -> Rates:
+    asked = {name: parse_rate(name, as_text(name, value)) for name, value in given.items()}
     rates = {**scene.rates.to_dict(), **asked}
     groups = MODELS[scene.model].groups
     for group in groups:
@@ -171,31 +179,31 @@ def _tied_rates(scene: Scene, given: read.Settings) -> Rates:
     return Rates(**rates)
 
 
-def _start(value: object) -> Start:
+def _parse_start(value: object) -> Start:
     entries = value if isinstance(value, list) else [value]
-    spelled = "; ".join(read.text("p0", entry) for entry in entries).lower()
+    spelled = "; ".join(as_text("p0", entry) for entry in entries).lower()
     if spelled in START_KINDS:
         return spelled
     return tuple(one_start(parse_numbers("p0", spelled, 4)).tolist())
 
 
-def _with_layout(scene: Scene, given: read.Settings) -> Scene:
+def _apply_layout(scene: Scene, given: Settings) -> Scene:
     if "panels" in given:
-        panels = read.choices("panels", given["panels"], PANELS[scene.view])
+        panels = as_choices("panels", given["panels"], PANELS[scene.view])
         if not panels:
             raise LessonError("panels must name at least one panel.")
         scene = replace(scene, panels=tuple(panels))
     if "controls" in given:
         scene = replace(
-            scene, controls=tuple(read.choices("controls", given["controls"], CONTROL_NAMES))
+            scene, controls=tuple(as_choices("controls", given["controls"], CONTROL_NAMES))
         )
-    parts = _parts(scene)
+    parts = _watchable_parts(scene)
     if "watch" in given:
-        return replace(scene, watch=tuple(read.choices("watch", given["watch"], parts)))
+        return replace(scene, watch=tuple(as_choices("watch", given["watch"], parts)))
     return replace(scene, watch=tuple(name for name in scene.watch if name in parts))
 
 
-def _parts(scene: Scene) -> dict[str, tuple[str, str]]:
+def _watchable_parts(scene: Scene) -> dict[str, tuple[str, str]]:
     panels = {name: (f"panel-{name}", PANELS[scene.view][name]) for name in scene.panels}
     play = {"play": ("cells-play", "the Play button")} if scene.view == "cells" else {}
     return panels if scene.view == "data" else {**panels, **play, **_CONTROLS}

@@ -50,13 +50,13 @@ def answer(job: str, arguments: list[Any]) -> dict[str, Any]:
 def _function(job: str) -> Callable[..., object]:
     functions: dict[str, Callable[..., object]] = {"optimum": _optimum, "drafts": _drafts}
     if job in JOBS_ON_UPLOADS:
-        from infodyn.server.solving import data_jobs  # Slow to import, and searches do not need it.
+        from infodyn.dashboard.data import jobs  # Slow to import, and searches do not need it.
 
         functions = {
-            "read": data_jobs.read_job,
-            "measure": data_jobs.measure_job,
-            "fit": data_jobs.fit_job,
-            "example": data_jobs.example_job,
+            "read": jobs.read_job,
+            "measure": jobs.measure_job,
+            "fit": jobs.fit_job,
+            "example": jobs.example_job,
         }
     return functions[job]
 

@@ -1,15 +1,21 @@
-"""What a searcher process does with an uploaded table. Nothing of it is kept or logged."""
+"""The jobs on an uploaded table: preview, measure and fit. They run in a job process.
+
+Nothing of a table is stored or logged.
+"""
 
 import base64
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
 import psutil
 
 from infodyn.circuit.errors import InputError
+from infodyn.circuit.rates import Rates
 from infodyn.circuit.report import plain
+from infodyn.circuit.simulation import simulate
 from infodyn.tables.formats.files import open_file
 from infodyn.tables.formats.sheet import Source
 from infodyn.tables.limits import (
@@ -36,7 +42,6 @@ from infodyn.tables.preview import (
 from infodyn.tables.reader import read_sources
 from infodyn.traces.coupling import Measurement
 from infodyn.traces.data import Traces, format_count, replace_readings
-from infodyn.traces.example import EXAMPLE_NAME, example_csv
 from infodyn.traces.fitting.fit import fit, present_fit
 from infodyn.traces.preparation import prepare_traces
 from infodyn.traces.presentation.export import results_csv
@@ -46,38 +51,47 @@ from infodyn.traces.presentation.summary import Presentation, traces_panel
 Files = list[list[str]]
 Options = dict[str, Any]
 # The values for JSON, and their presentation.
-_Found = tuple[dict[str, Any], Presentation]
+_Analysis = tuple[dict[str, Any], Presentation]
 
 # How much a job may add to its process's address space, whatever a file declares.
 _MAX_JOB_BYTES = 2_000_000_000
 
+EXAMPLE_NAME = "simulated-example.csv"
+# Per minute.
+HIDDEN_RATES = Rates(
+    u_m=0.02, u_p=0.002, d_m=0.002, d_p=0.02, r_m=0.15, r_p=0.15, s_m=0.005, s_p=0.005
+)
+_CELLS, _MINUTES = 60, np.arange(0, 300, 2)
+# For each channel: the − level, the step up to +, and the noise as a share of that step.
+_READINGS = ((200, 300, 0.35), (50, 120, 0.35))
+
 
 def read_job(files: Files, options: Options) -> dict[str, Any]:
-    """Return for the page how the table would be read; and some traces, or why there are none."""
-    with _bounded_memory():
-        return _preview(try_read(*_opened(files, options)), options)
+    """Return the preview of a table: its plan, and some traces or the reason for none."""
+    with _memory_limit():
+        return _preview(try_read(*_open_upload(files, options)), options)
 
 
 def measure_job(files: Files, options: Options) -> dict[str, Any]:
-    """Return the same, with what the readings say by themselves."""
-    with _bounded_memory():
-        return _for_page(files, options, _measured)
+    """Return the preview of a table, with its model-free results."""
+    with _memory_limit():
+        return _analyze_for_page(files, options, _measure)
 
 
 def fit_job(files: Files, options: Options) -> dict[str, Any]:
-    """Return what `Fit.to_dict` gives; or for the page, all of `measure_job` and the fit."""
-    with _bounded_memory():
+    """Fit a table. Return `Fit.to_dict`, or for the page the preview with all results."""
+    with _memory_limit():
         if options["for_page"]:
-            return _for_page(files, options, _fitted)
+            return _analyze_for_page(files, options, _fit)
         try:
-            traces = read_sources(*_opened(files, options))
+            traces = read_sources(*_open_upload(files, options))
         except AmbiguityError as question:
             raise InputError(question.field, question.format_message(format_form_fields)) from None
-        return _fitted(traces, options)[0]
+        return _fit(traces, options)[0]
 
 
 def example_job() -> dict[str, Any]:
-    """Return the page's answer for the example, which is the same for everyone."""
+    """Return the page's result of fitting the example, which is the same for everyone."""
     files = [[EXAMPLE_NAME, base64.b64encode(example_csv().encode()).decode()]]
     options = {"choices": {}, "tau": 1.0, "scale_cells": False, "for_page": True}
     return fit_job(files, options)
@@ -117,10 +131,10 @@ def _preview(attempt: ReadAttempt, options: Options) -> dict[str, Any]:
     return {"form": form, "results": results}
 
 
-def _for_page(
-    files: Files, options: Options, find: Callable[[Traces, Options], _Found]
+def _analyze_for_page(
+    files: Files, options: Options, find: Callable[[Traces, Options], _Analysis]
 ) -> dict[str, Any]:
-    attempt = try_read(*_opened(files, options))
+    attempt = try_read(*_open_upload(files, options))
     answer = _preview(attempt, options)
     if attempt.traces is None or "problem" in answer["results"]:
         return answer
@@ -129,27 +143,27 @@ def _for_page(
     return answer | {"results": {"tables": answer["results"]["tables"], **shown}}
 
 
-def _measured(traces: Traces, options: Options) -> _Found:
-    taken, cuts = _bounded(traces, MAX_MEASURED_FRAMES, "measures")
+def _measure(traces: Traces, options: Options) -> _Analysis:
+    taken, cuts = _subsample(traces, MAX_MEASURED_FRAMES, "measures")
     found = Measurement(taken, scale_cells=options["scale_cells"])
     presentation = found.present()
     presentation["answer"]["remarks"][:0] = cuts
     return found.to_dict(), presentation
 
 
-def _fitted(traces: Traces, options: Options) -> _Found:
-    taken, cuts = _bounded(traces, MAX_FITTED_FRAMES, "fits")
+def _fit(traces: Traces, options: Options) -> _Analysis:
+    taken, cuts = _subsample(traces, MAX_FITTED_FRAMES, "fits")
     found = fit(taken, tau=options["tau"], scale_cells=options["scale_cells"])
     values, first = found.to_dict(), None
     if cuts and options["for_page"]:  # The first answer must stay as it was before the fit.
-        measured, first = _measured(traces, options)
+        measured, first = _measure(traces, options)
         values |= {name: measured[name] for name in ("coupling", "measured")}
     presentation = present_fit(found, first)
     presentation["fit"]["line"] = " ".join(filter(None, [presentation["fit"]["line"], *cuts]))
     return values | {"warnings": values["warnings"] + cuts}, presentation
 
 
-def _opened(files: Files, options: Options) -> tuple[list[Source], Plan]:
+def _open_upload(files: Files, options: Options) -> tuple[list[Source], Plan]:
     choices = parse_fields(options["choices"])
     sources = [open_file(name, base64.b64decode(content), SERVER_LIMITS) for name, content in files]
     if len({source.name for source in sources}) < len(sources):
@@ -158,7 +172,7 @@ def _opened(files: Files, options: Options) -> tuple[list[Source], Plan]:
     return sources[::-1] if sources[-1].name == choices.input else sources, choices
 
 
-def _bounded(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]:
+def _subsample(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]:
     """Keep as many cells as a request has time for, at random; and warn if that is not all."""
     if traces.frames <= most:
         return traces, []
@@ -174,8 +188,8 @@ def _bounded(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]:
 
 
 @contextmanager
-def _bounded_memory() -> Iterator[None]:
-    """Where the system has such limits."""
+def _memory_limit() -> Iterator[None]:
+    # Where the system has such limits.
     process, before = psutil.Process(), None
     with suppress(AttributeError, OSError, ValueError):
         before = process.rlimit(psutil.RLIMIT_AS)
@@ -187,3 +201,17 @@ def _bounded_memory() -> Iterator[None]:
     finally:
         if before is not None:
             process.rlimit(psutil.RLIMIT_AS, before)
+
+
+@cache
+def example_csv() -> str:
+    """Return the example table: a leaky push-pull circuit, simulated and read through noise."""
+    rng = np.random.default_rng(1)
+    table = simulate(HIDDEN_RATES, _MINUTES[-1], cells=_CELLS, seed=rng).to_table(_MINUTES)
+    readings = [
+        low + step * rng.normal(table[channel].astype(float), noise)
+        for channel, (low, step, noise) in zip("zx", _READINGS, strict=True)
+    ]
+    rows = zip(table["cell"].tolist(), table["time"].tolist(), *readings, strict=True)
+    lines = (f"{cell + 1},{time:g},{z:.1f},{x:.1f}\n" for cell, time, z, x in rows)
+    return "Simulated by infodyn; not measured\ncell,time (min),GFP,RFP\n" + "".join(lines)
