@@ -67,13 +67,14 @@ async def one_optimum(server: Running) -> None:
 
 
 def megabytes(server: Running) -> tuple[float, float]:
-    """Return the resident memory of the largest worker and of the largest searcher."""
+    """Return the resident memory of the largest worker and of the largest job process."""
     workers = psutil.Process(server.process.pid).children()
-    searchers = [child for worker in workers for child in worker.children()]
-    worker, searcher = (
-        max(process.memory_info().rss for process in group) / 1e6 for group in (workers, searchers)
+    job_processes = [child for worker in workers for child in worker.children()]
+    worker, job_process = (
+        max(process.memory_info().rss for process in group) / 1e6
+        for group in (workers, job_processes)
     )
-    return worker, searcher
+    return worker, job_process
 
 
 async def memory(server: Running, visit: Visit) -> None:
@@ -88,7 +89,7 @@ async def memory(server: Running, visit: Visit) -> None:
     for lap in range(10):
         await class_arrives(visit)
         await asyncio.gather(*(asks(lap, number) for number in range(_CLASS)))
-    for name, then, now in zip(("worker", "searcher"), before, megabytes(server), strict=True):
+    for name, then, now in zip(("worker", "job_process"), before, megabytes(server), strict=True):
         print(f"Largest {name}: {then:.0f} MB, and {now:.0f} MB after ten more classes ", end="")
         print(f"({now / then:.2f}×)")
 

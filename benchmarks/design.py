@@ -64,7 +64,7 @@ def plan_of(student: int) -> list[dict[str, Any]]:
 
 def seconds_of_a_script() -> float:
     """Return how long the library takes to solve the same points, one after another."""
-    infodyn.optimize("A", 1)  # Imports SciPy, as a searcher has when it is asked.
+    infodyn.optimize("A", 1)  # Imports SciPy, as a job_process has when it is asked.
     began = time.monotonic()
     for point in _points("C", _FLOOR):
         infodyn.optimize(**point)

@@ -28,7 +28,7 @@ _read = partial(infodyn.read_traces, input="GFP", output="RFP")
 
 
 def ratio(ours: Callable[[], object], baseline: Callable[[], object]) -> str:
-    """Take turns, and compare the least processor times."""
+    """Take turns, and compare the least CPU times."""
     seconds = np.empty((_REPEATS, 2))
     for repeat in range(_REPEATS):
         for side, work in enumerate((ours, baseline)):

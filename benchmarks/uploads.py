@@ -54,14 +54,14 @@ async def send(site: str, job: str, name: str, table: bytes, outcomes: Counter[s
     return time.monotonic() - began
 
 
-def searchers_seconds(server: Running) -> float:
-    """Return the processor time of all searchers, those that have ended too."""
+def job_processes_seconds(server: Running) -> float:
+    """Return the CPU time of all job processes, those that have ended too."""
     seconds = 0.0
     for worker in psutil.Process(server.process.pid).children():
         seconds += sum(worker.cpu_times()[2:4])
-        for searcher in worker.children():
+        for job_process in worker.children():
             with suppress(psutil.Error):
-                seconds += sum(searcher.cpu_times()[:2])
+                seconds += sum(job_process.cpu_times()[:2])
     return seconds
 
 
@@ -75,9 +75,9 @@ async def one_fit_and_leavers(table: bytes) -> float:
             with suppress(TimeoutError):
                 leaving = send(server.url, "fit", "left.csv", table, Counter())
                 await asyncio.wait_for(leaving, share * fit)
-            before = searchers_seconds(server)
+            before = job_processes_seconds(server)
             await asyncio.sleep(fit)
-            wasted.append(searchers_seconds(server) - before)
+            wasted.append(job_processes_seconds(server) - before)
     print(
         f"A fit of {len(table) / 1e6:.2f} MB takes {fit:.1f} s. After its client has left, ", end=""
     )

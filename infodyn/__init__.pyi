@@ -29,7 +29,7 @@ from .optima.optimization import optimize
 from .optima.result import Hull, Optimum
 from .robustness.landscapes import Landscape, landscape
 from .robustness.tolerance import tolerances
-from .server.wsgi import create_app
+from .server.app import create_app
 from .standalone.show import show
 from .tables.reader import read_traces
 from .traces.coupling import Coupling, coupling

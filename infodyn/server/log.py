@@ -1,20 +1,12 @@
-"""The log: standard output, one line an event, whatever text a user has sent."""
+"""Logging to standard output, one line per event, whatever text a user has sent."""
 
 import logging
 import sys
-import time
-from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
-from urllib.parse import quote
-from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
-
-_MAX_PATH_LENGTH = 200
-_log = logging.getLogger(__name__)
 
 
-class OneLine(logging.Formatter):
-    """Escapes line breaks and control codes, so that no text can pose as an entry."""
+class OneLineFormatter(logging.Formatter):
+    """A formatter that escapes line breaks and control codes, against log injection."""
 
     def __init__(self) -> None:
         super().__init__("%(asctime)s %(levelname)s [%(process)d] %(message)s")
@@ -26,8 +18,8 @@ class OneLine(logging.Formatter):
         return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in line)
 
 
-class _Stdout(logging.Handler):
-    """Writes to whatever is standard output now, in one piece, so that workers' lines never mix."""
+class _StdoutHandler(logging.Handler):
+    """A handler that writes each line at once, so that workers' lines never interleave."""
 
     def emit(self, record: logging.LogRecord) -> None:
         with suppress(OSError, ValueError):  # A closed log must not stop the server.
@@ -37,30 +29,8 @@ class _Stdout(logging.Handler):
 
 def log_to_stdout(name: str = "infodyn") -> None:
     """Make standard output the only place that the logger `name` writes to."""
-    handler = _Stdout()
-    handler.setFormatter(OneLine())
+    handler = _StdoutHandler()
+    handler.setFormatter(OneLineFormatter())
     logger = logging.getLogger(name)
     logger.handlers, logger.propagate = [handler], False
     logger.setLevel(logger.level or logging.INFO)
-
-
-def with_request_log(application: WSGIApplication) -> WSGIApplication:
-    """Log each request's method, path, status and time. Addresses and queries are left out."""
-
-    def logged(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        began = time.monotonic()
-        path = quote(environ.get("PATH_INFO", "")[:_MAX_PATH_LENGTH], "/@", "latin-1", "replace")
-
-        if path.endswith("/_reload-hash"):  # Dash's dev tools ask for it every few seconds.
-            return application(environ, start_response)
-
-        def start(status: str, *rest: Any) -> Any:
-            milliseconds = 1000 * (time.monotonic() - began)
-            _log.info(
-                "%.20s %s %s %.0f ms", environ["REQUEST_METHOD"], path, status[:3], milliseconds
-            )
-            return start_response(status, *rest)
-
-        return application(environ, start)
-
-    return logged

@@ -18,18 +18,18 @@ from infodyn.circuit.parsing import parse_number
 from infodyn.circuit.validation import as_number, brief
 
 _PREFIX = "INFODYN_"
-_NOT_THE_SERVERS = {"INFODYN_CHROMIUM"}
+_TEST_VARIABLES = {"INFODYN_CHROMIUM"}
 _ORIGIN = r"https?://(\*\.)?[A-Za-z0-9.-]+(:\d{1,5})?"
 
 
 def _default_solves() -> int:
-    """One search a usable core; but a worker keeps as many processes, and each takes 100 MB."""
+    # One search a usable core; but a worker keeps as many processes, and each takes 100 MB.
     return int(min(max(joblib.cpu_count(), 2), 4))
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Each field is the variable of the same name in capitals."""
+    """The server's settings. Each field is set by `INFODYN_` and its name in capitals."""
 
     host: str = "127.0.0.1"
     port: int = 8050
@@ -51,23 +51,23 @@ class Settings:
         values = {}
         for variable, text in environment.items():
             name = variable.removeprefix(_PREFIX).lower()
-            if not variable.startswith(_PREFIX) or variable in _NOT_THE_SERVERS:
+            if not variable.startswith(_PREFIX) or variable in _TEST_VARIABLES:
                 continue
-            if name not in _READERS:
+            if name not in _PARSERS:
                 _reject_misspelling(variable, name)
             elif text:
-                values[name] = _READERS[name](variable, text)
+                values[name] = _PARSERS[name](variable, text)
         return cls(**values)
 
 
 def _reject_misspelling(variable: str, name: str) -> None:
-    """A misspelt password must not leave the server open; a platform's own variable may pass."""
-    for meant in difflib.get_close_matches(name, _READERS, n=1, cutoff=0.8):
+    # A misspelt password must not leave the server open; a platform's own variable may pass.
+    for meant in difflib.get_close_matches(name, _PARSERS, n=1, cutoff=0.8):
         raise InputError(variable, f"{variable} is no setting; use {_PREFIX}{meant.upper()}.")
     logging.getLogger(__name__).warning("%s is no setting, and is ignored.", brief(variable))
 
 
-def _whole(low: int, high: int) -> Callable[[str, str], int]:
+def _integer_parser(low: int, high: int) -> Callable[[str, str], int]:
     def read(variable: str, text: str) -> int:
         if re.fullmatch(r"[0-9]{1,9}", text.strip()) and low <= int(text) <= high:
             return int(text)
@@ -77,14 +77,14 @@ def _whole(low: int, high: int) -> Callable[[str, str], int]:
     return read
 
 
-def _url_prefix(variable: str, text: str) -> str:
+def _parse_url_prefix(variable: str, text: str) -> str:
     parts = [part for part in text.strip().split("/") if part]
     if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
         raise InputError(variable, f"{variable} must be a path like /infodyn/, not {brief(text)}.")
     return "/".join(["", *parts, ""])
 
 
-def _redis_url(variable: str, text: str) -> str:
+def _parse_redis_url(variable: str, text: str) -> str:
     try:
         parse_url(text.strip())  # type: ignore[no-untyped-call]
     except ValueError:
@@ -93,7 +93,7 @@ def _redis_url(variable: str, text: str) -> str:
     return text.strip()
 
 
-def _origins(variable: str, text: str) -> tuple[str, ...]:
+def _parse_origins(variable: str, text: str) -> tuple[str, ...]:
     origins = tuple(origin.rstrip("/") for origin in text.replace(",", " ").split())
     for origin in origins:
         if origin != "*" and not re.fullmatch(_ORIGIN, origin):
@@ -102,25 +102,25 @@ def _origins(variable: str, text: str) -> tuple[str, ...]:
     return origins
 
 
-def _folder(variable: str, text: str) -> Path:
+def _parse_folder(variable: str, text: str) -> Path:
     folder = Path(os.path.expanduser(text)).absolute()  # noqa: PTH111 (Path's raises for ~typo)
     if os.path.isfile(folder):  # noqa: PTH113 (Path's raises if it may not look)
         raise InputError(variable, f"{variable} must be a folder, but {folder} is a file.")
     return folder
 
 
-_READERS: dict[str, Callable[[str, str], Any]] = {
+_PARSERS: dict[str, Callable[[str, str], Any]] = {
     "host": lambda _, text: text.strip(),
-    "port": _whole(0, 65535),
-    "workers": _whole(1, 64),
-    "url_prefix": _url_prefix,
-    "cache_dir": _folder,
-    "cache_max_results": _whole(1, 1_000_000),
-    "redis_url": _redis_url,
-    "max_solves": _whole(1, 64),
-    "max_waiting": _whole(1, 200),
+    "port": _integer_parser(0, 65535),
+    "workers": _integer_parser(1, 64),
+    "url_prefix": _parse_url_prefix,
+    "cache_dir": _parse_folder,
+    "cache_max_results": _integer_parser(1, 1_000_000),
+    "redis_url": _parse_redis_url,
+    "max_solves": _integer_parser(1, 64),
+    "max_waiting": _integer_parser(1, 200),
     "solve_seconds": lambda name, text: as_number(name, parse_number(name, text), 0.01, 600),
-    "embed_origins": _origins,
+    "embed_origins": _parse_origins,
     "password": lambda _, text: text,
-    "lessons_dir": _folder,
+    "lessons_dir": _parse_folder,
 }

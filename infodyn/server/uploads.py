@@ -1,4 +1,4 @@
-"""An uploaded table and the choices that come with it, from a multipart form."""
+"""Uploads: the multipart form of a table, and a bound on the bytes that a worker holds."""
 
 import base64
 import hashlib
@@ -19,10 +19,10 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.parsing import parse_number
 from infodyn.circuit.validation import as_number, brief
 from infodyn.optima.models import TAU_RANGE
-from infodyn.server.solving.clients import Client
-from infodyn.server.solving.errors import BusyError, UnavailableError
-from infodyn.server.solving.service import Solves
-from infodyn.tables.limits import MAX_UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from infodyn.server.clients import Client
+from infodyn.server.errors import BusyError, UnavailableError, UploadTooLargeError
+from infodyn.server.jobs.service import JobService
+from infodyn.tables.limits import MAX_UPLOAD_BYTES
 from infodyn.tables.plan import PARTS, parse_fields
 
 FILE_FIELDS = ("file", "output_file")
@@ -42,21 +42,15 @@ _FLAGS = {"": False, "0": False, "false": False, "1": True, "true": True}
 _log = logging.getLogger(__name__)
 
 
-class UploadTooLargeError(RequestEntityTooLarge):
-    """A 413 whose message points to the command line."""
-
-    description = UPLOAD_TOO_LARGE
-
-
 @dataclass(frozen=True)
 class Upload:
-    """Large files stay in nameless temporary files, which vanish when they are closed."""
+    """The files and options of one upload. Large files are in anonymous temporary files."""
 
     files: list[tuple[str, IO[bytes]]]
     options: dict[str, Any]
 
     def digest(self) -> str:
-        """Return what tells this request from others, and nothing of its content."""
+        """Return a hash that identifies the upload."""
         parts = [json.dumps(self.options)]
         for name, file in self.files:
             file.seek(0)
@@ -64,7 +58,7 @@ class Upload:
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
     def arguments(self) -> list[Any]:
-        """Return the arguments of a job in `data_jobs`."""
+        """Return the arguments of a job in `dashboard.data.jobs`."""
         contents = []
         for name, file in self.files:
             file.seek(0)
@@ -73,10 +67,10 @@ class Upload:
 
 
 class Uploads:
-    """One worker's uploads. Their files may lie in memory, so only so much is taken in at once."""
+    """The uploads of one worker. They may be held in memory, so their total size is bounded."""
 
-    def __init__(self, solves: Solves) -> None:
-        self._solves, self._held_bytes, self._lock = solves, 0, threading.Lock()
+    def __init__(self, jobs: JobService) -> None:
+        self._jobs, self._held_bytes, self._lock = jobs, 0, threading.Lock()
 
     def receive(self, job: str, *, for_page: bool) -> Callable[[Client], dict[str, Any]]:
         """Take in the present request's table, and return the work of doing a job on it.
@@ -85,7 +79,9 @@ class Uploads:
         """
         request.max_content_length = MAX_UPLOAD_BODY_BYTES
         with ExitStack() as taken:
-            taken.enter_context(self._room_for(request.content_length or MAX_UPLOAD_BODY_BYTES))
+            taken.enter_context(
+                self._reserve_bytes(request.content_length or MAX_UPLOAD_BODY_BYTES)
+            )
             try:
                 upload = _read_upload(for_page)
             except RequestEntityTooLarge:
@@ -100,12 +96,12 @@ class Uploads:
 
         def work(client: Client) -> dict[str, Any]:
             with held:
-                return self._solves.on_upload(job, upload.digest(), upload.arguments, client)
+                return self._jobs.run_on_upload(job, upload.digest(), upload.arguments, client)
 
         return work
 
     @contextmanager
-    def _room_for(self, size: int) -> Iterator[None]:
+    def _reserve_bytes(self, size: int) -> Iterator[None]:
         if size > MAX_UPLOAD_BODY_BYTES:
             raise UploadTooLargeError
         with self._lock:
@@ -132,7 +128,7 @@ def can_store_uploads() -> bool:
 
 
 def _discard_body() -> None:
-    """A browser that is cut off while it sends would never see the answer."""
+    # A browser that is cut off while it sends would never see the answer.
     while request.stream.read(_FORM_BYTES):
         pass
 
@@ -150,7 +146,7 @@ def _read_upload(for_page: bool) -> Upload:
     if (scale_cells := _FLAGS.get(form.get("scale_cells", "").lower())) is None:
         raise InputError("scale_cells", "scale_cells must be true or false.")
     choices = {name: form.getlist(name) for name in PARTS if name in form}
-    parse_fields(choices)  # A wrong field is refused at once, and not after a wait in line.
+    parse_fields(choices)  # A wrong field is refused at once, and not after a wait in the queue.
     tau = as_number("tau", parse_number("tau", form.get("tau", "1")), *TAU_RANGE)
     options = {
         "choices": choices,

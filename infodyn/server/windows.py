@@ -14,9 +14,10 @@ _IDLE_SECONDS_WHEN_FULL = 1
 
 
 class _Server(TcpWSGIServer):
-    """When full, closes idle connections; waitress would leave new visitors waiting two minutes.
+    """A waitress server that closes idle connections when it is full.
 
-    A short `channel_timeout` would do that too, but would also cut off slow downloads.
+    Otherwise new visitors would wait two minutes. A short `channel_timeout` would also cut off
+    slow downloads.
     """
 
     def maintenance(self, now: int) -> None:

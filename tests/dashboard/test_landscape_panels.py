@@ -18,8 +18,8 @@ from infodyn.dashboard.landscape.axes import (
 )
 from infodyn.dashboard.presets import PRESETS
 from infodyn.optima.models import MODELS
+from infodyn.server.app import create_server
 from infodyn.server.settings import Settings
-from infodyn.server.wsgi import create_server
 from tests.circuit.samples import GENERIC, UNEVEN_START, activator, push_pull, scaled
 
 

@@ -13,7 +13,7 @@ from tempfile import NamedTemporaryFile
 import psutil
 import requests
 
-from infodyn.server.solving import searcher
+from infodyn.server.jobs import worker
 from tests.serving import free_port, running
 
 PATIENCE_SECONDS = 60
@@ -110,12 +110,12 @@ def assert_recovers(started, tau):
     assert len(solves(started, tau)) == before + 1
 
 
-def searchers(started):
-    """The server's living searchers, each with the processor time that it has used."""
+def job_processes(started):
+    """The server's living job processes, each with the CPU time that it has used."""
     found = {}
     for child in psutil.Process(started.process.pid).children(recursive=True):
         with suppress(psutil.NoSuchProcess):
-            if child.cmdline()[-1:] == [searcher.__name__]:
+            if child.cmdline()[-1:] == [worker.__name__]:
                 found[child] = child.cpu_times().user
     return found
 
@@ -129,10 +129,10 @@ def is_alive(process):
 
 @contextmanager
 def held_in_mid_solve(servers, begin):
-    """Call `begin`, and freeze the searcher that sets to work; yield it and what `begin` gave."""
+    """Call `begin`, and suspend the job process that starts; yield it and the result of `begin`."""
 
     def work():
-        return {one: used for started in servers for one, used in searchers(started).items()}
+        return {one: used for started in servers for one, used in job_processes(started).items()}
 
     before, begun = work(), begin()
     (busy,) = eventually(lambda: [p for p, t in work().items() if t > before.get(p, 0) + 0.02], 0)

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from infodyn import InputError
+from infodyn.server.jobs.service import max_request_seconds
 from infodyn.server.settings import Settings
-from infodyn.server.solving.service import longest_request_seconds
 from tests.deployment.cluster import NGINX_CONF, SERVICES
 from tests.deployment.image import instructions
 from tests.serving import ROOT
@@ -75,7 +75,7 @@ def test_one_server_runs_by_default_and_the_rest_fit_around_it():
 def test_no_timeout_cuts_the_longest_request_short():
     with pytest.raises(InputError):
         settings_of("infodyn", {"INFODYN_SOLVE_SECONDS": "600.1"})
-    longest = longest_request_seconds(settings_of("infodyn", {"INFODYN_SOLVE_SECONDS": "600"}))
+    longest = max_request_seconds(settings_of("infodyn", {"INFODYN_SOLVE_SECONDS": "600"}))
     assert int(re.search(r"proxy_read_timeout (\d+)s", NGINX_CONF)[1]) > longest
     for service in SERVICES.values():
         assert int(service["stop_grace_period"].removesuffix("s")) > longest

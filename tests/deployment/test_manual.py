@@ -16,8 +16,8 @@ from werkzeug import Response
 from werkzeug.serving import make_server
 
 import infodyn
+from infodyn.server.jobs.service import max_blocked_threads, max_request_seconds
 from infodyn.server.settings import Settings
-from infodyn.server.solving.service import longest_request_seconds, most_threads_held
 from tests.deployment.client import http
 from tests.serving import free_port, running
 from tests.test_docs import DOCS, blocks
@@ -46,8 +46,8 @@ def printed(url, language, interpreter):
 
 def test_gunicorn_by_hand_has_room_for_the_defaults(by_hand):
     words = GUNICORN.split()
-    assert int(words[words.index("--threads") + 1]) > most_threads_held(Settings())
-    assert int(words[words.index("--graceful-timeout") + 1]) >= longest_request_seconds(Settings())
+    assert int(words[words.index("--threads") + 1]) > max_blocked_threads(Settings())
+    assert int(words[words.index("--graceful-timeout") + 1]) >= max_request_seconds(Settings())
     shown = json.loads(*blocks("deployment.md", "json"))
     assert http("GET", f"{by_hand}healthz").json() == shown | {"version": infodyn.__version__}
 

@@ -43,18 +43,18 @@ def solving(started, pool, tau):
     return held_in_mid_solve([started], lambda: pool.submit(ask, started.url, tau))
 
 
-def test_a_killed_searcher_gives_a_clear_answer_and_is_replaced(one_slot, pool):
+def test_a_killed_job_process_gives_a_clear_answer_and_is_replaced(one_slot, pool):
     tau = next(DELAYS)
-    with solving(one_slot, pool, tau) as (searcher, asked):
-        searcher.kill()
+    with solving(one_slot, pool, tau) as (job_process, asked):
+        job_process.kill()
         answer = asked.result()
     assert (answer.status_code, answer.headers["Retry-After"]) == (503, "1")
     assert "interrupted" in answer.json()["error"]
-    assert not searcher.is_running(), "not even as a zombie"
+    assert not job_process.is_running(), "not even as a zombie"
     assert_solves(one_slot.url, tau)
 
     # One that dies while idle costs nobody an answer.
-    idle = client.searchers(one_slot)
+    idle = client.job_processes(one_slot)
     for process in idle:
         process.kill()
     eventually(lambda: not any(map(is_alive, idle)))
@@ -63,12 +63,12 @@ def test_a_killed_searcher_gives_a_clear_answer_and_is_replaced(one_slot, pool):
 
 def test_a_killed_worker_frees_its_slot_leaves_no_orphan_and_is_replaced(one_slot, pool):
     tau, master = next(DELAYS), psutil.Process(one_slot.process.pid)
-    with solving(one_slot, pool, tau) as (searcher, asked):
-        worker = searcher.parent()
+    with solving(one_slot, pool, tau) as (job_process, asked):
+        worker = job_process.parent()
         worker.kill()
         assert isinstance(asked.exception(), requests.ConnectionError)
         assert_solves(one_slot.url, tau)
-    eventually(lambda: not is_alive(searcher))
+    eventually(lambda: not is_alive(job_process))
     eventually(lambda: len(set(master.children()) - {worker}) == 2)
     assert health(one_slot.url) == ("ok", "ok")
     assert f"pid:{worker.pid}" in one_slot.log.read_text()

@@ -71,8 +71,8 @@ def test_the_other_replica_takes_over_from_a_killed_worker_or_a_stopped_replica(
     tau = next(DELAYS)
     with ThreadPoolExecutor() as pool:
         held = held_in_mid_solve(lab.replicas, lambda: pool.submit(ask, lab.url, tau))
-        with held as (searcher, asked):
-            searcher.parent().kill()
+        with held as (job_process, asked):
+            job_process.parent().kill()
         assert asked.result().json() == best(tau)
 
     lab.replicas[0].process.terminate()

@@ -3,7 +3,7 @@ import io
 import pytest
 from flask import Flask
 
-from infodyn.server.file_routes import create_file_routes
+from infodyn.server.routes import create_file_routes
 
 CIRCUIT = {"model": "C", "tau": 1, "rates": {"r_m": 1}, "p0": "stationary"}
 

@@ -1,7 +1,7 @@
 import pytest
 
+from infodyn.server.app import create_server
 from infodyn.server.settings import Settings
-from infodyn.server.wsgi import create_server
 
 
 @pytest.fixture(scope="package")

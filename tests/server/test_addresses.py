@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from infodyn.server import addresses
+from infodyn.server import run
 from tests.deployment.client import health
 from tests.serving import dashboard
 
@@ -38,8 +38,8 @@ def entry(address):
 
 @pytest.fixture
 def directions(monkeypatch, tmp_path):
-    monkeypatch.setattr(addresses, "_CONTAINER_FILES", [tmp_path / ".dockerenv"])
-    for name in addresses._CONTAINER_VARIABLES:
+    monkeypatch.setattr(run, "_CONTAINER_FILES", [tmp_path / ".dockerenv"])
+    for name in run._CONTAINER_VARIABLES:
         monkeypatch.delenv(name, raising=False)
 
     def on(adapters, family=socket.AF_INET, kernel="6.1.0"):
@@ -47,8 +47,8 @@ def directions(monkeypatch, tmp_path):
         states = {name: SimpleNamespace(isup=name != "unplugged") for name in adapters}
         monkeypatch.setattr(psutil, "net_if_addrs", lambda: entries)
         monkeypatch.setattr(psutil, "net_if_stats", lambda: states)
-        monkeypatch.setattr(addresses.platform, "release", lambda: kernel)
-        return addresses.directions_for_others(family, 8050, "/lab/")
+        monkeypatch.setattr(run.platform, "release", lambda: kernel)
+        return run.network_directions(family, 8050, "/lab/")
 
     return on
 

@@ -3,8 +3,8 @@
 import pytest
 
 import infodyn
+from infodyn.server.app import create_server
 from infodyn.server.settings import Settings
-from infodyn.server.wsgi import create_server
 
 PROBLEM = {"model": "A", "tau": 0.7, "bounds": {"u_m": [0, 0.1]}}
 

@@ -11,7 +11,7 @@ import pytest
 import requests
 
 from infodyn.dashboard.data.jobs import example_csv
-from tests.deployment.client import PATIENCE_SECONDS, eventually, http, searchers
+from tests.deployment.client import PATIENCE_SECONDS, eventually, http, job_processes
 from tests.serving import dashboard
 
 TABLE = example_csv().encode()
@@ -59,13 +59,13 @@ def logged(lab, text):
 
 @pytest.fixture
 def frozen_fit(lab):
-    """A fit in the slot, which goes on only once its searcher is resumed."""
+    """A fit in the slot, which goes on only once its job process is resumed."""
     fit = Follower(lab, "fit", "first.csv")
     fit.until(stage="rates")
-    (searcher,) = searchers(lab)
-    searcher.suspend()
-    yield fit, searcher
-    searcher.resume()
+    (job_process,) = job_processes(lab)
+    job_process.suspend()
+    yield fit, job_process
+    job_process.resume()
 
 
 def test_a_fit_tells_its_stages_and_ends_with_its_answer(lab):
@@ -76,12 +76,12 @@ def test_a_fit_tells_its_stages_and_ends_with_its_answer(lab):
 
 
 def test_a_preview_passes_the_fits_that_wait_and_each_hears_its_place(lab, frozen_fit):
-    first, searcher = frozen_fit
+    first, job_process = frozen_fit
     waiting = [Follower(lab, "fit", f"{place}.csv") for place in (1, 2)]
     assert [next(one.lines) for one in waiting] == [{"place": 1}, {"place": 2}]
     preview = Follower(lab, "read", "late.csv")
     assert next(preview.lines) == {"place": 1}
-    searcher.resume()
+    job_process.resume()
     first.until(status=200)
     with ThreadPoolExecutor() as pool:
 
@@ -96,12 +96,12 @@ def test_a_preview_passes_the_fits_that_wait_and_each_hears_its_place(lab, froze
 
 
 def test_a_job_whose_client_has_left_never_starts(lab, frozen_fit):
-    first, searcher = frozen_fit
+    first, job_process = frozen_fit
     with ExitStack() as connections:
         for count in range(3):
             connections.enter_context(sent_by_hand(lab, "api/v1/fit", f"{count}.csv"))
     eventually(lambda: logged(lab, "POST /api/v1/fit 499") == 3)
-    searcher.resume()
+    job_process.resume()
     first.until(status=200)
 
 
@@ -115,14 +115,14 @@ def test_a_running_job_ends_when_its_client_leaves(lab):
 
 
 def test_a_shared_job_goes_on_for_whoever_stays(lab, frozen_fit):
-    first, searcher = frozen_fit
+    first, job_process = frozen_fit
     before = logged(lab, "fit stopped")
     with ThreadPoolExecutor() as pool:
         twin = pool.submit(send, lab, "_data/fit", "first.csv")
         time.sleep(1)  # Nothing shows that it has joined.
         first.answer.close()
         time.sleep(0.2)
-        searcher.resume()
+        job_process.resume()
         assert (twin.result().status_code, logged(lab, "fit stopped")) == (200, before)
 
 
@@ -137,12 +137,12 @@ def test_a_stalled_body_is_refused_though_it_trickles(lab):
     assert b"stalled" in answer
 
 
-def test_a_searcher_that_a_large_table_has_swollen_is_not_kept(lab):
+def test_a_job_process_that_a_large_table_has_swollen_is_not_kept(lab):
     rows = b"".join(
         b"%d,%d,%d,%d\n" % (at // 500, at % 500, at % 7, at % 11) for at in range(10**6)
     )
     assert send(lab, "_data/read", "large.csv", b"cell,time,a,b\n" + rows).status_code == 200
-    assert [one for one in searchers(lab) if one.memory_info().rss > 250e6] == []
+    assert [one for one in job_processes(lab) if one.memory_info().rss > 250e6] == []
 
 
 def test_reading_heeds_the_limit():

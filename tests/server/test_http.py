@@ -9,10 +9,10 @@ import flask_compress.flask_compress
 import pytest
 
 import infodyn
-from infodyn.server.api import routes
-from infodyn.server.log import OneLine
+from infodyn.server import api
+from infodyn.server.app import create_server
+from infodyn.server.log import OneLineFormatter
 from infodyn.server.settings import Settings
-from infodyn.server.wsgi import create_server
 
 PASSWORD = "größe 1"
 SCRIPT = r'"(/_scripts/[^"\\]+)'
@@ -33,7 +33,7 @@ def guarded(tmp_path_factory):
 def log():
     lines = []
     handler = logging.Handler()
-    handler.emit = lambda record: lines.append(OneLine().format(record))
+    handler.emit = lambda record: lines.append(OneLineFormatter().format(record))
     logging.getLogger("infodyn").addHandler(handler)
     yield lines
     logging.getLogger("infodyn").removeHandler(handler)
@@ -93,7 +93,7 @@ def test_health(client):
 
 
 def test_a_failure_goes_to_the_log_and_not_to_the_browser(client, log, monkeypatch):
-    monkeypatch.setattr(routes, "hull", lambda *_, **__: {}["inner detail"])
+    monkeypatch.setattr(api, "hull", lambda *_, **__: {}["inner detail"])
     answer = client.get("/api/v1/hull?model=A")
     assert answer.status_code == 500
     assert "inner detail" not in answer.text

@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from infodyn.server.errors import BusyError
+from infodyn.server.jobs.queue import Locks
 from infodyn.server.settings import Settings
-from infodyn.server.solving.errors import BusyError
-from infodyn.server.solving.locks import Locks
 
 
 @pytest.mark.parametrize(("is_long", "own_slot"), [(False, "slot-0"), (True, "slot-1")])

@@ -1,4 +1,4 @@
-"""Real searcher processes: what they import, and what the client is told when one fails."""
+"""Real job process processes: what they import, and what the client is told when one fails."""
 
 import logging
 import subprocess
@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
+from infodyn.server.app import create_server
+from infodyn.server.jobs import service
 from infodyn.server.settings import Settings
-from infodyn.server.solving import service
-from infodyn.server.wsgi import create_server
 from tests.serving import ROOT
 
-# Each searcher runs this at its start. The delay that is asked for picks the fault.
+# Each job process runs this at its start. The delay that is asked for picks the fault.
 FAULTY_SOLVER = """
 import os, resource, signal, time
 from infodyn.optima import optimization
@@ -32,7 +32,7 @@ optimization.solve = lambda model, tau, *_: faults[tau]()
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    """Its own server, since the shared one may hold a sound searcher already."""
+    """Its own server, since the shared one may hold a sound job process already."""
     settings = Settings(cache_dir=tmp_path_factory.mktemp("cache"), solve_seconds=0.5)
     return create_server(settings).test_client()
 
@@ -58,7 +58,7 @@ def test_a_crash_is_logged_and_not_worth_asking_again(ask, tau, cause, caplog, m
     assert cause not in answer.text
 
 
-def test_a_killed_searcher_is_worth_asking_again(ask):
+def test_a_killed_job_process_is_worth_asking_again(ask):
     killed = ask(0.555)
     assert (killed.status_code, killed.headers.get("Retry-After")) == (503, "1")
 
@@ -78,16 +78,17 @@ def test_a_job_that_gets_no_processor_is_not_blamed(ask, tmp_path, monkeypatch):
     assert "too busy" in starved.json["error"]
 
 
-def test_an_installed_searcher_prefers_the_standard_library(tmp_path):
+def test_an_installed_job_process_prefers_the_standard_library(tmp_path):
     (tmp_path / "infodyn").symlink_to(ROOT / "infodyn")
     (tmp_path / "dataclasses.py").write_text("raise ImportError('an old backport')")
     worker = f"""
 import sys, sysconfig, time
 sys.path.insert(sys.path.index(sysconfig.get_path("purelib")), {str(tmp_path)!r})
-from infodyn.server.solving import clients, pool
+from infodyn.server import clients
+from infodyn.server.jobs import pool
 waiting = clients.Clients([clients.Client()])
-answer = pool.Pool(60).run("optimum", ["A", 0.123, {{}}], waiting, time.monotonic() + 60)
+answer = pool.ProcessPool(60).run("optimum", ["A", 0.123, {{}}], waiting, time.monotonic() + 60)
 print(pool.__file__, *answer)
 """
     printed = subprocess.check_output([sys.executable, "-P", "-c", worker], text=True)
-    assert printed.split() == [str(tmp_path / "infodyn/server/solving/pool.py"), "optimum"]
+    assert printed.split() == [str(tmp_path / "infodyn/server/jobs/pool.py"), "optimum"]

@@ -1,4 +1,4 @@
-"""The solver of a worker and its disk cache, in good times and bad."""
+"""The job service and its disk cache, also under faults."""
 
 import json
 import pickle
@@ -10,11 +10,11 @@ from flask import Flask
 
 import infodyn
 from infodyn.optima.constraints import ConstraintError, Constraints
+from infodyn.server.cache import ResultCache
+from infodyn.server.clients import Client
+from infodyn.server.errors import UnavailableError
+from infodyn.server.jobs import pool, service, worker
 from infodyn.server.settings import Settings
-from infodyn.server.solving import pool, searcher, service
-from infodyn.server.solving.cache import ResultCache
-from infodyn.server.solving.clients import Client
-from infodyn.server.solving.errors import UnavailableError
 
 FREE, STAYS = Constraints(), Client()
 
@@ -29,9 +29,9 @@ def searches(monkeypatch):
     """Counts the searches, which run in this process to spare starting another."""
     calls = []
     monkeypatch.setattr(
-        pool.Pool,
+        pool.ProcessPool,
         "run",
-        lambda _, job, arguments, *__: calls.append(job) or searcher.answer(job, arguments),
+        lambda _, job, arguments, *__: calls.append(job) or worker.run_job(job, arguments),
     )
     return calls
 
@@ -40,28 +40,28 @@ def cache_in(folder, **settings):
     return ResultCache(Flask(__name__), Settings(cache_dir=folder, **settings))
 
 
-def worker(folder, **settings):
-    return service.Solves(cache_in(folder), Settings(cache_dir=folder, **settings))
+def job_service(folder, **settings):
+    return service.JobService(cache_in(folder), Settings(cache_dir=folder, **settings))
 
 
 def test_a_result_is_kept_as_json_across_restarts(tmp_path, searches, right):
-    assert worker(tmp_path).optimum("A", 0.123, FREE, STAYS) == right
-    assert worker(tmp_path).optimum("a", 0.123, FREE, STAYS) == right
+    assert job_service(tmp_path).optimum("A", 0.123, FREE, STAYS) == right
+    assert job_service(tmp_path).optimum("a", 0.123, FREE, STAYS) == right
     assert len(searches) == 1
     (file,) = (tmp_path / "optima").iterdir()
     assert json.loads(file.read_bytes()[4:])["value"]["optimum"] == right
 
 
 def test_a_shipped_point_needs_no_search(tmp_path, searches):
-    assert worker(tmp_path).optimum("C~", 1, FREE, STAYS) == infodyn.hull("C~").at(1).to_dict()
+    assert job_service(tmp_path).optimum("C~", 1, FREE, STAYS) == infodyn.hull("C~").at(1).to_dict()
     assert searches == []
 
 
 def test_constraints_that_say_the_same_share_a_result(tmp_path, searches):
-    solves = worker(tmp_path)
-    solves.optimum("A", 1, Constraints(bounds={"u_m": [0, 0.1], "r_p": [0, 1]}), STAYS)
-    same = solves.optimum("A", 1.0, Constraints(bounds={"u_m": (0.0, 0.1)}), STAYS)
-    other = solves.optimum("A", 1, Constraints(bounds={"u_m": [0.9, 1]}), STAYS)
+    jobs = job_service(tmp_path)
+    jobs.optimum("A", 1, Constraints(bounds={"u_m": [0, 0.1], "r_p": [0, 1]}), STAYS)
+    same = jobs.optimum("A", 1.0, Constraints(bounds={"u_m": (0.0, 0.1)}), STAYS)
+    other = jobs.optimum("A", 1, Constraints(bounds={"u_m": [0.9, 1]}), STAYS)
     assert same["rates"]["u_m"] <= 0.1 < 0.9 <= other["rates"]["u_m"]
     assert len(searches) == 2
 
@@ -70,8 +70,8 @@ def test_a_result_of_an_older_solver_is_not_used(tmp_path, searches, monkeypatch
     with monkeypatch.context() as older:
         older.setattr(service, "SOLVER_VERSION", service.SOLVER_VERSION - 1)
         cache_in(tmp_path).set(service.cache_key("A", 0.123, {}), {"optimum": {"bits": 0.5}})
-        assert worker(tmp_path).optimum("A", 0.123, FREE, STAYS)["bits"] == 0.5
-    assert worker(tmp_path).optimum("A", 0.123, FREE, STAYS) == right
+        assert job_service(tmp_path).optimum("A", 0.123, FREE, STAYS)["bits"] == 0.5
+    assert job_service(tmp_path).optimum("A", 0.123, FREE, STAYS) == right
 
 
 class Touches:
@@ -83,10 +83,10 @@ class Touches:
 
 
 def test_damaged_and_foreign_files_are_misses(tmp_path, searches, right):
-    solves = worker(tmp_path)
-    solves.optimum("A", 0.2345, FREE, STAYS)
+    jobs = job_service(tmp_path)
+    jobs.optimum("A", 0.2345, FREE, STAYS)
     (other,) = (tmp_path / "optima").iterdir()
-    solves.optimum("A", 0.123, FREE, STAYS)
+    jobs.optimum("A", 0.123, FREE, STAYS)
     (file,) = set((tmp_path / "optima").iterdir()) - {other}
     whole = file.read_bytes()
     damages = [
@@ -101,7 +101,7 @@ def test_damaged_and_foreign_files_are_misses(tmp_path, searches, right):
     ]
     for count, damaged in enumerate(damages, 3):
         file.write_bytes(damaged)
-        assert solves.optimum("A", 0.123, FREE, STAYS) == right
+        assert jobs.optimum("A", 0.123, FREE, STAYS) == right
         assert (len(searches), file.read_bytes()) == (count, whole)
     assert not (tmp_path / "unpickled").exists()
 
@@ -124,9 +124,11 @@ def test_a_deleted_cache_folder_comes_back(tmp_path):
     assert cache.state() == "ok"
 
 
-def test_a_searcher_reports_a_refusal_and_its_time_limit(tmp_path):
+def test_a_job_process_reports_a_refusal_and_its_time_limit(tmp_path):
     locked = dict.fromkeys(("u_m", "d_p", "r_m", "r_p"), (1, 1)) | {"s_m": (0, 0.001)}
     with pytest.raises(ConstraintError, match="max_dissipation"):
-        worker(tmp_path).optimum("C", 1, Constraints(bounds=locked, max_dissipation=0.001), STAYS)
+        job_service(tmp_path).optimum(
+            "C", 1, Constraints(bounds=locked, max_dissipation=0.001), STAYS
+        )
     with pytest.raises(UnavailableError, match=r"limit of 0\.01 s"):
-        worker(tmp_path, solve_seconds=0.01).optimum("C", 1.2345, FREE, STAYS)
+        job_service(tmp_path, solve_seconds=0.01).optimum("C", 1.2345, FREE, STAYS)

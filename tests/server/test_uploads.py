@@ -11,7 +11,7 @@ import infodyn
 from infodyn.dashboard.data import callbacks, jobs
 from infodyn.dashboard.data.jobs import example_csv
 from infodyn.server import uploads
-from infodyn.server.solving import searcher
+from infodyn.server.jobs import worker
 from infodyn.tables.limits import MAX_UPLOAD_BYTES, SERVER_LIMITS
 from infodyn.tables.plan import PARTS
 from infodyn.tables.reader import read_sources
@@ -164,7 +164,7 @@ def test_two_files_of_one_name_keep_their_order():
 
 def test_a_crash_is_reported_without_the_data(monkeypatch):
     monkeypatch.setattr(jobs, "fit", lambda traces, **_: {}[traces.names])
-    report = searcher.answer("fit", [FILES, OPTIONS])["crash"]
+    report = worker.run_job("fit", [FILES, OPTIONS])["crash"]
     assert ("KeyError" in report, SECRET in report) == (True, False)
 
 

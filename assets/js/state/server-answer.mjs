@@ -1,4 +1,4 @@
-// Reading an answer, which may tell of its job's progress first (infodyn/server/progress_stream.py).
+// Reading an answer, which may tell of its job's progress first (infodyn/server/clients.py).
 
 /** @typedef {{place?: number, stage?: string, done?: number}} Progress */
 /** @typedef {{error?: unknown, place?: number}} Answer a result, or a refusal with these keys */

@@ -4,13 +4,11 @@ Nothing of a table is stored or logged.
 """
 
 import base64
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
-import psutil
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.rates import Rates
@@ -22,7 +20,6 @@ from infodyn.tables.limits import (
     MAX_FITTED_FRAMES,
     MAX_MEASURED_FRAMES,
     SERVER_LIMITS,
-    too_large_error,
 )
 from infodyn.tables.plan import (
     AmbiguityError,
@@ -53,9 +50,6 @@ Options = dict[str, Any]
 # The values for JSON, and their presentation.
 _Analysis = tuple[dict[str, Any], Presentation]
 
-# How much a job may add to its process's address space, whatever a file declares.
-_MAX_JOB_BYTES = 2_000_000_000
-
 EXAMPLE_NAME = "simulated-example.csv"
 # Per minute.
 HIDDEN_RATES = Rates(
@@ -68,26 +62,23 @@ _READINGS = ((200, 300, 0.35), (50, 120, 0.35))
 
 def read_job(files: Files, options: Options) -> dict[str, Any]:
     """Return the preview of a table: its plan, and some traces or the reason for none."""
-    with _memory_limit():
-        return _preview(try_read(*_open_upload(files, options)), options)
+    return _preview(try_read(*_open_upload(files, options)), options)
 
 
 def measure_job(files: Files, options: Options) -> dict[str, Any]:
     """Return the preview of a table, with its model-free results."""
-    with _memory_limit():
-        return _analyze_for_page(files, options, _measure)
+    return _analyze_for_page(files, options, _measure)
 
 
 def fit_job(files: Files, options: Options) -> dict[str, Any]:
     """Fit a table. Return `Fit.to_dict`, or for the page the preview with all results."""
-    with _memory_limit():
-        if options["for_page"]:
-            return _analyze_for_page(files, options, _fit)
-        try:
-            traces = read_sources(*_open_upload(files, options))
-        except AmbiguityError as question:
-            raise InputError(question.field, question.format_message(format_form_fields)) from None
-        return _fit(traces, options)[0]
+    if options["for_page"]:
+        return _analyze_for_page(files, options, _fit)
+    try:
+        traces = read_sources(*_open_upload(files, options))
+    except AmbiguityError as question:
+        raise InputError(question.field, question.format_message(format_form_fields)) from None
+    return _fit(traces, options)[0]
 
 
 def example_job() -> dict[str, Any]:
@@ -185,22 +176,6 @@ def _subsample(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]
         "chosen at random. The command line takes them all."
     )
     return replace_readings(traces, np.where(is_kept, traces.readings, np.nan), warning), [warning]
-
-
-@contextmanager
-def _memory_limit() -> Iterator[None]:
-    # Where the system has such limits.
-    process, before = psutil.Process(), None
-    with suppress(AttributeError, OSError, ValueError):
-        before = process.rlimit(psutil.RLIMIT_AS)
-        process.rlimit(psutil.RLIMIT_AS, (process.memory_info().vms + _MAX_JOB_BYTES, before[1]))
-    try:
-        yield
-    except MemoryError:
-        raise too_large_error(f"needs over {_MAX_JOB_BYTES / 1e9:g} GB of memory") from None
-    finally:
-        if before is not None:
-            process.rlimit(psutil.RLIMIT_AS, before)
 
 
 @cache

@@ -1,8 +1,8 @@
-"""The program that a worker starts to do its jobs: a line of JSON in, and several out.
+"""The job process. It reads one line of JSON per job on standard input, and writes several.
 
 It writes its `pid` when a job begins, then any progress, and last the `answer` with the `bytes` of
-memory that it holds. In a process of its own, a job does not hold up the worker, and can be ended.
-It exits when its input closes, so it outlives its worker by one job at most.
+memory that it holds. In a process of its own, a job does not block the server, and can be killed.
+It exits when its input closes, so it outlives its server worker by one job at most.
 """
 
 import json
@@ -11,8 +11,8 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 import numpy as np
@@ -23,20 +23,28 @@ from infodyn.circuit.errors import InputError
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.drafts import draft
 from infodyn.optima.optimization import solve
+from infodyn.tables.limits import (
+    too_large_error,
+)
 
 JOBS_ON_UPLOADS = ("read", "measure", "fit", "example")
 # It ends the job at its next checkpoint. Windows has no such signal.
 STOP_SIGNAL: int | None = getattr(signal, "SIGUSR1", None)
 
+# How much a job may add to its process's address space, whatever a file declares.
+_MAX_JOB_BYTES = 2_000_000_000
+
 
 class _StoppedError(BaseException):
-    """Like KeyboardInterrupt, it must pass any handler of ordinary errors."""
+    """Cancels a job. Like KeyboardInterrupt, it must pass handlers of ordinary errors."""
 
 
-def answer(job: str, arguments: list[Any]) -> dict[str, Any]:
-    """Return the job's result, the refusal, or the traceback of a crash."""
+def run_job(job: str, arguments: list[Any]) -> dict[str, Any]:
+    """Return the job's result, the error, or the traceback of a crash."""
     try:
-        return {job: _function(job)(*arguments)}
+        function = _job_function(job)
+        with _memory_limit() if job in JOBS_ON_UPLOADS else nullcontext():
+            return {job: function(*arguments)}
     except InputError as error:
         return {"refusal": [error.field, error.message]}
     except Exception as error:
@@ -47,8 +55,8 @@ def answer(job: str, arguments: list[Any]) -> dict[str, Any]:
         return {"crash": traceback.format_exc()}
 
 
-def _function(job: str) -> Callable[..., object]:
-    functions: dict[str, Callable[..., object]] = {"optimum": _optimum, "drafts": _drafts}
+def _job_function(job: str) -> Callable[..., object]:
+    functions: dict[str, Callable[..., object]] = {"optimum": _optimum_job, "drafts": _drafts_job}
     if job in JOBS_ON_UPLOADS:
         from infodyn.dashboard.data import jobs  # Slow to import, and searches do not need it.
 
@@ -61,11 +69,11 @@ def _function(job: str) -> Callable[..., object]:
     return functions[job]
 
 
-def _optimum(model: str, tau: float, constraints: object) -> dict[str, Any]:
+def _optimum_job(model: str, tau: float, constraints: object) -> dict[str, Any]:
     return solve(model, tau, Constraints.from_dict(constraints)).to_dict()
 
 
-def _drafts(problems: list[Any], initial_circuits: list[list[float]]) -> list[Any]:
+def _drafts_job(problems: list[Any], initial_circuits: list[list[float]]) -> list[Any]:
     requests = [(model, tau, Constraints.from_dict(demands)) for model, tau, demands in problems]
     return [
         found and found.to_dict()
@@ -74,24 +82,24 @@ def _drafts(problems: list[Any], initial_circuits: list[list[float]]) -> list[An
 
 
 def _write(message: dict[str, Any]) -> None:
-    """Unbuffered, so that nothing is left to write at exit if the worker has died."""
+    # Unbuffered, so that nothing is left to write at exit if the worker has died.
     unwritten = memoryview(json.dumps(message).encode() + b"\n")
     while unwritten:
         unwritten = unwritten[os.write(sys.stdout.fileno(), unwritten) :]
 
 
-def _do(job: str, arguments: list[Any], stop: threading.Event) -> None:
+def _serve_job(job: str, arguments: list[Any], stop: threading.Event) -> None:
     def observe(stage: str, done: float) -> None:
         if stop.is_set():
             raise _StoppedError
         if stage:
             _write({"stage": stage, "done": done})
 
-    _function(job)  # Its imports do not count towards the job's time.
+    _job_function(job)  # Its imports do not count towards the job's time.
     _write({"pid": os.getpid()})
     found = None
     with suppress(_StoppedError), observed_by(observe):
-        found = answer(job, arguments)
+        found = run_job(job, arguments)
     _write({"answer": found, "bytes": psutil.Process().memory_info().rss})
 
 
@@ -107,8 +115,25 @@ def main() -> None:
         for line in sys.stdin:
             stop = threading.Event()
             job, arguments = json.loads(line)
-            _do(job, arguments, stop)
+            _serve_job(job, arguments, stop)
             del line, arguments  # An upload must not wait here for the next job.
+
+
+@contextmanager
+def _memory_limit() -> Iterator[None]:
+    """Limit the address space inside the block, where the system allows that."""
+    # Where the system has such limits.
+    process, before = psutil.Process(), None
+    with suppress(AttributeError, OSError, ValueError):
+        before = process.rlimit(psutil.RLIMIT_AS)
+        process.rlimit(psutil.RLIMIT_AS, (process.memory_info().vms + _MAX_JOB_BYTES, before[1]))
+    try:
+        yield
+    except MemoryError:
+        raise too_large_error(f"needs over {_MAX_JOB_BYTES / 1e9:g} GB of memory") from None
+    finally:
+        if before is not None:
+            process.rlimit(psutil.RLIMIT_AS, before)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,11 @@ Schema = dict[str, Any]
 MAX_DELAYS = 200
 MAX_DELAY = 1e30
 
+_NULL, _TEXT, _NUMBER = {"type": "null"}, {"type": "string"}, {"type": "number"}
+_MODEL = {"type": "string", "description": f"One of {', '.join(MODELS)}, in any letter case."}
+_FILE = {"type": "string", "format": "binary"}
+_COLUMN = _TEXT | {"description": "A name, or a number from 1."}
+
 
 def _number(low: float, high: float) -> Schema:
     return {"type": "number", "minimum": low, "maximum": high}
@@ -27,7 +32,7 @@ def _list(items: Schema, length: int | None = None) -> Schema:
     return {"type": "array", "items": items, **size}
 
 
-def _either(about: str, *schemas: Schema) -> Schema:
+def _any_of(about: str, *schemas: Schema) -> Schema:
     return {"description": about, "anyOf": list(schemas)}
 
 
@@ -36,11 +41,10 @@ def _request(properties: dict[str, Schema], *required: str) -> Schema:
     return closed | ({"required": list(required)} if required else {})
 
 
-def _answer(**properties: Schema) -> Schema:
+def _response(**properties: Schema) -> Schema:
     return {"type": "object", "properties": properties, "required": list(properties)}
 
 
-_NULL, _TEXT, _NUMBER = {"type": "null"}, {"type": "string"}, {"type": "number"}
 _RATE = _number(*RATE_RANGE)
 _MAX_RATE = _number(*MAX_RATE_RANGE) | {
     "description": "The fastest rate allowed, in your unit of time; 1 if left out."
@@ -49,18 +53,17 @@ _RATES = _request({jump.name: _RATE | {"description": jump.meaning} for jump in 
 _START = _list(_number(0, 1), 4) | {
     "description": "Of (x, z) = −−, −+, +−, ++; sum within 0.5% of 1."
 }
-_MODEL = {"type": "string", "description": f"One of {', '.join(MODELS)}, in any letter case."}
 _DELAY = _number(0, MAX_DELAY)
 _DELAYS = (_DELAY, _list(_DELAY) | {"maxItems": MAX_DELAYS}, _NULL)
-_QUANTITY = _either('Null if undefined, "inf" if infinite.', _NUMBER, {"const": "inf"}, _NULL)
-_DISTRIBUTION = _either("Null if there is none.", _list(_NUMBER, 4), _NULL)
+_QUANTITY = _any_of('Null if undefined, "inf" if infinite.', _NUMBER, {"const": "inf"}, _NULL)
+_DISTRIBUTION = _any_of("Null if there is none.", _list(_NUMBER, 4), _NULL)
 
 EVALUATE = _request(
     {
         "rates": _RATES | {"description": "A rate that is left out is 0."},
-        "tau": _either("Delays in relaxation times.", *_DELAYS),
-        "t": _either("Delays in the rates' unit of time.", *_DELAYS),
-        "p0": _either("The start; stationary if left out.", _START, {"enum": START_KINDS}, _NULL),
+        "tau": _any_of("Delays in relaxation times.", *_DELAYS),
+        "t": _any_of("Delays in the rates' unit of time.", *_DELAYS),
+        "p0": _any_of("The start; stationary if left out.", _START, {"enum": START_KINDS}, _NULL),
     },
     "rates",
 )
@@ -68,33 +71,33 @@ OPTIMIZE = _request(
     {
         "model": _MODEL,
         "tau": _number(*TAU_RANGE),
-        "bounds": _either(
+        "bounds": _any_of(
             "[low, high] for any rate.", _request(dict.fromkeys(RATE_NAMES, _list(_RATE, 2))), _NULL
         ),
-        "p0": _either("A known start, for the ~ models.", _START, _NULL),
-        "input_prior": _either("A known P(z = +), for the ~ models.", _number(0, 1), _NULL),
-        "max_dissipation": _either(
+        "p0": _any_of("A known start, for the ~ models.", _START, _NULL),
+        "input_prior": _any_of("A known P(z = +), for the ~ models.", _number(0, 1), _NULL),
+        "max_dissipation": _any_of(
             "Nats per relaxation time, for B and C.", {"type": "number", "minimum": 0}, _NULL
         ),
-        "max_rate": _either("No bound may be above it.", _MAX_RATE, _NULL),
+        "max_rate": _any_of("No bound may be above it.", _MAX_RATE, _NULL),
     },
     "model",
     "tau",
 )
-_REPORT = _answer(
+_REPORT = _response(
     rates=_RATES,
     start={"enum": [*START_KINDS, "given"]},
     p0=_DISTRIBUTION,
-    topology=_answer(name=_TEXT, forward=_TEXT, feedback=_TEXT),
-    spectrum=_list(_answer(real=_NUMBER, imag=_NUMBER), 4),
+    topology=_response(name=_TEXT, forward=_TEXT, feedback=_TEXT),
+    spectrum=_list(_response(real=_NUMBER, imag=_NUMBER), 4),
     relaxation_rate=_QUANTITY,
     stationary=_DISTRIBUTION,
     peak_delay=_QUANTITY,
     dissipation=_QUANTITY,
-    delays=_list(_answer(tau=_QUANTITY, t=_QUANTITY, bits=_QUANTITY, p0=_DISTRIBUTION)),
+    delays=_list(_response(tau=_QUANTITY, t=_QUANTITY, bits=_QUANTITY, p0=_DISTRIBUTION)),
     undefined={"type": "object", "additionalProperties": _TEXT, "description": "Why, by name."},
 )
-_OPTIMUM = _answer(
+_OPTIMUM = _response(
     model={"enum": list(MODELS)},
     tau=_NUMBER,
     bits=_NUMBER,
@@ -105,8 +108,6 @@ _OPTIMUM = _answer(
     constraints={"type": "object", "description": "Those in force, as fields of optimize."},
     version=_TEXT,
 )
-_FILE = {"type": "string", "format": "binary"}
-_COLUMN = _TEXT | {"description": "A name, or a number from 1."}
 _UPLOAD = _request(
     {
         "file": _FILE | {"description": "The table of traces."},
@@ -127,11 +128,11 @@ _UPLOAD = _request(
     },
     "file",
 )
-_FIT = _answer(
+_FIT = _response(
     cells={"type": "integer"},
     frames={"type": "integer"},
     rates=_RATES,
-    intervals=_answer(**dict.fromkeys(RATE_NAMES, _list(_QUANTITY, 2))),
+    intervals=_response(**dict.fromkeys(RATE_NAMES, _list(_QUANTITY, 2))),
     log_likelihood=_NUMBER,
     adequate={"type": "boolean"},
     warnings=_list(_TEXT),
@@ -143,32 +144,32 @@ def _json(about: str, schema: Schema, **more: Any) -> Schema:
 
 
 def _operation(name: str, summary: str, result: Schema, **more: Any) -> Schema:
-    refusal = _answer(error=_TEXT, field=_TEXT)
+    refusal = _response(error=_TEXT, field=_TEXT)
     responses = {
         "200": _json("The result.", result),
         "400": _json("A field is wrong, or constraints contradict each other.", refusal),
-        "401": _json("The class password is missing or wrong.", _answer(error=_TEXT)),
-        "408": _json("The body stalled on its way.", _answer(error=_TEXT)),
+        "401": _json("The class password is missing or wrong.", _response(error=_TEXT)),
+        "408": _json("The body stalled on its way.", _response(error=_TEXT)),
         "413": _json("The body is too large.", refusal),
     }
     return {"operationId": name, "summary": summary, "responses": responses, **more}
 
 
-def _posted(schema: Schema, example: dict[str, Any]) -> Schema:
+def _request_body(schema: Schema, example: dict[str, Any]) -> Schema:
     return {"required": True, **_json("The problem.", schema, example=example)}
 
 
-def description(settings: Settings) -> dict[str, Any]:
+def openapi_document(settings: Settings) -> dict[str, Any]:
     """Return the OpenAPI document of this server."""
     push_pull = {"rates": {"u_m": 0.1, "d_p": 0.1, "r_m": 1, "r_p": 1}, "tau": [0.5, 1]}
     evaluate = _operation(
-        "evaluate", "Describe one circuit.", _REPORT, requestBody=_posted(EVALUATE, push_pull)
+        "evaluate", "Describe one circuit.", _REPORT, requestBody=_request_body(EVALUATE, push_pull)
     )
     optimize = _operation(
         "optimize",
         "Find the best known circuit of a model at one delay.",
         _OPTIMUM,
-        requestBody=_posted(OPTIMIZE, {"model": "A", "tau": 1, "bounds": {"u_m": [0, 0.1]}}),
+        requestBody=_request_body(OPTIMIZE, {"model": "A", "tau": 1, "bounds": {"u_m": [0, 0.1]}}),
     )
     retry = {"headers": {"Retry-After": {"schema": {"type": "integer"}}}}
     unfinished = (
@@ -177,13 +178,13 @@ def description(settings: Settings) -> dict[str, Any]:
     )
     form = {"required": True, "content": {"multipart/form-data": {"schema": _UPLOAD}}}
     fit = _operation("fit", "Fit the eight rates to a table of traces.", _FIT, requestBody=form)
-    in_line = {
-        "429": _json("Busy: ask again after Retry-After seconds.", _answer(error=_TEXT)) | retry,
-        "500": _json("The solver crashed. Do not ask again.", _answer(error=_TEXT)),
-        "503": _json(unfinished, _answer(error=_TEXT)) | retry,
+    job_errors = {
+        "429": _json("Busy: ask again after Retry-After seconds.", _response(error=_TEXT)) | retry,
+        "500": _json("The solver crashed. Do not ask again.", _response(error=_TEXT)),
+        "503": _json(unfinished, _response(error=_TEXT)) | retry,
     }
-    optimize["responses"] |= in_line
-    fit["responses"] |= in_line
+    optimize["responses"] |= job_errors
+    fit["responses"] |= job_errors
     model = {"name": "model", "in": "query", "required": True, "schema": _MODEL, "example": "C~"}
     parameters = [model, {"name": "max_rate", "in": "query", "schema": _MAX_RATE}]
     hull = _operation(

@@ -1,9 +1,8 @@
-"""The application: the dashboard, the routes behind it, and the layers before it."""
+"""`create_app`: assembles the dashboard, its routes and its middleware into a WSGI application."""
 
 import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
-from wsgiref.types import WSGIApplication
 
 from flask import Flask
 
@@ -11,23 +10,21 @@ from infodyn.circuit.errors import InputError
 from infodyn.dashboard.app import Dashboard
 from infodyn.dashboard.page_data import page_data
 from infodyn.dashboard.prerender import assets_folder
-from infodyn.server.api.routes import create_api
-from infodyn.server.callback_cache import create_callback_cache
-from infodyn.server.callback_guard import guard_callbacks
-from infodyn.server.connection import with_body_deadline
-from infodyn.server.data_routes import create_data_routes
-from infodyn.server.draft_routes import create_draft_routes
-from infodyn.server.file_routes import create_file_routes
-from infodyn.server.gate import HEALTH_PATH, behind_password, under_prefix
-from infodyn.server.guards import Server, install_guards
-from infodyn.server.log import log_to_stdout, with_request_log
-from infodyn.server.policy import page_policy, send_with_pages
-from infodyn.server.script_routes import configure_compression, create_script_routes
+from infodyn.server.api import create_api
+from infodyn.server.cache import ResultCache, create_callback_cache
+from infodyn.server.jobs.service import JobService
+from infodyn.server.log import log_to_stdout
+from infodyn.server.middleware import HEALTH_PATH, content_security_policy, install_middleware
+from infodyn.server.routes import (
+    configure_compression,
+    create_data_routes,
+    create_draft_routes,
+    create_file_routes,
+    create_script_routes,
+    create_share_routes,
+    create_single_file_route,
+)
 from infodyn.server.settings import Settings
-from infodyn.server.share_routes import create_share_routes
-from infodyn.server.single_file_route import create_single_file_route
-from infodyn.server.solving.cache import ResultCache
-from infodyn.server.solving.service import Solves
 from infodyn.server.uploads import Uploads, can_store_uploads
 from infodyn.version import __version__
 
@@ -73,18 +70,20 @@ def create_app(
     """
     log_to_stdout()
     name = name or sys._getframe(1).f_globals.get("__name__", "__main__")
-    return _build(name, Settings.from_environment(), allow or {}, dash_arguments)
+    return _build_app(name, Settings.from_environment(), allow or {}, dash_arguments)
 
 
 def create_server(settings: Settings | None = None) -> Flask:
     """Build the application of `infodyn serve`; with no `settings`, from the environment."""
     log_to_stdout()
     arguments = {"assets_folder": str(assets_folder())}
-    server: Flask = _build(__name__, settings or Settings.from_environment(), {}, arguments).server
+    server: Flask = _build_app(
+        __name__, settings or Settings.from_environment(), {}, arguments
+    ).server
     return server
 
 
-def _build(
+def _build_app(
     name: str, settings: Settings, allow: Mapping[str, Sequence[str]], arguments: dict[str, Any]
 ) -> Dashboard:
     server = arguments.pop("server", True)
@@ -94,7 +93,7 @@ def _build(
         raise InputError("server", "server must be a Flask application, or be left out.")
     prefixes = [prefix for key in _PREFIX_ARGUMENTS if (prefix := arguments.pop(key, None))]
     prefixes = prefixes or [settings.url_prefix]
-    policy = page_policy(settings.embed_origins, allow)
+    policy = content_security_policy(settings.embed_origins, allow)
 
     configure_compression(server)
     dashboard = Dashboard(
@@ -107,28 +106,21 @@ def _build(
         **arguments,
     )
     _add_routes(server, dashboard, settings)
-    install_guards(server)
-    guard_callbacks(dashboard)
-    send_with_pages(server, policy)
-
-    application: WSGIApplication = with_body_deadline(server.wsgi_app)
-    if settings.password:
-        application = behind_password(application, settings.password)
-    server.wsgi_app = with_request_log(under_prefix(application, prefixes[-1]))  # type: ignore[method-assign,assignment]
+    install_middleware(dashboard, policy, settings.password, prefixes[-1])
     return dashboard
 
 
 def _add_routes(server: Flask, dashboard: Dashboard, settings: Settings) -> None:
     server.json.sort_keys = False  # type: ignore[attr-defined]
     cache = ResultCache(server, settings)
-    solves = Solves(cache, settings)
-    uploads = Uploads(solves)
-    server.register_blueprint(create_api(solves, uploads, settings), url_prefix="/api/v1")
-    server.register_blueprint(create_draft_routes(solves, settings), url_prefix="/_design")
-    server.register_blueprint(create_data_routes(uploads, solves), url_prefix="/_data")
+    jobs = JobService(cache, settings)
+    uploads = Uploads(jobs)
+    server.register_blueprint(create_api(jobs, uploads, settings), url_prefix="/api/v1")
+    server.register_blueprint(create_draft_routes(jobs, settings), url_prefix="/_design")
+    server.register_blueprint(create_data_routes(uploads, jobs), url_prefix="/_data")
     server.register_blueprint(create_file_routes(), url_prefix="/_files")
     server.register_blueprint(create_share_routes(), url_prefix="/_share")
-    server.register_blueprint(create_single_file_route(dashboard, solves), url_prefix="/_files")
+    server.register_blueprint(create_single_file_route(dashboard, jobs), url_prefix="/_files")
     server.register_blueprint(create_script_routes(dashboard))
 
     @server.get(HEALTH_PATH)
@@ -142,3 +134,11 @@ def _add_routes(server: Flask, dashboard: Dashboard, settings: Settings) -> None
             "cache": {"backend": cache.backend, "state": state},
             **faults,
         }
+
+
+class Server(Flask):
+    """Flask without the catch-all route, by which Dash answers unknown paths with the index."""
+
+    def add_url_rule(self, rule: str, *args: Any, **options: Any) -> None:
+        if rule != "/<path:path>":
+            super().add_url_rule(rule, *args, **options)

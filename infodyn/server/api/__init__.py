@@ -1,1 +1,0 @@
-"""The public HTTP interface, version 1."""

@@ -1,1 +1,0 @@
-"""Searches on demand: cached, taken in turns, bounded in number and time."""
