@@ -23,6 +23,7 @@ from .circuit.rates import Rates
 from .circuit.simulation import Trajectories, simulate
 from .circuit.topology import Topology
 from .dashboard.app import Dashboard
+from .notebook import show
 from .optima.constraints import ConstraintError
 from .optima.hulls import hull
 from .optima.optimization import optimize
@@ -30,7 +31,6 @@ from .optima.result import Hull, Optimum
 from .robustness.landscapes import Landscape, landscape
 from .robustness.tolerance import tolerances
 from .server.app import create_app
-from .standalone.show import show
 from .tables.reader import read_traces
 from .traces.coupling import Coupling, coupling
 from .traces.data import Traces

@@ -1,4 +1,4 @@
-"""Ctrl-C at the moments when Python's own handling of it would print a traceback."""
+"""Handling of Ctrl-C (SIGINT) where Python's default would print a traceback."""
 
 import signal
 import threading
@@ -17,7 +17,7 @@ def ctrl_c_deferred() -> Iterator[None]:
 
 
 def ctrl_c_ignored() -> AbstractContextManager[None]:
-    """Processes that are started inside the block ignore it for good. Their parent ends them."""
+    """Ignore SIGINT inside the block, and for good in processes that start there."""
     return _handled_by(signal.SIG_IGN)
 
 

@@ -112,7 +112,7 @@ def figure_template() -> dict[str, Any]:
 
 
 def graph_template() -> dict[str, Any]:
-    """Return what the page lays over the template of a `dcc.Graph`, for any kind of trace.
+    """Return the template that the page applies to a `dcc.Graph`, for any kind of trace.
 
     It sets colours and sizes alone, so the figure keeps its legend, its zoom and its colour scales.
     """

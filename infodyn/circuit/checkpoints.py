@@ -1,4 +1,4 @@
-"""Points at which a long computation says how far it is, and can be stopped with no harm."""
+"""Checkpoints, at which a long computation reports progress and can be cancelled safely."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

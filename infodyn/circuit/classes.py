@@ -45,7 +45,7 @@ def closed_classes(rates: Floats) -> tuple[tuple[int, ...], ...]:
 
 
 def relaxes(rates: Floats) -> NDArray[np.bool_]:
-    """Tell, for each circuit, whether it has exactly one closed class."""
+    """Return, for each circuit, whether it has exactly one closed class."""
     return np.asarray(_class_counts()[zero_pattern(rates)] == 1)
 
 

@@ -1,4 +1,4 @@
-"""All that is known about one circuit, as plain data that strict JSON can hold.
+"""The report on one circuit, as plain data that strict JSON can hold.
 
 A quantity that does not exist is None, and `undefined` gives the reason under its name. An
 infinite one is the string "inf".

@@ -1,4 +1,4 @@
-"""Who regulates whom, read from the rates."""
+"""The regulatory topology of a circuit, classified from its rates."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -9,7 +9,7 @@ NO_UNIT = "none"
 
 
 class TimeUnit(NamedTuple):
-    """Each unit is a whole number of all shorter ones, so a conversion rounds only once."""
+    """A unit of time. Each is a multiple of all shorter ones, so a conversion rounds once."""
 
     milliseconds: int
     word: str

@@ -16,7 +16,7 @@ from infodyn.dashboard.extensible import AddedPanel, AddedView, Addition
 from infodyn.dashboard.help import help_view, welcome_strip
 from infodyn.dashboard.lessons.layout import hand_in_dialog, lesson_pane, lessons_view
 from infodyn.dashboard.optima import optima_view
-from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE
+from infodyn.files.circuit_file import MAX_BYTES, TOO_LARGE
 
 _MAX_TABS_BESIDE_TAGLINE = 8
 

@@ -12,7 +12,7 @@ from infodyn.dashboard.controls import MODEL_LABELS
 from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.models import MODELS
 from infodyn.optima.regimes import RELATIVE_TOLERANCE, regimes, true_runs
-from infodyn.paper.claims.evidence import SAME_BITS
+from infodyn.paper.evidence import SAME_BITS
 from infodyn.paper.symmetric_families import symmetric_hull
 
 _SYMMETRIC_TITLES = {

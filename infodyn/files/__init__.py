@@ -1,1 +1,1 @@
-"""A circuit as a file: the project's own JSON, and SBML."""
+"""File formats of a circuit: `circuit_file` reads and writes JSON, and `sbml` exports SBML."""

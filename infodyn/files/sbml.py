@@ -9,7 +9,7 @@ from infodyn.circuit import checked
 from infodyn.circuit.errors import UndefinedError
 from infodyn.circuit.network import JUMPS, Jump
 from infodyn.circuit.units import NO_UNIT, TIME_UNITS, TimeUnit
-from infodyn.files.saved import SavedCircuit
+from infodyn.files.circuit_file import SavedCircuit
 
 _SBML = "http://www.sbml.org/sbml/level3/version1/core"
 _MATHML = "http://www.w3.org/1998/Math/MathML"

@@ -1,1 +1,5 @@
-"""What the paper says: its claims, checked, and the optima of its symmetric families."""
+"""The paper's results, recomputed. Start at `claims.verify`.
+
+`claims` and `formulas` hold the checks, `evidence` the optima that they use, and
+`symmetric_families` the optima within the paper's own families.
+"""

@@ -30,7 +30,7 @@ def symmetric_optimum(model: str, tau: float) -> Optimum:
 
     For B that family is model A. For C it is u_m = d_p and r_m = r_p, with the other rates 0.
     """
-    name, delay = _checked(model), as_number("tau", tau, *TAU_RANGE)
+    name, delay = _check_model(model), as_number("tau", tau, *TAU_RANGE)
     return (
         _push_pull_optima([delay])[0] if name == "C" else replace(optimize("A", delay), model="B")
     )
@@ -38,7 +38,7 @@ def symmetric_optimum(model: str, tau: float) -> Optimum:
 
 def symmetric_hull(model: str) -> Hull:
     """Return `symmetric_optimum` at every delay of the grid; all are searched in one batch."""
-    return _symmetric_hull(_checked(model))
+    return _symmetric_hull(_check_model(model))
 
 
 @cache
@@ -48,7 +48,7 @@ def _symmetric_hull(name: str) -> Hull:
     return Hull(name, tuple(replace(point, model=name) for point in shipped_hull("A")))
 
 
-def _checked(model: str) -> str:
+def _check_model(model: str) -> str:
     chosen = get_model(model)
     if chosen.name not in ("B", "C"):
         message = f"Only models B and C have a symmetric family of their own, not {chosen.label}."

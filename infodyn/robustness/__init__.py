@@ -1,1 +1,4 @@
-"""What happens around one circuit: its landscape, its tolerances, and their figures."""
+"""Sensitivity analysis around one circuit. Start at `landscapes` or `tolerance`.
+
+Both evaluate circuits through `readout`, the first on a `grid`. The other modules draw figures.
+"""

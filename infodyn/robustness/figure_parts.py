@@ -1,4 +1,4 @@
-"""What the figures of this package share. They are plain dicts, which Plotly need not validate."""
+"""Shared parts of this package's figures. They are plain dicts, which Plotly need not validate."""
 
 import base64
 from typing import Any

@@ -24,7 +24,7 @@ AxisLike = tuple[str | Sequence[str], ArrayLike]
 
 
 class Axis(NamedTuple):
-    """Rates that all take each of the values."""
+    """One axis of a grid: a group of tied rates, and the values that they take."""
 
     names: tuple[str, ...]
     values: Floats

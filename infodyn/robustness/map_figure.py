@@ -97,7 +97,7 @@ def _is_log(along: Axis) -> bool:
 
 
 def _axis(title: str, along: Axis) -> dict[str, Any]:
-    """The axis ends with the map's outer cells, wherever the marks are."""
+    # The axis ends with the map's outer cells, wherever the marks are.
     scaled = np.sort(np.log10(along.values) if _is_log(along) else along.values)
     first, last = np.diff(scaled)[[0, -1]] if np.ptp(scaled) else (1, 1)
     ends = [float(scaled[0] - first / 2), float(scaled[-1] + last / 2)]

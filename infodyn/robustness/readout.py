@@ -1,4 +1,4 @@
-"""Reads many variations of one circuit, while either τ or the time t is held."""
+"""Batched evaluation of variations of one circuit, at a fixed τ or a fixed time t."""
 
 from typing import Literal, NamedTuple
 
@@ -21,7 +21,7 @@ Fixed = Literal["tau", "t"]
 
 
 class Readings(NamedTuple):
-    """One entry a circuit, and NaN for what it does not have."""
+    """The results for a batch of circuits, with NaN where a quantity is undefined."""
 
     bits: Floats
     eigenvalues: Complexes
@@ -31,7 +31,7 @@ class Readings(NamedTuple):
 
 
 class Readout(NamedTuple):
-    """When circuits are read, and from which start. `t` is None while τ is held."""
+    """The readout time and start of a batch of circuits. `t` is None while τ is held."""
 
     tau: float
     t: float | None

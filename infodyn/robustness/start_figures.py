@@ -1,4 +1,4 @@
-"""What the start does: the bits that it can carry, and the entropy that it costs."""
+"""Figures of the start's effect: the bits that it can carry, and the entropy that it costs."""
 
 import numpy as np
 

@@ -143,7 +143,7 @@ def _narrowed(keeps_enough: Test, which: Indices, inside: Floats, outside: Float
 
 
 def _around_first_loss(keeps_enough: Test, which: Indices, values: Floats) -> tuple[Floats, Floats]:
-    """Each row starts with a value that keeps enough. Return the last such, and the next."""
+    # Each row starts with a value that keeps enough. Return the last such, and the next.
     kept = np.cumprod(keeps_enough(which, values[:, 1:]), axis=-1).sum(axis=-1)
     rows, padded = np.arange(len(values)), np.pad(values, [(0, 0), (0, 1)], constant_values=np.nan)
     return padded[rows, kept], padded[rows, kept + 1]

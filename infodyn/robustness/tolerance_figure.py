@@ -30,7 +30,7 @@ class Tolerance(NamedTuple):
 def tightest_first(
     rates: Mapping[str, float], ranges: Mapping[str, tuple[float, float]]
 ) -> list[Tolerance]:
-    """Return what `tolerances` gave, in that order. Equals keep the order of the rates."""
+    """Sort the result of `tolerances` by width. Ties keep the order of the rates."""
 
     def described(name: str) -> Tolerance:
         rate, (low, high) = rates[name], ranges[name]

@@ -16,10 +16,15 @@ from infodyn.circuit.validation import as_number, brief
 from infodyn.dashboard.app import Dashboard
 from infodyn.dashboard.data.jobs import example_csv
 from infodyn.dashboard.prerender import SCRIPTS_FOLDER, Script, plotly_script, render_single_file
-from infodyn.files.circuit_file import read_circuit, write_circuit
-from infodyn.files.saved import SavedCircuit
+from infodyn.files.circuit_file import (
+    MAX_BYTES,
+    TOO_LARGE,
+    SavedCircuit,
+    parse_object,
+    read_circuit,
+    write_circuit,
+)
 from infodyn.files.sbml import write_sbml
-from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE, parse_object
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.drafts import group_by_curve
 from infodyn.optima.models import TAU_RANGE, get_model

@@ -8,7 +8,7 @@ from infodyn import InputError
 from infodyn.dashboard.lessons.goals import parse_condition, parse_goal
 from infodyn.dashboard.lessons.scene import Scene, new_scene
 from infodyn.dashboard.lessons.syntax import LessonError
-from infodyn.files.saved import SavedCircuit
+from infodyn.files.circuit_file import SavedCircuit
 from tests.shared_cases import ACTIVATOR, FITS, GOALS, REFERENCES
 
 

@@ -7,7 +7,7 @@ import pytest
 from redis import Redis
 
 from infodyn.dashboard.data.jobs import example_csv
-from infodyn.files.strict_json import MAX_BYTES, TOO_LARGE
+from infodyn.files.circuit_file import MAX_BYTES, TOO_LARGE
 from infodyn.tables.limits import MAX_UPLOAD_BYTES
 from tests.deployment import client
 from tests.deployment.client import ask, assert_solves, best, held_in_mid_solve, http, solves

@@ -6,8 +6,7 @@ import pytest
 
 import infodyn
 from infodyn.cli import main
-from infodyn.files.circuit_file import read_circuit, write_circuit
-from infodyn.files.saved import SavedCircuit
+from infodyn.files.circuit_file import SavedCircuit, read_circuit, write_circuit
 from infodyn.optima.models import MODELS
 
 # Never edit the sample: it stands for the files that people already have.

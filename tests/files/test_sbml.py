@@ -4,7 +4,7 @@ import pytest
 import roadrunner
 
 import infodyn
-from infodyn.files.saved import SavedCircuit
+from infodyn.files.circuit_file import SavedCircuit
 from infodyn.files.sbml import write_sbml
 
 UNEVEN = infodyn.Rates.from_array([0.11, 0.23, 1 / 3, 0.47, 0.59, 1, 2e-5, 0.83])

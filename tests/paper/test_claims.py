@@ -9,13 +9,11 @@ import pytest
 
 import infodyn
 from infodyn.circuit import checked
-from infodyn.cli import main
-from infodyn.commands import verify as command
+from infodyn.cli import main, optima
 from infodyn.optima.result import Hull
-from infodyn.paper.claims import formulas, free_start, ranking, steady_state
-from infodyn.paper.claims.checks import CHECKS, verify
-from infodyn.paper.claims.evidence import Evidence
-from infodyn.paper.claims.finding import FAILS, HOLDS, over_delays, over_parts
+from infodyn.paper import claims, formulas
+from infodyn.paper.claims import CHECKS, verify
+from infodyn.paper.evidence import FAILS, HOLDS, Evidence, verdict_over_delays, verdict_over_parts
 
 PAGE = Path(__file__).parents[2] / "docs" / "paper.md"
 
@@ -67,21 +65,21 @@ def test_a_crossover_is_located_more_finely_than_the_grid(evidence):
 
 LOPSIDED = having(rates=infodyn.Rates(u_m=0.02, u_p=0.3, d_m=0.3, d_p=0.01, r_m=1, r_p=0.9))
 TAMPERINGS = [
-    (steady_state.plateau_of_a, LOPSIDED, ["A"]),
-    (steady_state.crossover_of_a, LOPSIDED, ["A"]),
-    (steady_state.b_equals_a, scaled(1.01), ["B"]),
-    (steady_state.plateau_of_c, LOPSIDED, ["C"]),
-    (steady_state.symmetry_of_c, scaled(1.01), ["C"]),
-    (steady_state.double_eigenvalue, LOPSIDED, ["A", "B", "C", "A~", "B~", "C~"]),
-    (steady_state.push_pull, LOPSIDED, ["C", "C~"]),
-    (free_start.aligned_start, having(p0=(0.6, 0, 0, 0.4)), ["A~"]),
-    (free_start.absorbing_state, LOPSIDED, ["B~", "C~"]),
-    (free_start.unvisited_state, having(rates=infodyn.Rates(r_m=1), p0=(1, 0, 0, 0)), ["B~", "C~"]),
-    (free_start.uneven_start, having(p0=(0.5, 0, 0, 0.5)), ["B~", "C~"]),
-    (ranking.feedback_gain, scaled(0.1), ["C"]),
-    (ranking.no_early_gain, scaled(1.1), ["C"]),
-    (ranking.free_start_helps, having(bits=1e-12), ["A~", "B~", "C~"]),
-    (ranking.single_chain, scaled(0.1), ["A~"]),
+    (claims.plateau_of_a, LOPSIDED, ["A"]),
+    (claims.crossover_of_a, LOPSIDED, ["A"]),
+    (claims.b_equals_a, scaled(1.01), ["B"]),
+    (claims.plateau_of_c, LOPSIDED, ["C"]),
+    (claims.symmetry_of_c, scaled(1.01), ["C"]),
+    (claims.double_eigenvalue, LOPSIDED, ["A", "B", "C", "A~", "B~", "C~"]),
+    (claims.push_pull, LOPSIDED, ["C", "C~"]),
+    (claims.aligned_start, having(p0=(0.6, 0, 0, 0.4)), ["A~"]),
+    (claims.absorbing_state, LOPSIDED, ["B~", "C~"]),
+    (claims.unvisited_state, having(rates=infodyn.Rates(r_m=1), p0=(1, 0, 0, 0)), ["B~", "C~"]),
+    (claims.uneven_start, having(p0=(0.5, 0, 0, 0.5)), ["B~", "C~"]),
+    (claims.feedback_gain, scaled(0.1), ["C"]),
+    (claims.no_early_gain, scaled(1.1), ["C"]),
+    (claims.free_start_helps, having(bits=1e-12), ["A~", "B~", "C~"]),
+    (claims.single_chain, scaled(0.1), ["A~"]),
 ]
 
 
@@ -94,15 +92,15 @@ def test_a_claim_that_fails_in_part_says_where():
     def slower_later(best):
         return replace(best, rates=replace(best.rates, r_m=0.5)) if best.tau > 3 else best
 
-    verdict = free_start.constant_rates(tampered(slower_later, "B~")).verdict
+    verdict = claims.constant_rates(tampered(slower_later, "B~")).verdict
     assert str(verdict) == "holds in part: τ ≤ 3.05"
-    verdict = ranking.generality_helps(tampered(scaled(0.01), "C~")).verdict
+    verdict = claims.generality_helps(tampered(scaled(0.01), "C~")).verdict
     assert str(verdict) == "holds in part: A ≤ B, B ≤ C, A~ ≤ B~"
 
 
 def test_another_crossover_in_the_paper_would_be_refuted(evidence, monkeypatch):
-    monkeypatch.setattr(steady_state, "CROSSOVER_OF_C", 0.8)
-    assert steady_state.crossover_of_c(evidence).verdict == FAILS
+    monkeypatch.setattr(claims, "CROSSOVER_OF_C", 0.8)
+    assert claims.crossover_of_c(evidence).verdict == FAILS
 
 
 @pytest.mark.parametrize(
@@ -122,15 +120,17 @@ def test_a_formula_fails_if_the_numbers_differ(check, quantity, evidence, monkey
 
 
 def test_verdicts_follow_from_where_a_claim_is_true():
-    assert over_delays([(0.3, 10)], claimed=(0.5, 10)) == HOLDS
-    assert over_delays([(0.01, 0.4)], claimed=(0.5, 10)) == FAILS
-    partly = over_delays([(0.01, 0.4), (0.6, 4)])
+    assert verdict_over_delays([(0.3, 10)], claimed=(0.5, 10)) == HOLDS
+    assert verdict_over_delays([(0.01, 0.4)], claimed=(0.5, 10)) == FAILS
+    partly = verdict_over_delays([(0.01, 0.4), (0.6, 4)])
     assert str(partly) == "holds in part: τ ≤ 0.4 and 0.6 ≤ τ ≤ 4"
-    assert over_parts({"A": HOLDS, "B": FAILS, "C": partly}).where == f"A; C at {partly.where}"
+    assert (
+        verdict_over_parts({"A": HOLDS, "B": FAILS, "C": partly}).where == f"A; C at {partly.where}"
+    )
 
 
 def test_the_command_prints_every_finding_in_each_format(findings, monkeypatch, capsys):
-    monkeypatch.setattr(command, "verify", lambda _: findings)
+    monkeypatch.setattr(optima, "verify", lambda _: findings)
 
     def printed(*flags):
         assert main(["verify", *flags]) == 0

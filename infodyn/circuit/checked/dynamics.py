@@ -1,4 +1,4 @@
-"""How the probabilities of the four states change in time."""
+"""The master equation: its generator, spectrum, stationary state and propagator."""
 
 from typing import overload
 

@@ -1,4 +1,4 @@
-"""How much the later output tells about the earlier input."""
+"""The mutual information between the earlier input and the later output."""
 
 from typing import overload
 

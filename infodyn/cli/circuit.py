@@ -1,4 +1,4 @@
-"""`infodyn evaluate`: everything about one circuit."""
+"""`infodyn evaluate`: the report on one circuit."""
 
 import textwrap
 from argparse import ArgumentParser, Namespace
@@ -12,16 +12,15 @@ from infodyn.circuit.report import Report, circuit_report
 from infodyn.circuit.starts import EXTREME_STARTS, START_KINDS
 from infodyn.circuit.units import NO_UNIT
 from infodyn.circuit.validation import brief
-from infodyn.commands import output
-from infodyn.commands.arguments import add_format_flags
-from infodyn.files.circuit_file import load_circuit
-from infodyn.files.saved import SavedCircuit
+from infodyn.cli import output
+from infodyn.cli.output import add_format_flags
+from infodyn.files.circuit_file import SavedCircuit, load_circuit
 
-SUMMARY = "print the information, spectrum and stationary state of one circuit"
 DEFAULT_TAU = 1.0
 
 
-def add_arguments(parser: ArgumentParser) -> None:
+def add_evaluate_arguments(parser: ArgumentParser) -> None:
+    """Add the arguments of `infodyn evaluate`."""
     parser.add_argument(
         "file",
         nargs="?",
@@ -44,7 +43,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_format_flags(parser)
 
 
-def run(arguments: Namespace) -> None:
+def run_evaluate(arguments: Namespace) -> None:
+    """Run `infodyn evaluate`."""
     taus = [parse_number("tau", text) for text in arguments.tau]
     times = [parse_number("t", text) for text in arguments.t]
     asked = bool(taus or times)
@@ -52,21 +52,21 @@ def run(arguments: Namespace) -> None:
     if not asked:
         taus = [saved.tau if saved else DEFAULT_TAU]
     report = circuit_report(
-        _rates(arguments, saved), tau=taus, t=times, p0=_start(arguments.p0, saved)
+        _parse_rates(arguments, saved), tau=taus, t=times, p0=_parse_start(arguments.p0, saved)
     )
     if saved and saved.unit != NO_UNIT:
         report = {"unit": saved.unit, **report}
     if arguments.format == "json":
         output.print_json(report)
     elif arguments.format == "csv":
-        output.print_csv([_csv_record(report, delay) for delay in report["delays"]])
+        output.print_csv([_report_csv_record(report, delay) for delay in report["delays"]])
     else:
-        _print_table(report)
+        _print_report(report)
     if asked and "bits" in report["undefined"]:
         raise UndefinedError(report["undefined"]["bits"])
 
 
-def _rates(arguments: Namespace, saved: SavedCircuit | None) -> Rates:
+def _parse_rates(arguments: Namespace, saved: SavedCircuit | None) -> Rates:
     texts = {name: getattr(arguments, name) for name in RATE_NAMES}
     given = {name: parse_rate(name, text) for name, text in texts.items() if text is not None}
     if saved:
@@ -79,7 +79,7 @@ def _rates(arguments: Namespace, saved: SavedCircuit | None) -> Rates:
     return Rates(**given)
 
 
-def _start(text: str | None, saved: SavedCircuit | None) -> str | Sequence[float]:
+def _parse_start(text: str | None, saved: SavedCircuit | None) -> str | Sequence[float]:
     if text is None:
         return saved.p0 if saved else "stationary"
     word = text.strip().lower()
@@ -91,14 +91,14 @@ def _start(text: str | None, saved: SavedCircuit | None) -> str | Sequence[float
     return parse_numbers("p0", text, 4)
 
 
-def _unit_of(report: Report) -> output.Record:
+def _unit_column(report: Report) -> output.Record:
     return {"unit": report["unit"]} if "unit" in report else {}
 
 
-def _print_table(report: Report) -> None:
+def _print_report(report: Report) -> None:
     output.print_columns(
         [
-            *_unit_of(report).items(),
+            *_unit_column(report).items(),
             ("rates", report["rates"]),
             ("topology", report["topology"]["name"]),
             ("spectrum", [complex(**value) for value in report["spectrum"]]),
@@ -117,7 +117,7 @@ def _print_table(report: Report) -> None:
         print(f"\n{textwrap.fill(reason, 80)}")
 
 
-def _csv_record(report: Report, delay: Report) -> output.Record:
+def _report_csv_record(report: Report, delay: Report) -> output.Record:
     return {
         **{name: delay[name] for name in ("tau", "t", "bits")},
         **report["rates"],
@@ -131,5 +131,5 @@ def _csv_record(report: Report, delay: Report) -> output.Record:
             for part, number in value.items()
         },
         "note": next(iter(report["undefined"].values()), ""),
-        **_unit_of(report),
+        **_unit_column(report),
     }

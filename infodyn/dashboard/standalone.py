@@ -1,4 +1,4 @@
-"""Builds the single file in this process. A server builds it in `server/single_file_route.py`."""
+"""The dashboard as a single file, built in this process: for `infodyn export` and `show`."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -15,7 +15,7 @@ from infodyn.dashboard.prerender import render_single_file
 from infodyn.optima.result import Optimum
 
 
-def exported_page(lessons_dir: Path | None) -> tuple[str, int]:
+def export_page(lessons_dir: Path | None) -> tuple[str, int]:
     """Return the file's text, and how many lessons it has from `lessons_dir`.
 
     A faulty lesson is refused: once the file is handed out, it cannot be mended.
@@ -26,13 +26,13 @@ def exported_page(lessons_dir: Path | None) -> tuple[str, int]:
             f"\n  {name}: {cause}".replace("INFODYN_LESSONS_DIR: ", "") for name, cause in faults
         )
         raise InputError("lessons", f"The lessons in {lessons_dir} cannot be exported:{causes}")
-    return render_single_file(own_additions(), page_data(lessons_dir), _example()), len(lessons)
+    return render_single_file(builtin_additions(), page_data(lessons_dir), _example()), len(lessons)
 
 
 def page_opening_on(link: str, optima: Sequence[Optimum], *, is_in_notebook: bool) -> str:
     """Return the text of a file that opens on `link`."""
     return render_single_file(
-        own_additions(),
+        builtin_additions(),
         page_data(),
         _example(),
         link=link,
@@ -42,7 +42,7 @@ def page_opening_on(link: str, optima: Sequence[Optimum], *, is_in_notebook: boo
 
 
 @cache
-def own_additions() -> tuple[Addition, ...]:
+def builtin_additions() -> tuple[Addition, ...]:
     """Return infodyn's own views in Python. The file keeps their tabs and links."""
     page = Extensible()
     landscape.add_layout(page)

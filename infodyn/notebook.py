@@ -1,7 +1,15 @@
-"""`show`: the dashboard on one circuit, from Python."""
+"""`show`: the dashboard on one circuit, in a notebook cell or else in the browser."""
 
 import html
-from typing import Literal
+import re
+import shutil
+import sys
+import tempfile
+import time
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Literal
 from urllib.parse import urlencode
 
 from infodyn.circuit.checked.arguments import OneCircuit, OneStart, Vector, one_circuit, one_start
@@ -13,7 +21,6 @@ from infodyn.optima.hulls import TAU_GRID
 from infodyn.optima.models import TAU_RANGE, get_model
 from infodyn.optima.optimization import optimize
 from infodyn.optima.result import Optimum
-from infodyn.standalone.places import notebook_display, open_in_browser
 
 _Start = OneStart | Literal["stationary", "best", "worst"]
 
@@ -24,6 +31,10 @@ _FRAME = (
     'allow-popups-to-escape-sandbox" srcdoc="{page}"></iframe>'
 )
 _NO_FRAME = "The infodyn dashboard. It shows in a notebook that is trusted and can display HTML."
+
+_CONSOLE = re.compile(r"jupyter[-_ ]console|qtconsole")
+_PAGES_FOLDER, _PREFIX, _SUFFIX = "infodyn-pages", "infodyn-", ".html"
+_SECONDS_KEPT = 7 * 24 * 3600
 
 
 def show(
@@ -62,7 +73,7 @@ def show(
     """
     # Imported late, so that `import infodyn` does not load Dash.
     from infodyn.dashboard.presets import PRESETS, Preset
-    from infodyn.standalone.page import page_opening_on
+    from infodyn.dashboard.standalone import page_opening_on
 
     given: Optimum | Preset
     if rates is None or isinstance(rates, Optimum):
@@ -79,10 +90,10 @@ def show(
     link = "?" + urlencode({"model": model, "tau": delay, "p0": start, **given.rates.to_dict()})
     # The headline compares with the best circuit at this delay, which the page cannot search for.
     optima = [] if delay in TAU_GRID else [optimize(model, delay)]
-    notebook = notebook_display()
+    notebook = _notebook_display()
     page = page_opening_on(link, optima, is_in_notebook=notebook is not None)
     if notebook is None:
-        open_in_browser(page)
+        _open_in_browser(page)
     else:
         frame = _FRAME.format(page=html.escape(page, quote=False).replace('"', "&quot;"))
         notebook.display({"text/html": frame, "text/plain": _NO_FRAME}, raw=True)
@@ -99,3 +110,46 @@ def _start_in_link(p0: _Start) -> str:
             f'p0 must be four probabilities, "stationary", "best" or "worst", not {brief(p0)}.',
         )
     return p0
+
+
+def _notebook_display() -> Any:
+    """Return `IPython.display` in a notebook, and otherwise None. IPython is never imported."""
+    ipython = sys.modules.get("IPython")
+    has_kernel = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+    return sys.modules.get("IPython.display") if has_kernel and not _is_in_console() else None
+
+
+def _open_in_browser(page: str) -> None:
+    # The file stays, since the browser may read it after Python has ended.
+    with tempfile.NamedTemporaryFile(
+        prefix=_PREFIX, suffix=_SUFFIX, dir=_folder_for_snaps(), delete=False
+    ) as file:
+        file.write(page.encode())
+    has_opened = webbrowser.open(Path(file.name).as_uri())
+    print(f"{'Opened' if has_opened else 'No browser was found. Open'} {file.name}")
+
+
+def _is_in_console() -> bool:
+    # A console cannot show a page, and its kernel can tell only by who has started it.
+    import psutil
+
+    if "spyder_kernels" in sys.modules:
+        return True
+    with suppress(psutil.Error):
+        # On Windows, a launcher stands between the two.
+        starters = psutil.Process().parents()[: 2 if sys.platform == "win32" else 1]
+        return any(_CONSOLE.search(" ".join(one.cmdline()[:3])) for one in starters)
+    return False
+
+
+def _folder_for_snaps() -> Path | None:
+    # A browser that is a snap sees neither the temporary folder nor hidden ones in the home.
+    with suppress(OSError, RuntimeError):
+        if sys.platform == "linux" and (shutil.which("snap") or (Path.home() / "snap").is_dir()):
+            folder = Path.home() / _PAGES_FOLDER
+            folder.mkdir(mode=0o700, exist_ok=True)
+            for page in folder.glob(f"{_PREFIX}{'?' * 8}{_SUFFIX}"):
+                if time.time() - page.stat().st_mtime > _SECONDS_KEPT:
+                    page.unlink()
+            return folder
+    return None

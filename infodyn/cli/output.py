@@ -1,5 +1,6 @@
-"""Tables for people, rounded, and JSON and CSV for programs, at full precision."""
+"""Output formats: aligned tables, rounded; JSON and CSV, at full precision."""
 
+import argparse
 import csv
 import json
 import sys
@@ -29,18 +30,18 @@ def print_table(records: Sequence[Record]) -> None:
 
 def print_columns(rows: Iterable[Iterable[object]]) -> None:
     """Print rows with their columns aligned."""
-    cells = [[shown(value) for value in row] for row in rows]
+    cells = [[_format_cell(value) for value in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
 
 
-def shown(value: object) -> str:
+def _format_cell(value: object) -> str:
     """Return a value as a table shows it: numbers have six digits."""
     if isinstance(value, list | tuple):
-        return ", ".join(map(shown, value))
+        return ", ".join(map(_format_cell, value))
     if isinstance(value, Mapping):
-        return " ".join(f"{name}={shown(item)}" for name, item in value.items())
+        return " ".join(f"{name}={_format_cell(item)}" for name, item in value.items())
     if isinstance(value, float | complex):
         return f"{value if value.imag else value.real:.6g}".replace("j", "i")
     return "undefined" if value is None else str(value)
@@ -49,3 +50,17 @@ def shown(value: object) -> str:
 def state_columns(name: str, probabilities: Sequence[float] | None) -> dict[str, float | None]:
     """Spread a distribution over the columns `name`_0 to `name`_3."""
     return {f"{name}_{i}": None if probabilities is None else probabilities[i] for i in range(4)}
+
+
+def add_format_flags(parser: argparse.ArgumentParser) -> None:
+    """Add --json and --csv, which set `format`; without them it is "table"."""
+    group = parser.add_mutually_exclusive_group()
+    for name in ("json", "csv"):
+        group.add_argument(
+            f"--{name}",
+            dest="format",
+            action="store_const",
+            const=name,
+            default="table",
+            help=f"print {name.upper()}, at full precision",
+        )

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 from infodyn.circuit import checked, closed_forms
 from infodyn.circuit.network import Floats
 from infodyn.circuit.rates import Rates
-from infodyn.paper.claims.evidence import Evidence
-from infodyn.paper.claims.finding import Finding, over_parts, whether
+from infodyn.paper.evidence import Evidence, Finding, verdict_if, verdict_over_parts
 
 Formula = Callable[[float, float], ArrayLike]
 
@@ -33,7 +32,7 @@ def peak_of_a(_: Evidence) -> Finding:
         printed, lambda u, r: checked.peak_delay(_activator(u, r)), _ACTIVATORS + _MATCHED
     )
     paper = "t* = ln((2u + r)/2r)/(2u − r)"
-    return _compared("A: the most informative delay", paper, error, _PEAK_AGREEMENT)
+    return _compare("A: the most informative delay", paper, error, _PEAK_AGREEMENT)
 
 
 def correlation_of_a(_: Evidence) -> Finding:
@@ -42,11 +41,11 @@ def correlation_of_a(_: Evidence) -> Finding:
         return np.asarray((r * (r + 2 * u) * slow - 4 * u * r * fast) / (r * r - 4 * u * u))
 
     error = _error(printed, _activator_correlation, _ACTIVATORS)
-    return _compared("A: the closed form of μ(t)", "Appendix D", error)
+    return _compare("A: the closed form of μ(t)", "Appendix D", error)
 
 
 def correlation_at_plateau(_: Evidence) -> Finding:
-    return _with_correction(
+    return _compare_with_correction(
         "A: μ(t) at r = 2u",
         "e^(−rt)(1 − 2rt)/2",
         lambda _, r: np.exp(-r * _DELAYS) * (1 - 2 * r * _DELAYS) / 2,
@@ -63,7 +62,7 @@ def correlation_from_a_start(_: Evidence) -> Finding:
 
     p0 = (1 + _MU0 * np.array([1, -1, -1, 1])) / 4
     error = _error(printed, lambda u, r: _correlation(_activator(u, r), p0), _ACTIVATORS)
-    return _compared("A~: the closed form of μ(t)", "Appendix F", error)
+    return _compare("A~: the closed form of μ(t)", "Appendix F", error)
 
 
 def spectrum_of_push_pull(_: Evidence) -> Finding:
@@ -71,7 +70,7 @@ def spectrum_of_push_pull(_: Evidence) -> Finding:
         return [0, (r + u - _gap(u, r)) / 2, (r + u + _gap(u, r)) / 2, r + u]
 
     error = _error(printed, lambda u, r: checked.spectrum(_push_pull(u, r)), _PUSH_PULLS)
-    return _compared("C: the eigenvalues of the push-pull circuit", "Appendix E", error)
+    return _compare("C: the eigenvalues of the push-pull circuit", "Appendix E", error)
 
 
 def correlation_of_push_pull(_: Evidence) -> Finding:
@@ -80,7 +79,7 @@ def correlation_of_push_pull(_: Evidence) -> Finding:
         odd = np.sinh(gap * _DELAYS) * (u * u - r * r - 4 * r * u) / gap
         return np.asarray((np.cosh(gap * _DELAYS) * (r - u) + odd) / (r + u))
 
-    return _with_correction(
+    return _compare_with_correction(
         "C: μ(t) of the push-pull circuit",
         "Appendix E",
         printed,
@@ -97,15 +96,17 @@ def one_bit_at_once(evidence: Evidence) -> Finding:
         "A, C: the information at t = 0, on the plateau",
         "1 bit",
         ", ".join(f"{value:.4f} bit in {model}" for model, value in bits.items()),
-        over_parts({model: whether(value > 1 - _AGREEMENT) for model, value in bits.items()}),
+        verdict_over_parts(
+            {model: verdict_if(value > 1 - _AGREEMENT) for model, value in bits.items()}
+        ),
     )
 
 
-def _compared(claim: str, paper: str, error: float, tolerance: float = _AGREEMENT) -> Finding:
-    return Finding(claim, paper, _agreement(error, tolerance), whether(error <= tolerance))
+def _compare(claim: str, paper: str, error: float, tolerance: float = _AGREEMENT) -> Finding:
+    return Finding(claim, paper, _agreement(error, tolerance), verdict_if(error <= tolerance))
 
 
-def _with_correction(
+def _compare_with_correction(
     claim: str,
     paper: str,
     printed: Formula,
@@ -115,7 +116,7 @@ def _with_correction(
 ) -> Finding:
     error, remaining = _error(printed, exact, pairs), _error(corrected, exact, pairs)
     ours = f"{_agreement(error)} as printed; {_agreement(remaining)} once corrected"
-    return Finding(claim, paper, ours, whether(error <= _AGREEMENT))
+    return Finding(claim, paper, ours, verdict_if(error <= _AGREEMENT))
 
 
 def _agreement(error: float, tolerance: float = _AGREEMENT) -> str:
