@@ -16,12 +16,13 @@ unexport PYTHONDONTWRITEBYTECODE
 
 RUNTIME := $(VENV)/runtime.stamp
 TOOLS := $(VENV)/tools.stamp
-NODE_TOOLS := node_modules/tools.stamp
+NODE_TOOLS := tools/node/node_modules/tools.stamp
+NPM := npm --prefix tools/node
 
 # A benchmark is a module of benchmarks/ that can be run. Pick some with BENCHMARKS="a b".
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
 
-.PHONY: help run test test-all lint scripts hulls examples bench pictures image pin chromium browsers programs
+.PHONY: help run test test-all lint format scripts hulls examples bench pictures image pin chromium browsers programs
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /make \1: /p' Makefile
@@ -40,10 +41,14 @@ lint: $(TOOLS) $(NODE_TOOLS) ## Check style, types and imports
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
-	npm run --silent lint
+	$(NPM) run --silent lint
+
+format: $(TOOLS) $(NODE_TOOLS) ## Format the Python, the scripts and the style sheets
+	$(BIN)/ruff format .
+	$(NPM) run --silent format
 
 scripts: $(NODE_TOOLS) ## Bundle the page's modules again, after an edit
-	npm run --silent build
+	$(NPM) run --silent build
 
 hulls: $(RUNTIME) ## Compute the six shipped hulls again
 	$(BIN)/python -m infodyn.optima.regenerate $(ARGS)
@@ -63,20 +68,20 @@ image: $(TOOLS) ## Build the Dockerfile with buildah and run it; ARGS=--stand-in
 pin: | $(BIN)/python ## Pin the dependencies of pyproject.toml; ARGS=--upgrade moves old pins
 	$(INSTALL) uv
 	$(COMPILE) --output-file requirements.txt $(ARGS)
-	$(COMPILE) --group dev --constraints requirements.txt --output-file requirements-dev.txt $(ARGS)
+	$(COMPILE) --group dev --constraints requirements.txt --output-file tools/requirements-dev.txt $(ARGS)
 	set -e; for python in $(PYTHONS); do for platform in $(PLATFORMS); do \
 		MACOSX_DEPLOYMENT_TARGET=14.0 $(BIN)/uv pip compile --quiet --only-binary :all: \
 			--python-version $$python --python-platform $$platform requirements.txt >/dev/null; \
 	done; done
 
 chromium: $(TOOLS)
-	$(BIN)/python -m tests.chromium
+	$(BIN)/python -m tools.chromium
 
 browsers: $(TOOLS)
-	$(BIN)/python -m tests.engines.install
+	$(BIN)/python -m tests.support.engine_install
 
 programs: $(TOOLS)
-	$(BIN)/python -m tests.programs
+	$(BIN)/python -m tools.programs
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
@@ -93,12 +98,12 @@ $(RUNTIME): requirements.txt pyproject.toml | $(BIN)/python
 	$(INSTALL) --no-deps --editable .
 	@touch $@
 
-$(TOOLS): requirements-dev.txt $(RUNTIME)
-	$(INSTALL) --requirement requirements-dev.txt
+$(TOOLS): tools/requirements-dev.txt $(RUNTIME)
+	$(INSTALL) --requirement tools/requirements-dev.txt
 	@touch $@
 
-$(NODE_TOOLS): package.json package-lock.json
+$(NODE_TOOLS): tools/node/package.json tools/node/package-lock.json
 	@command -v npm >/dev/null || \
 		{ echo "Bundling and checking the page needs npm; install Node.js 20.19 or later." >&2; exit 1; }
-	npm ci --no-audit --no-fund
+	$(NPM) ci --no-audit --no-fund
 	@touch $@

@@ -13,8 +13,8 @@ from playwright.async_api import BrowserContext, Playwright, async_playwright
 
 from benchmarks.browser import plain_dash_app
 from infodyn.dashboard.prerender import plotly_script
-from tests.chromium import LAUNCH_ARGS, find_chromium
-from tests.serving import Running, dashboard, free_port, running
+from tools.chromium import LAUNCH_ARGS, find_chromium
+from tools.serving import Running, dashboard, free_port, running
 
 _ROUNDS = 5
 _BYTES_A_SECOND = 3_000_000 / 8

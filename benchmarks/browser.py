@@ -11,8 +11,8 @@ from playwright.async_api import Page, async_playwright
 
 from infodyn.server.run import thread_count
 from infodyn.server.settings import Settings
-from tests.chromium import LAUNCH_ARGS, find_chromium
-from tests.serving import Running, free_port, running
+from tools.chromium import LAUNCH_ARGS, find_chromium
+from tools.serving import Running, free_port, running
 
 _MOUSE_HERTZ = 125
 

@@ -7,7 +7,7 @@ import time
 from playwright.async_api import CDPSession, Page
 
 from benchmarks.browser import opened, sweep
-from tests.serving import dashboard
+from tools.serving import dashboard
 
 _SLIDERS = {"explore": "rate-u_m", "optima": "optima-tau", "design": "design-tau", "cells": "tau"}
 _METRICS = ("JSHeapUsedSize", "Nodes", "JSEventListeners")

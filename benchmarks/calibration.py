@@ -11,8 +11,11 @@ from joblib import Parallel, delayed
 from scipy import special
 
 import infodyn
-from benchmarks import simulated_traces
-from benchmarks.simulated_traces import (
+from infodyn.circuit.information import mutual_information
+from infodyn.circuit.network import Floats
+from infodyn.traces.results import SIGNIFICANCE
+from tools import simulated_traces
+from tools.simulated_traces import (
     ACTIVATOR,
     AT_EQUILIBRIUM,
     LEAKY_PUSH_PULL,
@@ -20,9 +23,6 @@ from benchmarks.simulated_traces import (
     readings,
     traces_of,
 )
-from infodyn.circuit.information import mutual_information
-from infodyn.circuit.network import Floats
-from infodyn.traces.results import SIGNIFICANCE
 
 _CELLS, _FRAMES = 50, 120
 _BAND_DELAY = 2

@@ -6,7 +6,7 @@ from statistics import median
 from playwright.async_api import Page
 
 from benchmarks.browser import opened, sweep
-from tests.serving import dashboard
+from tools.serving import dashboard
 
 _SECONDS = 5
 _ROUNDS = 3

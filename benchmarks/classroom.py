@@ -13,7 +13,7 @@ import psutil
 
 from benchmarks.browser import plain_dash_app
 from benchmarks.students import Visit, browser_session, load, record_visit, solve
-from tests.serving import Running, dashboard
+from tools.serving import Running, dashboard
 
 _CLASS, _LECTURE_HALL = 100, 500
 _ROUNDS = 5

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 import infodyn
-from benchmarks import simulated_traces
-from benchmarks.simulated_traces import LEAKY_PUSH_PULL, NUISANCES, linked, readings, traces_of
 from infodyn.traces.results import SIGNIFICANCE
+from tools import simulated_traces
+from tools.simulated_traces import LEAKY_PUSH_PULL, NUISANCES, linked, readings, traces_of
 
 _CELLS, _FRAMES, _LINK, _DELAY = 30, 80, 0.35, 3
 Experiment = Callable[[np.random.Generator], infodyn.Traces]

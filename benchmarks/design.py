@@ -11,7 +11,7 @@ from benchmarks.browser import opened
 from benchmarks.students import ask, browser_session, load, p95, record_visit, solve
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.dashboard.design_examples import CURVE_BUDGETS, CURVE_DELAYS
-from tests.serving import dashboard
+from tools.serving import dashboard
 
 _FLOOR, _REPEATS = 0.013, 3
 _STUDENTS, _CLASS_SECONDS = 30, 45

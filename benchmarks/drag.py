@@ -7,7 +7,7 @@ import sys
 from playwright.async_api import Page
 
 from benchmarks.browser import opened, plain_dash_app, sweep
-from tests.serving import dashboard, free_port, running
+from tools.serving import dashboard, free_port, running
 
 _PRESSES = 40
 

@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 import infodyn
-from benchmarks.simulated_traces import LEAKY_PUSH_PULL, readings, traces_of
 from infodyn.dashboard.data.jobs import example_csv
+from tools.simulated_traces import LEAKY_PUSH_PULL, readings, traces_of
 
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 _CELLS, _FRAMES, _NOISE, _SEEDS = 500, 200, 0.35, range(5)

@@ -18,7 +18,7 @@ from benchmarks.browser import opened
 from benchmarks.students import browser_session, p95
 from infodyn.dashboard.callback_errors import ERROR_STORE
 from infodyn.dashboard.landscape.axes import POINTS
-from tests.serving import dashboard
+from tools.serving import dashboard
 
 _RELEASES, _VISITORS, _CLASS_SECONDS, _PAUSE_SECONDS = 15, 30, 30, 3
 _VIEW = "?view=landscape&landscape-x=u_m,d_p&landscape-y=r_m,r_p"

@@ -18,7 +18,7 @@ from playwright.async_api import async_playwright
 from benchmarks.arrival import first_and_repeat
 from benchmarks.browser import opened
 from benchmarks.drag import frames_per_second
-from tests.serving import ROOT, Running, dashboard, free_port, running
+from tools.serving import ROOT, Running, dashboard, free_port, running
 
 _DRAG_ROUNDS, _VISIT_ROUNDS = 3, 5
 _SLIDER = "rate-u_m"

@@ -11,7 +11,7 @@ from typing import Any
 import aiohttp
 from playwright.async_api import async_playwright
 
-from tests.chromium import LAUNCH_ARGS, find_chromium
+from tools.chromium import LAUNCH_ARGS, find_chromium
 
 _CONNECTIONS_OF_A_BROWSER = 6
 

@@ -19,7 +19,7 @@ import infodyn
 from benchmarks.design import plan_of
 from benchmarks.landscape import Body, recorded_requests, timed, with_new_circuit
 from benchmarks.students import ask, browser_session, p95, solve
-from tests.serving import Running, dashboard
+from tools.serving import Running, dashboard
 
 _STUDENTS, _BUSY_PROCESSES, _OTHERS_A_VIEW = 30, 6, 2
 _CELLS, _FRAMES = 200, 230

@@ -3,22 +3,15 @@
 import doctest
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 
 import infodyn
 from infodyn.cli import main
 from infodyn.dashboard.prerender import render_html
-from tests.stock_page import PAGE, VIEWS
+from tests.support.manual import DOCS, blocks
+from tests.support.stock_page import PAGE, VIEWS
 from tools.pictures import PICTURES
-
-DOCS = Path(__file__).parents[1] / "docs"
-
-
-def blocks(page, language):
-    text = (DOCS / page).read_text("utf-8")
-    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
 
 
 @pytest.mark.parametrize("page", ["library.md", "traces.md"])

@@ -8,8 +8,8 @@ from PIL import Image
 from playwright.sync_api import Browser, sync_playwright
 
 from infodyn.theme import style_sheet
-from tests.chromium import LAUNCH_ARGS, find_chromium
-from tests.serving import ROOT, dashboard
+from tools.chromium import LAUNCH_ARGS, find_chromium
+from tools.serving import ROOT, dashboard
 
 _FOLDER = ROOT / "docs" / "pictures"
 _DIAGRAM = Path(__file__).with_name("architecture.html")

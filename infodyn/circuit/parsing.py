@@ -1,6 +1,7 @@
 """Numbers as people type them: `0.25`, `0,25`, `1e-3`, `1/4`, with stray spaces, in any digits.
 
-`assets/js/state/fields.mjs` does the same for the page; `tests/typed_text.json` holds both to it.
+`assets/js/state/fields.mjs` does the same for the page; `tests/support/typed_text.json` holds both
+to it.
 """
 
 import math

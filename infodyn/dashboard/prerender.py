@@ -62,7 +62,7 @@ _UNITLESS = re.compile(
     r"grid-(area|(row|column)(-start|-end)?)|orphans|scale|tab-size|widows|zoom"
 )
 
-# What `npm run build` makes of the modules beside it.
+# What `make scripts` makes of the modules beside it.
 BUNDLE = "js/main.min.js"
 
 
@@ -80,6 +80,8 @@ def render_document(additions: Sequence[Addition], data: Mapping[str, Any]) -> D
     icon = base64.b64encode((assets_folder() / "icon.svg").read_bytes()).decode()
     body = (
         f"{_read_startup_file('startup.html')}<script>{_read_startup_file('startup.js')}</script>\n"
+        ""
+        ""
         ""
         ""
         ""

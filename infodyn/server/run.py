@@ -181,13 +181,13 @@ def _on_change(changes: set[tuple[Any, str]]) -> None:
 
 def _build_bundle() -> None:
     # If the build fails, esbuild says why, and the last bundle stays.
-    clone, npm = assets_folder().parent, shutil.which("npm")
-    if npm and (clone / "node_modules/esbuild").is_dir():
-        subprocess.run([npm, "run", "--silent", "build"], cwd=clone, check=False)
+    tools, npm = assets_folder().parent / "tools/node", shutil.which("npm")
+    if npm and (tools / "node_modules/esbuild").is_dir():
+        subprocess.run([npm, "run", "--silent", "build"], cwd=tools, check=False)
     else:
         print(
             "The page keeps its old script. To bundle changed modules, install Node.js and run "
-            "“npm ci” in a clone.",
+            "“make scripts” in a clone.",
             flush=True,
         )
 

@@ -1,9 +1,9 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Driver, shared_context
-from tests.chromium import LAUNCH_ARGS, find_chromium
-from tests.serving import dashboard
+from tests.support.driver import Driver, shared_context
+from tools.chromium import LAUNCH_ARGS, find_chromium
+from tools.serving import dashboard
 
 
 @pytest.fixture(scope="session")

@@ -1,28 +1,11 @@
 """The page on a phone, by keyboard, and under axe-core."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from infodyn.dashboard.controls import RATE_STOPS
-from tests.stock_page import VIEWS
-
-
-def grave_violations(app, within=None):
-    if not app.page.evaluate("'axe' in window"):
-        app.page.evaluate(Axe().axe_script)
-    # The whole report, with all that passed, takes seconds to leave the browser.
-    found = app.page.evaluate(
-        """async within =>
-          (await axe.run(within ?? document, {resultTypes: ["violations"]})).violations""",
-        within,
-    )
-    return [
-        (rule["id"], node["target"], node["failureSummary"])
-        for rule in found
-        if rule["impact"] in ("serious", "critical")
-        for node in rule["nodes"]
-    ]
+from tests.support.page_checks import grave_violations
+from tests.support.stock_page import VIEWS
 
 
 def show(app, view):

@@ -8,21 +8,15 @@ from playwright.sync_api import expect
 
 from infodyn.circuit.network import RATE_NAMES
 from infodyn.optima.models import MODELS
-from tests.browser.driver import Driver
-from tests.browser.test_lessons import assert_shows, slide, solution
-from tests.dashboard.scenes import LESSONS
+from tests.support.driver import Driver
+from tests.support.lesson_steps import assert_shows, meet, solution
+from tests.support.scenes import LESSONS
 
 STORED = Path(__file__).with_name("answers-version-1.json")
 
 
 def store(app, text):
     app.open().page.evaluate("text => localStorage.setItem('infodyn-answers', text)", text)
-
-
-def meet(app, name):
-    for rate, value in solution(name).items():
-        slide(app, rate, value)
-    expect(app("#lesson-status")).to_contain_text("Challenge met")
 
 
 def solved_rates(name):

@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 from plotly.offline import get_plotlyjs
 
 import infodyn
-from tests.browser.test_startup import MAIN, held
-from tests.deployment.client import http
+from tests.support.client import http
+from tests.support.sites import MAIN, held
 
 PLOTLY = "**/_scripts/plotly.*.js"
 RECORD_SHIFTS = """window.shifts = [];

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import infodyn
-from tests.circuit.test_simulation import (
+from tests.support.simulation_laws import (
     CHI_SQUARED_LIMIT,
     DELAYS,
     LAWS,

@@ -8,10 +8,10 @@ import pytest
 from playwright.sync_api import expect
 
 import infodyn
-from benchmarks.simulated_traces import NUISANCES, linked
 from infodyn.dashboard.data.jobs import example_csv
-from tests.browser.test_access import grave_violations
-from tests.browser.test_export import downloaded, figure, words
+from tests.support.downloads import downloaded, figure, words
+from tests.support.page_checks import grave_violations
+from tools.simulated_traces import NUISANCES, linked
 
 NAME = "=<img src=x>GFP"
 ROWS = example_csv().splitlines()[2:3002]

@@ -1,10 +1,6 @@
 """The page as a lab serves it: behind nginx, under a prefix, with a password, or embedded."""
 
 import io
-import threading
-from contextlib import contextmanager
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 import zxingcpp
@@ -13,13 +9,14 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.files.circuit_file import read_circuit
-from tests.browser.driver import Driver
-from tests.browser.test_export import downloaded, figure, load
-from tests.dashboard.scenes import LESSONS
-from tests.deployment.client import http
-from tests.deployment.cluster import PASSWORD, cluster
-from tests.serving import dashboard
-from tests.stock_page import VIEWS
+from tests.support.client import http
+from tests.support.cluster import PASSWORD, cluster
+from tests.support.downloads import downloaded, figure, load
+from tests.support.driver import Driver
+from tests.support.scenes import LESSONS
+from tests.support.sites import course_site
+from tests.support.stock_page import VIEWS
+from tools.serving import dashboard
 
 
 @pytest.fixture
@@ -78,17 +75,6 @@ def test_everything_works_behind_the_proxy(proxied):
     app.open(lesson.removeprefix(app.site))
     app.click(".lesson-choices button >> nth=0")
     expect(app("#lesson-reveal")).to_be_visible()
-
-
-@contextmanager
-def course_site(folder):
-    handler = partial(SimpleHTTPRequestHandler, directory=folder)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as site:
-        threading.Thread(target=site.serve_forever, daemon=True).start()
-        try:
-            yield f"http://127.0.0.1:{site.server_port}"
-        finally:
-            site.shutdown()
 
 
 def test_only_an_allowed_site_can_embed_the_page(desktop, tmp_path):

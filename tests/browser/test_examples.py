@@ -3,17 +3,15 @@
 import shutil
 import subprocess
 import sys
-from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-import infodyn
-from tests.browser.driver import Driver
-from tests.chromium import LAUNCH_ARGS, find_chromedriver, find_chromium
-from tests.serving import ROOT, dashboard, free_port, running
-from tests.test_docs import blocks
+from tests.support.driver import Driver
+from tests.support.manual import blocks
+from tests.support.sites import EXAMPLES, assert_the_panel_follows_the_sliders, program
+from tools.chromium import LAUNCH_ARGS, find_chromedriver, find_chromium
+from tools.serving import ROOT, dashboard
 
-EXAMPLES = ROOT / "examples"
 HOOKS = """
 from dash import hooks, html
 
@@ -34,28 +32,6 @@ def test_the_panel(dash_duo):
     dash_duo.wait_for_text_to_equal("#bits", "0.372")
     assert dash_duo.get_logs() == []
 """
-
-
-@contextmanager
-def program(desktop, folder, name, env=None):
-    """Run `python NAME` in `folder`, as a user does."""
-    port = free_port()
-    variables = {"PORT": str(port), "INFODYN_PORT": str(port), **(env or {})}
-    with (
-        running([sys.executable, name], port, variables, cwd=folder) as server,
-        Driver(desktop.new_page(), server.url) as app,
-    ):
-        yield app
-
-
-def assert_the_panel_follows_the_sliders(app):
-    app.open().type("rate-s_m", "0.3")
-    on = infodyn.stationary(app.circuit[0])[2:].sum()
-    app.page.wait_for_function(
-        """on => document.querySelector("#output-graph .js-plotly-plot")
-          ?._fullData?.[0]?.y.every((y) => Math.abs(y - on) < 1e-9)""",
-        arg=on,
-    )
 
 
 def drop_assets(folder):

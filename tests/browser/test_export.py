@@ -1,11 +1,9 @@
 """Taking results away: figures, circuit files, SBML and Python."""
 
 import csv
-import io
 import json
 import re
 import struct
-from pathlib import Path
 from xml.etree import ElementTree
 
 import libsbml
@@ -16,57 +14,18 @@ import infodyn
 from infodyn.cli import main
 from infodyn.files.circuit_file import read_circuit
 from infodyn.theme import COLORS, DARK_COLORS
+from tests.support.downloads import (
+    SAMPLE,
+    choose,
+    downloaded,
+    figure,
+    load,
+    run_copied,
+    table,
+    words,
+)
 
-SAMPLE = Path(__file__).parents[1] / "files" / "version-1.json"
 LINK = "?model=C~&tau=0.37&u_m=0.1715728752538097&d_p=0.1&r_m=1&r_p=0.75&s_m=1e-7"
-
-
-def downloaded(app, menu, command):
-    app(f"{menu} summary").click()
-    with app.page.expect_download() as download:
-        app(menu).get_by_role("button", name=command).click()
-    return download.value.path()
-
-
-def figure(app, panel, kind, nth=0):
-    menu = app(f"#panel-{panel} .figure-menu").nth(nth)
-    menu.locator("summary").click()
-    with app.page.expect_download() as download:
-        menu.locator(f"button[value={kind.lower()}]").click()
-    return download.value.path().read_bytes()
-
-
-def words(app, panel, kind="svg", nth=0):
-    """The text that a downloaded figure shows; a subscript or a tilde follows its letter."""
-    texts = ElementTree.fromstring(figure(app, panel, kind, nth)).findall(".//{*}text")
-    return " ".join("".join(text.itertext()) for text in texts).replace("\u200b", "")
-
-
-def table(app, panel):
-    data = figure(app, panel, "CSV")
-    assert data.startswith(b"\xef\xbb\xbf")
-    return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"))))
-
-
-def choose(app, command):
-    app("#file-menu summary").click()
-    app.click(f"#{command}")
-
-
-def load(app, data):
-    app("#file-menu summary").click()
-    with app.page.expect_file_chooser() as chooser:
-        app("#load-circuit").click()
-    chooser.value.set_files({"name": "mine.json", "mimeType": "application/json", "buffer": data})
-
-
-def run_copied(app, capsys):
-    """Copy as Python, run the lines, and return the words that they print."""
-    app.page.evaluate("(window.board ??= navigator.clipboard).writeText('')")
-    choose(app, "copy-python")
-    expect(app("#notices")).to_contain_text("Copied")
-    exec(app.page.evaluate("board.readText()"), {})
-    return [float(word) for word in capsys.readouterr().out.split()]
 
 
 def test_every_figure_downloads_as_a_picture_that_stands_alone(app):

@@ -9,10 +9,10 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.theme import COLORS, DARK_COLORS
-from tests.browser.driver import Driver, shared_context
-from tests.browser.lab_traces import TRACES
-from tests.browser.test_export import downloaded
-from tests.serving import free_port, running
+from tests.support.downloads import downloaded
+from tests.support.driver import Driver, shared_context
+from tests.support.lab_traces import TRACES
+from tools.serving import free_port, running
 
 HAS_SEEN = """expected => {
   const circuit = JSON.parse(document.getElementById("seen-text")?.textContent || "{}");
@@ -28,7 +28,7 @@ PUSH_PULL = infodyn.Rates(u_m=0.12, d_p=0.12, r_m=1, r_p=1).to_dict()
 def server():
     port = free_port()
     command = [
-        *(sys.executable, "-m", "gunicorn", "tests.browser.lab_program:server", "--workers=2"),
+        *(sys.executable, "-m", "gunicorn", "tests.support.lab_program:server", "--workers=2"),
         *("--threads=4", f"--bind=127.0.0.1:{port}", "--no-control-socket"),
     ]
     settings = {"INFODYN_URL_PREFIX": "/lab/", "INFODYN_PASSWORD": PASSWORD}

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pixels import differing, look
+from tests.support.pixels import differing, look
 
 
 def inked(locator):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pixels import differing, look
-from tests.browser.test_optima import PIXEL
+from tests.support.page_checks import PIXEL
+from tests.support.pixels import differing, look
 
 FONT_DEPENDENT = re.compile("[Ã\u0303𝓘↻↺ₘₚ]")
 PAINTED_TEXT = """root => {

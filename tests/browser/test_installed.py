@@ -7,9 +7,9 @@ import sys
 
 import pytest
 
-from tests.browser.driver import Driver
-from tests.browser.test_examples import EXAMPLES, assert_the_panel_follows_the_sliders, program
-from tests.serving import ROOT, free_port, running
+from tests.support.driver import Driver
+from tests.support.sites import EXAMPLES, assert_the_panel_follows_the_sliders, program
+from tools.serving import ROOT, free_port, running
 
 
 def run(*command, cwd, env=None):
@@ -40,7 +40,7 @@ def repository(tmp_path_factory):
 
 def assert_a_users_script_checks_and_runs(target, folder):
     """On PYTHONPATH mypy takes a package for an installed one, which needs its py.typed."""
-    script = shutil.copy(ROOT / "tests/user_script.py", folder)
+    script = shutil.copy(ROOT / "tests/support/user_script.py", folder)
     variables = {**os.environ, "PYTHONPATH": str(target)}
     checked = run(sys.executable, "-m", "mypy", "--strict", "-v", script, cwd=folder, env=variables)
     assert str(target / "infodyn/__init__.py") in checked

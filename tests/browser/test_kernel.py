@@ -9,10 +9,9 @@ import infodyn
 from infodyn.circuit import classes
 from infodyn.circuit.checked import named_start
 from infodyn.optima.models import MODELS
-from tests import exact
-from tests.browser.driver import Driver
-from tests.circuit import samples
-from tests.serving import ROOT
+from tests.support import exact, samples
+from tests.support.driver import Driver
+from tools.serving import ROOT
 
 REFERENCE = json.loads((ROOT / "tests/reference/circuits.json").read_text(encoding="utf-8"))
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import infodyn
 from infodyn.files.circuit_file import read_circuit
 from infodyn.theme import DARK_COLORS
-from tests.browser.test_export import downloaded, figure, run_copied, table, words
+from tests.support.downloads import downloaded, figure, run_copied, table, words
 
 CALLBACKS = "**/_dash-update-component*"
 PANELS = [f"landscape-{name}" for name in ("map", "tolerances", "starts", "cost")]

@@ -4,9 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from infodyn.dashboard.controls import RATE_STOPS
-from tests.browser.test_lessons import LAYOUT_FAULTS, assert_shows, solution
-from tests.browser.test_text_fits import faults_at
-from tests.dashboard.scenes import LESSONS
+from tests.support.lesson_steps import LAYOUT_FAULTS, assert_shows, solution
+from tests.support.page_checks import faults_at
+from tests.support.scenes import LESSONS
 
 FIGURE_HEIGHTS = """panels => panels.map(panel => [panel.id, Math.min(...[
   ...panel.querySelectorAll(".main-svg, .network, canvas, table, #data-findings-list")

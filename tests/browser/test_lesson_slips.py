@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
-from tests.dashboard.scenes import LESSONS
+from tests.support.scenes import LESSONS
 
 
 def challenge_of(name):

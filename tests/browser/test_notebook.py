@@ -12,8 +12,8 @@ import pytest
 from playwright.sync_api import expect
 
 import infodyn
-from tests.browser.driver import Driver
-from tests.serving import ROOT, free_port, running
+from tests.support.driver import Driver
+from tools.serving import ROOT, free_port, running
 
 RATES = infodyn.Rates(u_m=3, d_p=2, r_m=10, r_p=10, s_m=1e-7)
 START = (0.1, 0.2, 0.3, 0.4)

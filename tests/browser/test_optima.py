@@ -7,11 +7,8 @@ import infodyn
 from infodyn.optima.models import MODELS
 from infodyn.optima.regimes import regimes
 from infodyn.paper.symmetric_families import symmetric_optimum
+from tests.support.page_checks import PIXEL
 
-PIXEL = """(graph, [x, y]) => {
-  const {xaxis, yaxis} = graph._fullLayout, {left, top} = graph.getBoundingClientRect();
-  return [left + xaxis._offset + xaxis.d2p(x), top + yaxis._offset + yaxis.d2p(y)];
-}"""
 REVISIONS = "graphs => graphs.map(graph => graph.layout.datarevision)"
 CLIPPED = """all => all.filter(e => e.scrollHeight > e.clientHeight + 1).map(e => e.id)"""
 

@@ -3,7 +3,7 @@
 import pytest
 
 from infodyn.theme import COLORS
-from tests.browser.pixels import differing, look, pixels
+from tests.support.pixels import differing, look, pixels
 
 # A4 is the narrower sheet and Letter the shorter one; these are px within the margins.
 PAGE = {"width": 703, "height": 965}

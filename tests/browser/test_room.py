@@ -12,8 +12,8 @@ import infodyn
 from infodyn.dashboard.help import TERMS
 from infodyn.dashboard.presets import STORIES
 from infodyn.theme import COLORS, DARK_COLORS
-from tests.browser.driver import Driver
-from tests.serving import dashboard
+from tests.support.driver import Driver
+from tools.serving import dashboard
 
 LONE_LETTER = re.compile(r"(?<!\w)[xz](?!\w)")
 

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_deployed import course_site
-from tests.serving import dashboard
+from tests.support.sites import course_site
+from tools.serving import dashboard
 
 NEEDED = "allow-scripts allow-same-origin"
 NEW_TABS = "allow-popups allow-popups-to-escape-sandbox"

@@ -9,9 +9,8 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.dashboard.presets import PRESETS
-from tests.browser.driver import Driver
-from tests.browser.test_export import downloaded, load, table, words
-from tests.browser.test_units import PER_MINUTE
+from tests.support.downloads import PER_MINUTE, downloaded, load, table, words
+from tests.support.driver import Driver
 
 CIRCUIT = {"rates", "start", "model"}
 SETTINGS = [*CIRCUIT, "tau", "unit", "ceiling", "read_at", "pins", "story", "floor", "bounds"]

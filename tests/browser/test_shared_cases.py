@@ -10,8 +10,8 @@ from infodyn.circuit.parsing import parse_number, parse_numbers
 from infodyn.circuit.validation import as_start
 from infodyn.dashboard.lessons.goals import parse_condition
 from infodyn.optima.models import MODELS
-from tests.browser.driver import Driver
-from tests.shared_cases import FITS, GOALS, REFERENCES, TYPED
+from tests.support.driver import Driver
+from tests.support.shared_cases import FITS, GOALS, REFERENCES, TYPED
 
 PARSERS = {
     "numbers": ("state/fields", "m.parseNumber('field', text, [-Infinity, Infinity])"),

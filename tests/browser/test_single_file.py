@@ -11,12 +11,11 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.cli import main
-from tests.browser.driver import Driver
-from tests.browser.test_answers import meet
-from tests.browser.test_deployed import course_site
-from tests.browser.test_export import choose, downloaded, figure
-from tests.browser.test_lessons import assert_shows
-from tests.dashboard.scenes import LESSONS, SAMPLE
+from tests.support.downloads import choose, downloaded, figure
+from tests.support.driver import Driver
+from tests.support.lesson_steps import assert_shows, meet
+from tests.support.scenes import LESSONS, SAMPLE
+from tests.support.sites import course_site
 
 LINK = "?model=C&tau=1&u_m=0.3&d_p=0.2&r_m=1&r_p=1"
 BITS = infodyn.rescaled_information(infodyn.Rates(u_m=0.3, d_p=0.2, r_m=1, r_p=1), 1)

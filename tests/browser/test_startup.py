@@ -6,10 +6,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import shared_context
-from tests.serving import ROOT
-
-MAIN = "**/_scripts/main.*.js"
+from tests.support.driver import shared_context
+from tests.support.sites import MAIN, held
+from tools.serving import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -28,13 +27,6 @@ def page(context):
 
 def message(page):
     return page.locator("#startup-message")
-
-
-def held(page, pattern):
-    """Keep the requests for a file unanswered, and return the list that collects them."""
-    routes = []
-    page.route(pattern, lambda route: routes.append(route))
-    return routes
 
 
 def with_code_first(page, code):
@@ -98,7 +90,7 @@ def test_an_old_browser_is_told_which_are_new_enough(page, site):
     with_code_first(page, "newer syntax")
     page.goto(site)
     expect(message(page)).to_be_visible()
-    supported = json.loads((ROOT / "package.json").read_text("utf-8"))["browserslist"]
+    supported = json.loads((ROOT / "tools/node/package.json").read_text("utf-8"))["browserslist"]
     for browser in supported:
         expect(message(page)).to_contain_text(browser.replace(">= ", "").replace("iOS", "Safari"))
 

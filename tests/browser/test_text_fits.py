@@ -1,15 +1,9 @@
 """No text is cut off, too small or under other text, in the states with the longest texts."""
 
-from pathlib import Path
-
 import pytest
 
-FIND_FAULTS = Path(__file__).with_name("text_faults.js").read_text("utf-8").rstrip(";\n")
-PLOTS_FIT = """() => [...document.querySelectorAll(".js-plotly-plot")].every((plot) => {
-  const drawn = plot.querySelector(".main-svg")?.getBoundingClientRect();
-  const misfit = drawn && Math.abs(drawn.width - plot.offsetWidth);
-  return !plot.offsetWidth || misfit + Math.abs(drawn.height - plot.offsetHeight) < 3;
-})"""
+from tests.support.page_checks import faults_at
+
 PIN = "0.1,0,0,0.1,1,1,0,0"
 LONG = (
     "?model=C&tau=0.0123&u_m=0.000123&u_p=0.00456&d_m=0.00078&d_p=0.0123&r_m=2.5&r_p=1.234"
@@ -18,12 +12,6 @@ LONG = (
 )
 VIEWS = ["explore", "optima", "design", "cells", "data", "landscape", "lessons", "help"]
 SIZES = [(1366, 768), (1280, 720), (1024, 768), (360, 740)]
-
-
-def faults_at(app, width, height):
-    app.page.set_viewport_size({"width": width, "height": height})
-    app.settle().page.wait_for_function(PLOTS_FIT)
-    return [f"{width} px: {fault}" for fault in app.settle().page.evaluate(FIND_FAULTS)]
 
 
 def test_the_search_finds_each_kind_of_fault(app):

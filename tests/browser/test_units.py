@@ -11,11 +11,9 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.dashboard.controls import RATE_STOPS
-from tests.browser.test_export import SAMPLE, choose, downloaded, load, table, words
-from tests.dashboard.scenes import LESSONS
+from tests.support.downloads import FAST, PER_MINUTE, SAMPLE, choose, downloaded, load, table, words
+from tests.support.scenes import LESSONS
 
-FAST = "?model=C&tau=1&u_m=0.5&d_p=0.5&r_m=2.5&r_p=2.5"
-PER_MINUTE = FAST + "&unit=min"
 RATES = infodyn.Rates(u_m=0.5, d_p=0.5, r_m=2.5, r_p=2.5)
 BITS = infodyn.rescaled_information(RATES, 1)
 LAST_STOP = len(RATE_STOPS) - 1

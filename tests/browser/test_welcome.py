@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.dashboard.help import TERMS
-from tests.stock_page import VIEWS
+from tests.support.stock_page import VIEWS
 
 
 def test_the_welcome_leaves_explore_whole_and_stays_away_once_closed(app):

@@ -8,14 +8,13 @@ from numpy.testing import assert_allclose
 
 import infodyn
 from infodyn.circuit.rates import RATE_RANGE
-from tests import exact
-from tests.circuit import samples
-from tests.circuit.samples import GENERIC, SCALES, UNEVEN_START
-from tests.circuit.test_hard_circuits import (
+from tests.support import exact, samples
+from tests.support.exact_checks import (
     assert_same_information,
     assert_same_long_run,
     assert_same_rescaled_information,
 )
+from tests.support.samples import GENERIC, SCALES, UNEVEN_START
 
 
 @pytest.mark.parametrize("scale", SCALES)

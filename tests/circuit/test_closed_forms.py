@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 
 import infodyn
 from infodyn.circuit import closed_forms
-from tests.circuit.known_results import bits_from_correlation, z_channel_capacity
-from tests.circuit.samples import ALIGNED_START, EDGE_OF_OSCILLATION, activator, push_pull
+from tests.support.known_results import bits_from_correlation, z_channel_capacity
+from tests.support.samples import ALIGNED_START, EDGE_OF_OSCILLATION, activator, push_pull
 
 T = np.array([0, 0.01, 0.3, 1, 2.5, 10, 1e9])
 

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import infodyn
-from tests import exact
-from tests.circuit import samples
-from tests.circuit.samples import activator, push_pull
+from tests.support import exact, samples
+from tests.support.samples import activator, push_pull
 
 
 def ring(forward, backward):

@@ -9,7 +9,7 @@ import pytest
 import infodyn
 from infodyn import InputError, Rates, UndefinedError
 from infodyn.circuit.information import mutual_information
-from tests.circuit.samples import ALIGNED_START, FROZEN_INPUT, GENERIC, activator
+from tests.support.samples import ALIGNED_START, FROZEN_INPUT, GENERIC, activator
 
 BAD_NUMBERS = [-0.1, math.nan, math.inf, 10**400, "0.5", None, True, 1j]
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import infodyn
-from tests.circuit.samples import FROZEN_INPUT, GENERIC, activator, log_uniform, push_pull, scaled
+from tests.support.samples import FROZEN_INPUT, GENERIC, activator, log_uniform, push_pull, scaled
 
 
 def input_statistics(rates):

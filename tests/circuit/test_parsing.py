@@ -5,7 +5,7 @@ from infodyn.circuit.parsing import parse_number, parse_numbers, parse_rate
 from infodyn.circuit.units import parse_unit
 from infodyn.circuit.validation import as_start
 from infodyn.optima.models import get_model
-from tests.shared_cases import TYPED
+from tests.support.shared_cases import TYPED
 
 PARSERS = {
     "numbers": ("u_m", lambda text: parse_number("u_m", text)),

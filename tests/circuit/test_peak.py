@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import infodyn
-from tests.circuit import samples
-from tests.circuit.known_results import activator_peak_delay
-from tests.circuit.samples import ALIGNED_START, FROZEN_INPUT, UNEVEN_START, activator
+from tests.support import samples
+from tests.support.known_results import activator_peak_delay
+from tests.support.samples import ALIGNED_START, FROZEN_INPUT, UNEVEN_START, activator
 
 
 @pytest.mark.parametrize(("u", "r"), [(0.1, 1), (0.5, 1), (1, 0.1), (1e-4, 1), (1e-9, 3e-9)])

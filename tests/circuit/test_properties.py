@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import infodyn
 from infodyn.circuit.classes import relaxes
-from tests.circuit import samples
+from tests.support import samples
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=100)
 

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import infodyn
-from tests import exact
+from tests.support import exact
 
 CIRCUITS = json.loads((Path(__file__).parents[1] / "reference/circuits.json").read_text("utf-8"))
 

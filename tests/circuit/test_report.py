@@ -4,9 +4,8 @@ import pytest
 
 import infodyn
 from infodyn.circuit.report import circuit_report
-from tests import exact
-from tests.circuit import samples
-from tests.circuit.samples import ALIGNED_START, FROZEN_INPUT, GENERIC, activator
+from tests.support import exact, samples
+from tests.support.samples import ALIGNED_START, FROZEN_INPUT, GENERIC, activator
 
 
 def test_delays_come_in_both_units():

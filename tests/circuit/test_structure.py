@@ -6,7 +6,7 @@ import pytest
 import infodyn
 from infodyn import Rates
 from infodyn.circuit import classes
-from tests.circuit.samples import FROZEN_INPUT, GENERIC, UNEVEN_START, activator, push_pull
+from tests.support.samples import FROZEN_INPUT, GENERIC, UNEVEN_START, activator, push_pull
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from infodyn.dashboard.presets import PRESETS
 from infodyn.optima.models import MODELS
 from infodyn.server.app import create_server
 from infodyn.server.settings import Settings
-from tests.circuit.samples import GENERIC, UNEVEN_START, activator, push_pull, scaled
+from tests.support.samples import GENERIC, UNEVEN_START, activator, push_pull, scaled
 
 
 def circuit(rates, tau=1, start="stationary", model="C", unit="none"):

@@ -8,8 +8,8 @@ import infodyn
 from infodyn.dashboard.lessons.goals import QUANTITIES
 from infodyn.dashboard.lessons.loader import SHIPPED, lessons_data, parse_lesson, read_lesson
 from infodyn.dashboard.lessons.scene import SCENE_KEYS
-from tests.dashboard.scenes import SAMPLE, Circuit, words
-from tests.test_docs import DOCS
+from tests.support.manual import DOCS
+from tests.support.scenes import SAMPLE, Circuit, words
 
 TEXT = SAMPLE.read_text("utf-8")
 

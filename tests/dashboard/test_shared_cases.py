@@ -9,7 +9,7 @@ from infodyn.dashboard.lessons.goals import parse_condition, parse_goal
 from infodyn.dashboard.lessons.scene import Scene, new_scene
 from infodyn.dashboard.lessons.syntax import LessonError
 from infodyn.files.circuit_file import SavedCircuit
-from tests.shared_cases import ACTIVATOR, FITS, GOALS, REFERENCES
+from tests.support.shared_cases import ACTIVATOR, FITS, GOALS, REFERENCES
 
 
 @pytest.mark.parametrize(("scene", "key", "line", "is_met"), GOALS)

@@ -15,8 +15,8 @@ from infodyn.tables.formats.files import open_file
 from infodyn.tables.limits import Limits
 from infodyn.tables.plan import Plan
 from infodyn.tables.reader import read_sources
-from tests.dashboard.scenes import LESSONS, Circuit
-from tests.stock_page import VIEWS
+from tests.support.scenes import LESSONS, Circuit
+from tests.support.stock_page import VIEWS
 
 
 def same(one, other):

@@ -7,8 +7,8 @@ import pytest
 
 import infodyn
 from infodyn.dashboard.presets import PRESETS, STORIES
-from tests.circuit import samples
-from tests.dashboard.scenes import LESSONS, Circuit, words
+from tests.support import samples
+from tests.support.scenes import LESSONS, Circuit, words
 
 
 def activator(u, r=1):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import infodyn
-from tests.dashboard.scenes import LESSONS
-from tests.test_docs import DOCS
+from tests.support.manual import DOCS
+from tests.support.scenes import LESSONS
 
 GUIDE = (DOCS / "teaching.md").read_text("utf-8")
 EXERCISES = re.findall(r"^### \d+\. (.*?)\n(.*?)(?=^#|\Z)", GUIDE, re.MULTILINE | re.DOTALL)

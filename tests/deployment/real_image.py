@@ -13,9 +13,9 @@ from pathlib import Path
 
 import psutil
 
-from tests.deployment.client import PATIENCE_SECONDS, health
-from tests.deployment.image import assert_serves_and_solves, instructions
-from tests.serving import ROOT, free_port, running
+from tests.support.client import PATIENCE_SECONDS, health
+from tests.support.image import assert_serves_and_solves, instructions
+from tools.serving import ROOT, free_port, running
 
 TAG = "localhost/infodyn"
 BASE = dict(instructions())["FROM"]

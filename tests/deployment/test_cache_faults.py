@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.deployment.client import (
+from tests.support.client import (
     assert_recovers,
     assert_solves,
     assert_uncached,
@@ -16,8 +16,8 @@ from tests.deployment.client import (
     server,
     solves,
 )
-from tests.deployment.cluster import redis
-from tests.serving import free_port
+from tests.support.cluster import redis
+from tools.serving import free_port
 
 
 def test_redis_down_at_start_then_hanging_then_down_and_each_time_back():

@@ -11,9 +11,9 @@ import pytest
 from infodyn import InputError
 from infodyn.server.jobs.service import max_request_seconds
 from infodyn.server.settings import Settings
-from tests.deployment.cluster import NGINX_CONF, SERVICES
-from tests.deployment.image import instructions
-from tests.serving import ROOT
+from tests.support.cluster import NGINX_CONF, SERVICES
+from tests.support.image import instructions
+from tools.serving import ROOT
 
 IMAGE = dict(instructions())
 

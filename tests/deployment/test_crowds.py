@@ -7,7 +7,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.deployment.client import PATIENCE_SECONDS, ask, best, delays, server, solves
+from tests.support.client import PATIENCE_SECONDS, ask, best, delays, server, solves
 
 MAX_SOLVES = 2
 SHARED, *DIFFERENT = delays()

@@ -9,9 +9,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.deployment.client import health
-from tests.deployment.image import Image, assert_serves_and_solves, is_ignored
-from tests.serving import ROOT, free_port, running
+from tests.support.client import health
+from tests.support.image import Image, assert_serves_and_solves, is_ignored
+from tools.serving import ROOT, free_port, running
 
 
 @pytest.fixture(scope="module")

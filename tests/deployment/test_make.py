@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from tests.serving import ROOT
+from tools.serving import ROOT
 
 
 def test_a_pin_without_a_wheel_is_not_compiled_and_the_remedy_is_named(tmp_path):

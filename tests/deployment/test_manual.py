@@ -18,9 +18,9 @@ from werkzeug.serving import make_server
 import infodyn
 from infodyn.server.jobs.service import max_blocked_threads, max_request_seconds
 from infodyn.server.settings import Settings
-from tests.deployment.client import http
-from tests.serving import free_port, running
-from tests.test_docs import DOCS, blocks
+from tests.support.client import http
+from tests.support.manual import DOCS, blocks
+from tools.serving import free_port, running
 
 GUNICORN = blocks("deployment.md", "sh")[-1].replace("\\\n", "")
 

@@ -10,8 +10,8 @@ import psutil
 import pytest
 import requests
 
-from tests.deployment import client
-from tests.deployment.client import (
+from tests.support import client
+from tests.support.client import (
     ask,
     assert_solves,
     best,

@@ -9,10 +9,10 @@ from redis import Redis
 from infodyn.dashboard.data.jobs import example_csv
 from infodyn.files.circuit_file import MAX_BYTES, TOO_LARGE
 from infodyn.tables.limits import MAX_UPLOAD_BYTES
-from tests.deployment import client
-from tests.deployment.client import ask, assert_solves, best, held_in_mid_solve, http, solves
-from tests.deployment.cluster import cluster
-from tests.serving import ROOT
+from tests.support import client
+from tests.support.client import ask, assert_solves, best, held_in_mid_solve, http, solves
+from tests.support.cluster import cluster
+from tools.serving import ROOT
 
 DELAYS = client.delays()
 

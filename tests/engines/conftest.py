@@ -2,9 +2,9 @@ import sys
 
 import pytest
 
-from tests.engines import launch
-from tests.engines.tab import Tab
-from tests.serving import dashboard
+from tests.support import engine_launch as launch
+from tests.support.engine_tab import Tab
+from tools.serving import dashboard
 
 
 @pytest.fixture(scope="module")

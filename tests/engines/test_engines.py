@@ -9,8 +9,8 @@ from selenium.webdriver import Keys
 
 import infodyn
 from infodyn.cli import main
-from tests.engines.tab import Tab
-from tests.stock_page import VIEWS
+from tests.support.engine_tab import Tab
+from tests.support.stock_page import VIEWS
 
 RATES = {"u_m": 0.12, "d_p": 0.12, "r_m": 1, "r_p": 1}
 LINK = "?model=C&tau=1&" + "&".join(f"{name}={rate}" for name, rate in RATES.items())

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.engines import install
-from tests.programs import ProgramNotFoundError
+from tests.support import engine_install as install
+from tools.programs import ProgramNotFoundError
 
 
 def test_only_what_is_missing_is_installed_and_a_failure_is_an_error(tmp_path, monkeypatch):

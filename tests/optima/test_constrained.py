@@ -14,8 +14,8 @@ from infodyn.optima.models import MODELS
 from infodyn.optima.search.objective import ClosedForm, _fast_bits
 from infodyn.optima.search.pipeline import find_best
 from infodyn.optima.search.problem import LAMBDA_FLOOR, Problem
-from tests.circuit.known_results import bits_from_correlation
-from tests.optima.checks import all_rates, assert_sound, reference
+from tests.support.known_results import bits_from_correlation
+from tests.support.optimum_checks import all_rates, assert_sound, reference
 
 # The best circuits that many seeds or a brute-force search have found under small budgets.
 NARROW_PEAKS = json.loads(Path(__file__).with_name("narrow_peaks.json").read_text("utf-8"))

@@ -9,7 +9,7 @@ import pytest
 import infodyn
 from infodyn.optima import hulls
 from infodyn.optima.hulls import TAU_GRID
-from tests.optima.checks import all_rates
+from tests.support.optimum_checks import all_rates
 
 LIMIT = {"u_m": (0, 0.1)}
 

@@ -9,7 +9,7 @@ import pytest
 import infodyn
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.optimization import validate
-from tests.optima.checks import all_rates
+from tests.support.optimum_checks import all_rates
 
 
 def test_constraints_that_say_the_same_have_one_form():

@@ -7,7 +7,7 @@ import infodyn
 from infodyn.circuit.checkpoints import observed_by
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.drafts import draft
-from tests.optima.checks import all_rates, assert_sound
+from tests.support.optimum_checks import all_rates, assert_sound
 
 NOTHING_AT_HAND = np.zeros((0, 8))
 

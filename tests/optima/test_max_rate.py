@@ -8,7 +8,7 @@ import infodyn
 from infodyn.optima.constraints import Constraints
 from infodyn.optima.drafts import draft
 from infodyn.optima.models import MODELS
-from tests.optima.checks import all_rates
+from tests.support.optimum_checks import all_rates
 
 
 def times(bounds, factor):

@@ -15,7 +15,7 @@ from infodyn.optima.optimization import solve
 from infodyn.optima.result import Optimum
 from infodyn.optima.search.pipeline import find_best
 from infodyn.optima.search.problem import Problem
-from tests.optima.checks import assert_sound, reference
+from tests.support.optimum_checks import assert_sound, reference
 
 
 @pytest.mark.parametrize(

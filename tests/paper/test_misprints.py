@@ -11,8 +11,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import infodyn
-from tests import exact
-from tests.circuit.samples import EDGE_OF_OSCILLATION, activator, push_pull
+from tests.support import exact
+from tests.support.samples import EDGE_OF_OSCILLATION, activator, push_pull
 
 DELAYS = np.linspace(0.5, 6, 12)
 

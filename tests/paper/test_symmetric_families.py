@@ -7,7 +7,7 @@ import pytest
 
 import infodyn
 from infodyn.paper.symmetric_families import symmetric_hull, symmetric_optimum
-from tests.optima.checks import assert_sound
+from tests.support.optimum_checks import assert_sound
 
 
 def test_the_symmetric_push_pull_is_the_best_known_outside_two_ranges():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import infodyn
-from tests.circuit.samples import EDGE_OF_OSCILLATION, GENERIC, UNEVEN_START, activator, push_pull
+from tests.support.samples import EDGE_OF_OSCILLATION, GENERIC, UNEVEN_START, activator, push_pull
 
 SWITCH, FOLLOW = ("u_m", "d_p"), ("r_m", "r_p")
 WIDE = np.geomspace(1e-3, 10, 41)

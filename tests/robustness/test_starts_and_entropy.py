@@ -11,8 +11,8 @@ from scipy.linalg import expm
 
 import infodyn
 from infodyn.circuit.network import RATE_NAMES
-from tests.circuit.samples import GENERIC, UNEVEN_START, log_uniform, push_pull, with_pattern
-from tests.exact import ARROWS
+from tests.support.exact import ARROWS
+from tests.support.samples import GENERIC, UNEVEN_START, log_uniform, push_pull, with_pattern
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference/robustness.json").read_text("utf-8"))
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import infodyn
-from tests.circuit.samples import GENERIC, UNEVEN_START, log_uniform, push_pull, scaled
+from tests.support.samples import GENERIC, UNEVEN_START, log_uniform, push_pull, scaled
 
 BEST = infodyn.hull("C").at(1).rates.to_dict()
 

@@ -7,8 +7,8 @@ import psutil
 import pytest
 
 from infodyn.server import run
-from tests.deployment.client import health
-from tests.serving import dashboard
+from tests.support.client import health
+from tools.serving import dashboard
 
 LINUX = {
     "lo": ["127.0.0.1", "::1"],

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import infodyn
-from tests.serving import dashboard
+from tools.serving import dashboard
 
 PUSH_PULL = {"u_m": 0.1, "d_p": 0.1, "r_m": 1, "r_p": 1}
 

@@ -10,7 +10,7 @@ import pytest
 from dash import Input, Output, dcc, html
 
 import infodyn
-from tests.serving import ROOT
+from tools.serving import ROOT
 
 CALLBACKS = "/_dash-update-component"
 

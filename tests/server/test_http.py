@@ -13,9 +13,9 @@ from infodyn.server import api
 from infodyn.server.app import create_server
 from infodyn.server.log import OneLineFormatter
 from infodyn.server.settings import Settings
+from tests.support.sites import SCRIPT
 
 PASSWORD = "größe 1"
-SCRIPT = r'"(/_scripts/[^"\\]+)'
 
 
 @pytest.fixture(scope="module")

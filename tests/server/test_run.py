@@ -8,8 +8,10 @@ import psutil
 import pytest
 
 from infodyn.cli import main
-from tests.deployment.client import eventually, http, is_alive
-from tests.serving import ROOT, free_port, running
+from tests.support.client import eventually, http, is_alive
+from tools.serving import ROOT, free_port, running
+
+NODE = "tools/node"
 
 
 def test_a_busy_port_is_one_line(capsys):
@@ -52,7 +54,9 @@ def test_reload_shows_an_edit_and_outlasts_a_broken_one(tmp_path):
     eventually(lambda: not any(is_alive(child) for child in children))
 
 
-@pytest.mark.skipif(not (ROOT / "node_modules/esbuild").is_dir(), reason="needs `make scripts`")
+@pytest.mark.skipif(
+    not (ROOT / NODE / "node_modules/esbuild").is_dir(), reason="needs `make scripts`"
+)
 @pytest.mark.thorough
 def test_reload_bundles_an_edited_module_and_runs_an_edited_app(tmp_path):
     def script():
@@ -61,9 +65,10 @@ def test_reload_bundles_an_edited_module_and_runs_an_edited_app(tmp_path):
 
     for folder in ("infodyn", "assets"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    for file in ("app.py", "package.json"):
-        shutil.copy(ROOT / file, tmp_path)
-    (tmp_path / "node_modules").symlink_to(ROOT / "node_modules")
+    (tmp_path / NODE).mkdir(parents=True)
+    for file in ("app.py", f"{NODE}/package.json"):
+        shutil.copy(ROOT / file, tmp_path / file)
+    (tmp_path / NODE / "node_modules").symlink_to(ROOT / NODE / "node_modules")
     port = free_port()
     command = [sys.executable, "app.py", "--reload", "--no-browser", "--port", str(port)]
     with running(command, port, cwd=tmp_path) as server:

@@ -7,7 +7,7 @@ import pytest
 from infodyn import InputError
 from infodyn.cli import main
 from infodyn.server.settings import Settings
-from tests.serving import ROOT
+from tools.serving import ROOT
 
 
 def test_variables_are_read_and_tidied():

@@ -15,9 +15,9 @@ from infodyn.server.jobs import worker
 from infodyn.tables.limits import MAX_UPLOAD_BYTES, SERVER_LIMITS
 from infodyn.tables.plan import PARTS
 from infodyn.tables.reader import read_sources
-from tests.deployment.client import http
-from tests.serving import dashboard
-from tests.traces.test_layouts import CASES, LAYOUTS, READABLE
+from tests.support.client import http
+from tests.support.layouts import CASES, LAYOUTS, READABLE
+from tools.serving import dashboard
 
 SECRET = "unpublished"
 TABLE = "\n".join(example_csv().replace("GFP", SECRET).splitlines()[:1502]).encode()

@@ -9,9 +9,9 @@ from urllib.parse import urlsplit
 import pytest
 
 from infodyn.dashboard.data.jobs import example_csv
-from tests.deployment.client import PATIENCE_SECONDS, assert_solves, delays, eventually, http
-from tests.server.test_http import SCRIPT
-from tests.serving import free_port, running
+from tests.support.client import PATIENCE_SECONDS, assert_solves, delays, eventually, http
+from tests.support.sites import SCRIPT
+from tools.serving import free_port, running
 
 CONNECTIONS_A_BROWSER = 6
 AS_ON_WINDOWS = """

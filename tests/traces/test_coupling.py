@@ -8,11 +8,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import infodyn
-from benchmarks import simulated_traces
-from benchmarks.simulated_traces import NUISANCES, linked, traces_of
 from infodyn.cli import main
 from infodyn.traces.coupling import Measurement
 from infodyn.traces.presentation.formatting import short_names
+from tools import simulated_traces
+from tools.simulated_traces import NUISANCES, linked, traces_of
 
 RUNS = 40
 

@@ -8,12 +8,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 import infodyn
-from benchmarks import simulated_traces
-from benchmarks.simulated_traces import ACTIVATOR, LEAKY_PUSH_PULL, readings, traces_of
 from infodyn.cli import main
 from infodyn.traces.fitting.likelihood import Likelihood
 from infodyn.traces.fitting.maximization import maximize_with_restarts, maximum_likelihood
-from tests.serving import ROOT
+from tools import simulated_traces
+from tools.serving import ROOT
+from tools.simulated_traces import ACTIVATOR, LEAKY_PUSH_PULL, readings, traces_of
 
 FOLDER = ROOT / "tests/reference/traces"
 REFERENCES = json.loads((FOLDER / "fits.json").read_text("utf-8"))

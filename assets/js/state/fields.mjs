@@ -1,5 +1,5 @@
 // Reading what people type or paste. Each parser throws an error that names the field.
-// infodyn/circuit/parsing.py reads numbers and lists too; tests/typed_text.json holds both to it.
+// infodyn/circuit/parsing.py reads numbers and lists too; tests/support/typed_text.json holds both to it.
 import { config } from "../config.mjs";
 import { typeable } from "../format/numbers.mjs";
 import { withoutRoundingError } from "./units.mjs";
