@@ -85,3 +85,13 @@ def test_the_list_of_panels_is_that_of_the_page():
     section = prose(DOCS / "dashboard.md").split("## Chosen panels")[1].split("\n## ")[0]
     listed = re.findall(r"`([\w-]+)`", section[section.index("| Explore") :])
     assert sorted(listed) == sorted(re.findall(r'data-panel="([^"]+)"', render_html(PAGE)))
+
+
+def test_the_architecture_names_files_and_tests_that_exist():
+    text, root = (DOCS / "architecture.md").read_text("utf-8"), DOCS.parent
+    folders = [root / name for name in ("", "infodyn", "assets/js")]
+    paths = re.findall(r"`([\w-]+/[\w/.-]+\.(?:py|mjs|json))`", text)
+    assert paths
+    assert [path for path in paths if not any((one / path).exists() for one in folders)] == []
+    tests = "".join(file.read_text("utf-8") for file in (root / "tests").rglob("test_*.py"))
+    assert [name for name in re.findall(r"`(test_\w+)`", text) if f"def {name}(" not in tests] == []

@@ -29,15 +29,15 @@ def propagator(rates: Floats, t: Floats) -> Floats:
     squarings = np.maximum(exponent + np.frexp(fastest_exit)[1] - _STEP_EXPONENT, 0)
     step = np.ldexp(mantissa, exponent - squarings)
     jumps = (fastest_exit[..., None, None] * _IDENTITY - matrix) * step[..., None, None]
-    result = _normalized(_exponential_series(jumps.reshape(-1, 4, 4)))
+    result = _normalize(_exponential_series(jumps.reshape(-1, 4, 4)))
     remaining = np.reshape(squarings, -1)
     shared = remaining.min() if remaining.size else 0
     for _ in range(shared):
-        result = _normalized(result @ result)
+        result = _normalize(result @ result)
     for done in range(shared, remaining.max(initial=0)):
         rows = np.flatnonzero(remaining > done)
         part = result[rows]
-        result[rows] = _normalized(part @ part)
+        result[rows] = _normalize(part @ part)
     return result.reshape(jumps.shape)
 
 
@@ -50,5 +50,5 @@ def _exponential_series(matrix: Floats) -> Floats:
     return total
 
 
-def _normalized(matrix: Floats) -> Floats:
+def _normalize(matrix: Floats) -> Floats:
     return matrix / (_ONES @ matrix)  # The quickest way to the column sums, in every row.

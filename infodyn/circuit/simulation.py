@@ -168,7 +168,7 @@ def simulate(
     circuit = one_circuit(rates)
     duration = as_number("duration", duration, 0, math.inf)
     cells = as_whole_number("cells", cells, 1, MAX_CELLS)
-    random = _generator_of(seed)
+    random = _random_generator(seed)
     start = _start(circuit, p0)
     if cells * _jumps_per_cell(circuit, duration, start) > MAX_JUMPS:
         raise _too_much_work()
@@ -230,7 +230,7 @@ def _start(circuit: Floats, p0: ArrayLike | None) -> Floats:
     return start / float(start.sum())
 
 
-def _generator_of(seed: object) -> np.random.Generator:
+def _random_generator(seed: object) -> np.random.Generator:
     if seed is None or isinstance(seed, np.random.Generator):
         return np.random.default_rng(seed)
     try:

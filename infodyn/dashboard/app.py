@@ -216,21 +216,21 @@ class Dashboard(Dash):
     @property
     def page_scripts(self) -> tuple[Script, Script]:
         """The scripts that the server must have at their paths."""
-        return self._served[1], plotly_script()
+        return self._rendered_page[1], plotly_script()
 
     def get_layout(self) -> Any:
         """Return the layout. One that has replaced `app.layout` still gets the added parts."""
-        return self._with_root(super().get_layout())
+        return self._add_root(super().get_layout())
 
     def index(self, *args: Any, **kwargs: Any) -> Any:
         """Return the index. If the layout is a function, it lists the ids for callbacks."""
         if self.validation_layout is not None:
-            self.validation_layout = self._with_root(self.validation_layout)
+            self.validation_layout = self._add_root(self.validation_layout)
         return super().index(*args, **kwargs)  # type: ignore[no-untyped-call]
 
     def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
         """Put the pre-rendered page first. Dash's scripts wait in a template until it runs them."""
-        page, main = self._served
+        page, main = self._rendered_page
         is_dash_icon = "_favicon.ico" in parts["favicon"]
         dash_scripts = parts["scripts"] + parts["renderer"]
         ours = {
@@ -262,20 +262,20 @@ class Dashboard(Dash):
         for component in addition.linked_choices():
             self._call_in_page("setChoice", Input(component, "value"), State(component, "id"))
         self._contents += addition.content()
-        self.__dict__.pop("_served", None)
+        self.__dict__.pop("_rendered_page", None)
 
     def _call_in_page(self, function: str, *arguments: Input | State) -> None:
         """Register one of the functions that `assets/js/dash/renderer.mjs` offers."""
         named = ClientsideFunction("infodyn", function)
         self.clientside_callback(named, *arguments, hidden=True)  # type: ignore[no-untyped-call]
 
-    def _with_root(self, layout: Any) -> Any:
+    def _add_root(self, layout: Any) -> Any:
         if any(isinstance(part, Root) for part in components_in(layout)):
             return layout
         return html.Div([*(layout if isinstance(layout, list | tuple) else [layout]), self._root])
 
     @cached_property
-    def _served(self) -> tuple[Document, Script]:
+    def _rendered_page(self) -> tuple[Document, Script]:
         plotly_address = self._address(plotly_script())
         page = render_document(self.additions, {**self.page_data, "plotlyAddress": plotly_address})
         return page, hash_script("main", page.script)

@@ -91,6 +91,8 @@ def render_document(additions: Sequence[Addition], data: Mapping[str, Any]) -> D
         ""
         ""
         ""
+        ""
+        ""
         f"{render_html(page_layout(additions))}\n<script>{_read_startup_file('first-frame.js')}</script>\n"
         ""
     )

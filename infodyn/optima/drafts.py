@@ -29,10 +29,10 @@ from infodyn.optima.search.problem import Candidate, Problem, repair_budget
 # Every this many points of a shipped hull are starts. More only repeat their neighbours.
 _SHIPPED_STRIDE = 34
 
-# The runs for each problem in the first climb, and the generations of either climb. Time grows with
+# The runs for each problem in the first round, and the generations of either round. Time grows with
 # both, and the drafts come nearer the optima.
 _FIRST_RUNS, _GENERATIONS = 3, 35
-# The first standard deviation in ln(rate) of either climb. A larger one forgets the start.
+# The first standard deviation in ln(rate) in either round. A larger one forgets the start.
 _FIRST_STEP, _SECOND_STEP = 0.5, 0.05
 # Runs aim at this share of the budget. Nearer 1 they may end over it, and the repair would take
 # them off their cusp.
@@ -50,7 +50,7 @@ _REPAIR_ERROR = 1e-4
 
 
 def draft(requests: Sequence[Request], initial_circuits: Floats) -> list[Optimum | None]:
-    """Return a circuit that keeps each request's constraints, or None if the climbs reach none.
+    """Return a circuit that keeps each request's constraints, or None if the runs reach none.
 
     These are not optima. They depend on the other requests, and on the circuits (n, 8)
     `initial_circuits`.
@@ -101,7 +101,7 @@ def _ascend_curve(problems: Sequence[Problem], initial_circuits: Floats) -> list
     The problems of a curve differ only in τ and in the size of the budget. Each starts a few
     evolution strategies at the circuits that suit it best, and all of these advance in one batch.
     Then each problem picks again from what all have reached, so that a maximum found at one point
-    spreads to its neighbours, and climbs once more with smaller steps.
+    spreads to its neighbours, and runs once more with smaller steps.
 
     A draft is a real circuit within the constraints. It need not be near the highest maximum.
     """

@@ -265,11 +265,11 @@ def _format_range(values: Floats) -> str:
 
 
 def _states_by_model(evidence: Evidence, find: Callable[[Optimum], tuple[int, ...]]) -> str:
-    def named(model: str) -> str:
+    def format_states(model: str) -> str:
         states = sorted({state for best in evidence.hull(model) for state in find(best)})
         return " or ".join(STATE_NAMES[state] for state in states) or "none"
 
-    return ", ".join(f"{named(model)} in {model}" for model in _ONE_SHOT_MODELS)
+    return ", ".join(f"{format_states(model)} in {model}" for model in _ONE_SHOT_MODELS)
 
 
 def feedback_gain(evidence: Evidence) -> Finding:

@@ -75,7 +75,7 @@ def blank(text: str) -> Figure:
     return {"data": [], "layout": {"xaxis": hidden, "yaxis": hidden, "annotations": [label(text)]}}
 
 
-def packed(values: Floats) -> dict[str, str]:
+def typed_array(values: Floats) -> dict[str, str]:
     """Return a matrix as one of Plotly's typed arrays, which is quicker than JSON's numbers."""
     data = base64.b64encode(values.astype("<f8").tobytes()).decode()
     return {"dtype": "f8", "bdata": data, "shape": f"{values.shape[0]}, {values.shape[1]}"}

@@ -13,9 +13,9 @@ from infodyn.robustness.figure_parts import (
     Figure,
     axis,
     label,
-    packed,
     per_unit,
     rate_symbol,
+    typed_array,
 )
 from infodyn.robustness.grid import Axis, Grid
 
@@ -30,7 +30,7 @@ _LINE, _FILL, _OUTLINE = "#ff5c8a", "#fefefe", "#111111"
 def map_figure(grid: Grid, color: Color, unit: str) -> Figure:
     """Return the map, coloured by the bits, λ or the entropy produced."""
     order = np.ix_(np.argsort(grid.y.values), np.argsort(grid.x.values))
-    name, values, is_log = _colored(grid, color, unit)
+    name, values, is_log = _color_values(grid, color, unit)
     values = values[order]
     blanks = [
         (np.isnan(values), NO_LAMBDA),
@@ -53,7 +53,7 @@ def map_figure(grid: Grid, color: Color, unit: str) -> Figure:
     return {"data": [heatmap, *_boundary(grid, order), *_marks(grid)], "layout": layout}
 
 
-def _colored(grid: Grid, color: Color, unit: str) -> tuple[str, Floats, bool]:
+def _color_values(grid: Grid, color: Color, unit: str) -> tuple[str, Floats, bool]:
     """Return the name and the values of what the colour shows, and whether its scale is log."""
     if color == "bits":
         return "bits", grid.readings.bits, False
@@ -70,7 +70,7 @@ def _heatmap(name: str, values: Floats, is_log: bool) -> dict[str, Any]:
     trace = {
         "type": "heatmap",
         "name": name,
-        "z": packed(values),
+        "z": typed_array(values),
         "colorscale": "Viridis",
         "colorbar": bar,
         "showscale": bool(np.isfinite(values).any()),
@@ -85,8 +85,8 @@ def _heatmap(name: str, values: Floats, is_log: bool) -> dict[str, Any]:
     ticks = decades[:: len(decades) // 8 + 1] if len(decades) > 1 else np.linspace(low, high, 4)
     return trace | {
         "name": f"log10 of {name}",
-        "z": packed(logs),
-        "customdata": packed(values),
+        "z": typed_array(logs),
+        "customdata": typed_array(values),
         "colorbar": bar | {"tickvals": ticks.tolist(), "ticktext": [f"{10**t:.3g}" for t in ticks]},
         "hovertemplate": str(trace["hovertemplate"]).replace("%{z", "%{customdata"),
     }

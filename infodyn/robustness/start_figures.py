@@ -55,7 +55,7 @@ def cost_figure(rates: Floats, t: float, p0: Floats | None, unit: str) -> Figure
     is_infinite = np.isinf(nats).any()
     if is_infinite:
         traces = [
-            curve(f"leak {leak:.2g}", times, _with_leak(rates, leak, times, p0), "muted", dash)
+            curve(f"leak {leak:.2g}", times, _add_leak(rates, leak, times, p0), "muted", dash)
             for leak, dash in zip(
                 np.multiply(LEAKS, rates.max()), ("solid", "dash", "dot"), strict=True
             )
@@ -80,5 +80,5 @@ def cost_figure(rates: Floats, t: float, p0: Floats | None, unit: str) -> Figure
     return {"data": traces, "layout": layout}
 
 
-def _with_leak(rates: Floats, leak: float, times: Floats, p0: Floats | None) -> Floats:
+def _add_leak(rates: Floats, leak: float, times: Floats, p0: Floats | None) -> Floats:
     return checked.entropy_production(np.where(rates > 0, rates, leak), times, p0)

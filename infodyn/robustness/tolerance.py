@@ -97,7 +97,7 @@ def tolerances(
     which = np.tile(np.arange(8), 2)
     inside, outside = _first_losses(keeps_enough, which, _scans(circuit))
     ends, is_limited = np.repeat([0, np.inf], 8), ~np.isnan(outside)
-    ends[is_limited] = _narrowed(
+    ends[is_limited] = _refine_brackets(
         keeps_enough, which[is_limited], inside[is_limited], outside[is_limited]
     )
     return {name: (float(ends[i]), float(ends[8 + i])) for i, name in enumerate(RATE_NAMES)}
@@ -133,7 +133,7 @@ def _first_losses(keeps_enough: Test, which: Indices, scans: list[Floats]) -> tu
     return inside, outside
 
 
-def _narrowed(keeps_enough: Test, which: Indices, inside: Floats, outside: Floats) -> Floats:
+def _refine_brackets(keeps_enough: Test, which: Indices, inside: Floats, outside: Floats) -> Floats:
     for _ in range(_ROUNDS if which.size else 0):
         values = np.linspace(inside, outside, _PARTS + 1, axis=-1)
         inside, outside = _around_first_loss(keeps_enough, which, values)

@@ -32,14 +32,14 @@ def tightest_first(
 ) -> list[Tolerance]:
     """Sort the result of `tolerances` by width. Ties keep the order of the rates."""
 
-    def described(name: str) -> Tolerance:
+    def describe(name: str) -> Tolerance:
         rate, (low, high) = rates[name], ranges[name]
         scale = rate or max(rates.values())
         return Tolerance(
             name, rate, low, high, *(100 * (end - rate) / scale for end in (low, high))
         )
 
-    return sorted(map(described, rates), key=lambda one: float(f"{one.room:.6g}"))
+    return sorted(map(describe, rates), key=lambda one: float(f"{one.room:.6g}"))
 
 
 def tolerance_figure(rows: list[Tolerance], unit: str) -> Figure:

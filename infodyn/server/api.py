@@ -52,7 +52,7 @@ def create_api(jobs: JobService, uploads: Uploads, settings: Settings) -> Bluepr
         return uploads.receive("fit", for_page=False)(current_client())
 
     @api.get("/hull")
-    def precomputed() -> list[dict[str, Any]]:
+    def precomputed_hull() -> list[dict[str, Any]]:
         max_rate = parse_rate("max_rate", request.args.get("max_rate", "1"))
         optima = hull(request.args.get("model", ""), max_rate=max_rate)
         return [optimum.to_dict() for optimum in optima]

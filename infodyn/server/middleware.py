@@ -194,7 +194,7 @@ def _send_policy_with_index(server: Flask, policy: Policy) -> None:
     """Send `policy` with the index. It allows the scripts and styles that the index names."""
 
     @server.after_request
-    def with_policy(answer: Response) -> Response:
+    def add_policy(answer: Response) -> Response:
         if request.endpoint not in ("/", "/<path:path>") or answer.status_code != 200:
             return answer
         # Nothing that a visitor sends gets into the index, so all its scripts are the program's.

@@ -49,7 +49,7 @@ def one_start(p0: ArrayLike) -> Floats:
     return start
 
 
-def relaxing(rates: RatesLike, quantity: str, alternative: str = "") -> Floats:
+def require_relaxation(rates: RatesLike, quantity: str, alternative: str = "") -> Floats:
     """Return the rates as an array, or raise that `quantity` needs a single closed class."""
     array = as_rate_array(rates)
     for index in np.argwhere(~classes.relaxes(array))[:1]:
@@ -61,8 +61,8 @@ def relaxing(rates: RatesLike, quantity: str, alternative: str = "") -> Floats:
         which = f"circuit {index.tolist()}" if index.size else "the circuit"
         raise UndefinedError(
             f"{quantity} is undefined: {which} has {len(groups)} closed classes of states, "
-            f"{_listed(groups, 'and')}, so it never forgets its start. Raise "
-            f"{_listed(classes.mending_rates(circuit), 'or')} above 0{alternative}."
+            f"{_format_list(groups, 'and')}, so it never forgets its start. Raise "
+            f"{_format_list(classes.mending_rates(circuit), 'or')} above 0{alternative}."
         )
     return array
 
@@ -71,7 +71,7 @@ def given_or_stationary(rates: Floats, p0: ArrayLike | None) -> Floats:
     """Return the start that the argument `p0` stands for."""
     if p0 is not None:
         return as_start(p0)
-    return stationary(relaxing(rates, "The stationary start", ", or give p0"))
+    return stationary(require_relaxation(rates, "The stationary start", ", or give p0"))
 
 
 def check_shapes(field: str, rates: Floats, delays: Floats, start: Floats | None = None) -> None:
@@ -87,5 +87,5 @@ def check_shapes(field: str, rates: Floats, delays: Floats, start: Floats | None
         ) from None
 
 
-def _listed(items: Sequence[str], conjunction: str) -> str:
+def _format_list(items: Sequence[str], conjunction: str) -> str:
     return f" {conjunction} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

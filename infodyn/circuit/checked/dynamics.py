@@ -13,7 +13,7 @@ from infodyn.circuit.checked.arguments import (
     Vector,
     check_shapes,
     float_or_array,
-    relaxing,
+    require_relaxation,
 )
 from infodyn.circuit.network import Floats
 from infodyn.circuit.rates import RatesLike, as_rate_array
@@ -93,7 +93,7 @@ def relaxation_rate(rates: RatesLike) -> float | Floats:
     >>> round(infodyn.relaxation_rate(per_minute), 4)
     0.5746
     """
-    return float_or_array(spectra.relaxation_rate(relaxing(rates, "λ")))
+    return float_or_array(spectra.relaxation_rate(require_relaxation(rates, "λ")))
 
 
 @overload
@@ -124,7 +124,7 @@ def stationary(rates: RatesLike) -> Floats:
     >>> infodyn.stationary(infodyn.Rates(u_m=0.25, d_p=0.25, r_m=1, r_p=1))
     array([0.4, 0.1, 0.1, 0.4])
     """
-    return stationaries.stationary(relaxing(rates, "The stationary state"))
+    return stationaries.stationary(require_relaxation(rates, "The stationary state"))
 
 
 def propagator(rates: RatesLike, t: ArrayLike) -> Floats:

@@ -12,7 +12,7 @@ from infodyn.circuit.checked.arguments import (
     check_shapes,
     float_or_array,
     given_or_stationary,
-    relaxing,
+    require_relaxation,
 )
 from infodyn.circuit.network import Floats
 from infodyn.circuit.rates import RatesLike, as_rate_array
@@ -56,7 +56,7 @@ def dissipation(rates: RatesLike) -> float | Floats:
     >>> infodyn.dissipation(infodyn.Rates(u_m=0.1, d_p=0.1, r_m=1, r_p=1))
     inf
     """
-    return float_or_array(energy.dissipation(relaxing(rates, "The dissipation")))
+    return float_or_array(energy.dissipation(require_relaxation(rates, "The dissipation")))
 
 
 @overload
@@ -88,7 +88,7 @@ def ring_current(rates: RatesLike) -> float | Floats:
     >>> infodyn.ring_current(infodyn.Rates(u_m=2, d_p=2, r_m=2, r_p=2))
     0.5
     """
-    return float_or_array(energy.ring_current(relaxing(rates, "The ring current")))
+    return float_or_array(energy.ring_current(require_relaxation(rates, "The ring current")))
 
 
 @overload

@@ -16,7 +16,7 @@ from infodyn.circuit.checked.arguments import (
     check_shapes,
     float_or_array,
     given_or_stationary,
-    relaxing,
+    require_relaxation,
 )
 from infodyn.circuit.errors import UndefinedError
 from infodyn.circuit.forests import sped_up
@@ -298,7 +298,7 @@ def named_start(kind: str, rates: RatesLike, tau: float) -> Floats:
 
 def _plain_delays(rates: RatesLike, tau: ArrayLike) -> tuple[Floats, Floats]:
     """Return equivalent rates, the largest at least 1, and their delays τ/λ."""
-    array, delays = sped_up(relaxing(rates, "𝓘(τ)")), as_delays("tau", tau)
+    array, delays = sped_up(require_relaxation(rates, "𝓘(τ)")), as_delays("tau", tau)
     check_shapes("tau", array, delays)
     with np.errstate(all="ignore"):
         plain = delays / relaxation_rate(array)

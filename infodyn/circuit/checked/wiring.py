@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from infodyn.circuit import relabelling
 from infodyn.circuit import topology as topologies
-from infodyn.circuit.checked.arguments import one_circuit, one_start, relaxing
+from infodyn.circuit.checked.arguments import one_circuit, one_start, require_relaxation
 from infodyn.circuit.errors import UndefinedError
 from infodyn.circuit.forests import as_integers, tree_weights
 from infodyn.circuit.rates import Rates, RatesLike
@@ -96,7 +96,7 @@ def open_loop(rates: RatesLike) -> Rates:
     >>> infodyn.information([loop, twin], t=1 / infodyn.relaxation_rate(loop)).round(3)
     array([0.395, 0.445])
     """
-    array = relaxing(one_circuit(rates), "The open-loop twin")
+    array = require_relaxation(one_circuit(rates), "The open-loop twin")
     # Exact integers cannot underflow, and return tied rates unchanged.
     numerators, denominator = as_integers(array)
     u_m, u_p, d_m, d_p = numerators[:4]

@@ -37,10 +37,10 @@ _RANKING_TAU = 0.7
 
 def chosen_groups(model: Model, rates: Rates, x: str, y: str) -> tuple[Group, Group, str]:
     """Return the rates of both axes, and a remark if either is not what was chosen."""
-    across, up = (_as_tied(model, _parsed(choice)) for choice in (x, y))
+    across, up = (_as_tied(model, _parse_axis(choice)) for choice in (x, y))
     remarks = [
         f"Model {model.label} holds {' and '.join(group)} at 0."
-        for group, tied in ((_parsed(x), across), (_parsed(y), up))
+        for group, tied in ((_parse_axis(x), across), (_parse_axis(y), up))
         if group and not tied
     ]
     if set(across) & set(up):
@@ -83,7 +83,7 @@ def axis_around(rates: Rates, names: Group, decade: int) -> Axis:
     return Axis(names, np.minimum(values, RATE_RANGE[1]))
 
 
-def _parsed(choice: str) -> Group:
+def _parse_axis(choice: str) -> Group:
     group = tuple(str(choice).split(","))
     if choice != AUTOMATIC and group not in GROUPS:
         raise InputError("axis", f"{brief(choice)} is not an axis of the map.")

@@ -69,7 +69,7 @@ class PenalizedObjective:
         """
         choices = _choices_of_open_rates(problems[0])
         is_open = choices[rng.permutation(len(problems)) % len(choices)]
-        return cls._with_choices(
+        return cls._from_choices(
             problems, is_open, rng.permutation(len(problems)) % len(OFF_STATES)
         )
 
@@ -79,10 +79,10 @@ class PenalizedObjective:
         choices = _choices_of_open_rates(problems[0])
         is_open = choices[(circuits @ ~choices.T).argmin(axis=1)]
         delays = np.array([problem.tau for problem in problems])
-        return cls._with_choices(problems, is_open, problems[0].best_pairs(circuits, delays))
+        return cls._from_choices(problems, is_open, problems[0].best_pairs(circuits, delays))
 
     @classmethod
-    def _with_choices(
+    def _from_choices(
         cls, problems: Sequence[Problem], is_open: Flags, start_pair: Indices
     ) -> "PenalizedObjective":
         tau, budget = np.array([[problem.tau] for problem in problems]), None
@@ -93,7 +93,7 @@ class PenalizedObjective:
 
     def for_population(self, problems: Sequence[Problem]) -> "PenalizedObjective":
         """Keep each run's choices, but give the members of its population these problems."""
-        other = self._with_choices(problems, self.is_open[..., 0].T, self.start_pair)
+        other = self._from_choices(problems, self.is_open[..., 0].T, self.start_pair)
         return replace(
             other, tau=other.tau.T, budget=None if other.budget is None else other.budget.T
         )
@@ -235,7 +235,7 @@ class ClosedForm(NamedTuple):
     def stationary_bits(self, tau: float | Floats) -> Floats:
         """Return 𝓘(tau) from the stationary start."""
         p0, p1, p2, p3 = (weight / self.tree_sum for weight in tree_weights(list(self.rates)))
-        covariance = self._propagated(tau, *self._covariance_moments(p0, p1, p2, p3))
+        covariance = self._propagate(tau, *self._covariance_moments(p0, p1, p2, p3))
         return binary_information(p0 + p1, p2 + p3, p0 + p2, p1 + p3, covariance)
 
     def output_on(self, tau: float | Floats) -> Floats:
@@ -253,7 +253,7 @@ class ClosedForm(NamedTuple):
                 d_p * (s_p - r_m) + s_p * (s_p + r_p),
             ]
         )
-        return np.asarray(np.clip(x_on + self._propagated(tau, zeroth, first, second), 0, 1))
+        return np.asarray(np.clip(x_on + self._propagate(tau, zeroth, first, second), 0, 1))
 
     def _covariance_moments(
         self, p0: Floats, p1: Floats, p2: Floats, p3: Floats
@@ -268,7 +268,7 @@ class ClosedForm(NamedTuple):
         second = r_m * (f23 + f20) - s_m * (f01 - f20) + s_p * (f31 - f23) + r_p * (f01 + f31)
         return p0 * p3 - p1 * p2, f20 + f31, second
 
-    def _propagated(
+    def _propagate(
         self, tau: float | Floats, zeroth: Floats, first: Floats, second: Floats
     ) -> Floats:
         """Return C(tau/λ): the line through the pair of roots, plus a term for the third."""
