@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from infodyn.circuit import checked
-from infodyn.circuit.checked.arguments import relaxing
+from infodyn.circuit.checked.arguments import require_relaxation
 from infodyn.circuit.classes import relaxes
 from infodyn.circuit.errors import InputError, UndefinedError
 from infodyn.circuit.information import joint_law, mutual_information, output_channel
@@ -69,7 +69,9 @@ class Readout(NamedTuple):
 def readout_time(rates: Floats, tau: float) -> float:
     """Return t = τ/λ of one circuit."""
     with np.errstate(all="ignore"):
-        t = np.divide(tau, checked.relaxation_rate(relaxing(rates, "The readout time τ/λ")))
+        t = np.divide(
+            tau, checked.relaxation_rate(require_relaxation(rates, "The readout time τ/λ"))
+        )
     if not np.isfinite(t):
         raise UndefinedError("τ/λ is too large for a float. Raise the slowest rates, or lower τ.")
     return float(t)

@@ -3,4 +3,6 @@
 `preparation` removes outliers. With no model, `coupling` estimates the `correlation` within cells
 and `information` the mutual information; both test against the null of `permutation`. `fitting`
 fits the four-state model. `presentation` words and draws the `results`, and computes nothing.
+
+SciPy is slow to import, so each function imports what it needs of it.
 """

@@ -6,7 +6,6 @@ The residuals are the normal scores of the ranks, less each frame's mean and eac
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
 from infodyn.circuit.network import Floats
 from infodyn.traces.data import Indices
@@ -33,6 +32,8 @@ _NO_VARIANCE = 1e-12
 
 def normal_scores(channel: Floats) -> Floats:
     """Replace readings by the normal quantiles of their ranks. Ties share one, and NaN stays."""
+    from scipy.special import ndtri
+
     scores, is_read = np.full(len(channel), np.nan), ~np.isnan(channel)
     _, places, counts = np.unique(channel[is_read], return_inverse=True, return_counts=True)
     scores[is_read] = ndtri((np.cumsum(counts) - counts / 2) / counts.sum())[places]
@@ -167,6 +168,8 @@ def independent_sums(blocks: list[Block], lags: Indices) -> LaggedSums:
 
 def jackknife_margin(left_out: Floats) -> Floats:
     """Return the half-width of a 95% interval, from leave-one-out estimates."""
+    from scipy.special import stdtrit
+
     units = len(left_out)
     return np.asarray(stdtrit(units - 1, 0.975) * np.sqrt((units - 1) * left_out.var(axis=0)))
 

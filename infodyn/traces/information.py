@@ -183,7 +183,7 @@ def _information_curve(
 
 def _estimate_at_delay(first: Floats, second: Floats, pairs: Pairs, groups: Indices) -> list[float]:
     """Return the delay, the bits, and the ends of their band."""
-    from scipy.special import stdtrit  # Slow to import, and every command imports this module.
+    from scipy.special import stdtrit
 
     earlier, later = first[pairs.earlier] > 0, second[pairs.later] > 0
     cases = 4 * groups[pairs.earlier] + 2 * later + earlier

@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtr
 
 from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.network import Floats
@@ -193,6 +192,8 @@ def _simulate_readings(
     likelihood: Likelihood, parameters: Floats, states: NDArray[np.int8], rng: np.random.Generator
 ) -> NDArray[np.bool_]:
     """Read states through the noise, and tell which count as on, at [channel, frame, replicate]."""
+    from scipy.special import ndtr
+
     is_on = np.empty((2, *states.shape), dtype=bool)
     for channel, readings in enumerate(likelihood.standardized):
         chance = np.array([0.0, 1.0])

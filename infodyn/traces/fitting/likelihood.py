@@ -13,8 +13,6 @@ with cells·(Σw − 1) taken off its logarithm, the maximum has Σw = 1.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import expm
-from scipy.sparse import csr_array
 
 from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.network import SOURCES, TARGETS, Floats, generator
@@ -168,6 +166,8 @@ class Transitions:
     """
 
     def __init__(self, gaps: Floats) -> None:
+        from scipy.sparse import csr_array
+
         rows = np.flatnonzero(~np.isnan(gaps))
         known = np.maximum(gaps[rows].round(_GAP_DECIMALS), 10.0**-_GAP_DECIMALS)
         self.nodes, columns = np.unique(known, return_inverse=True)
@@ -192,6 +192,8 @@ class Transitions:
         The derivative of exp(A) in the direction G is the upper right block of exp([[A, G], [0,
         A]]) (Van Loan, 1978), and with Aᵀ for A that block is the gradient in A.
         """
+        from scipy.linalg import expm
+
         at_nodes = np.asarray(self._weights.T @ matrix_gradients.reshape(-1, 16)).reshape(-1, 4, 4)
         sizes = np.maximum(np.abs(at_nodes).max(axis=(1, 2), keepdims=True), 1e-300)
         gaps, blocks = self.nodes[:, None, None], np.zeros((len(self.nodes), 8, 8))

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import lsq_linear
 
 from infodyn.circuit.network import JUMPS, Floats
 from infodyn.circuit.relabelling import RATE_PERMUTATIONS, STATE_PERMUTATIONS
@@ -203,6 +202,8 @@ def maximize(
 
 def quadratic_model_maximum(iterate: Iterate, bounds: Floats) -> Floats:
     """Return the point within the bounds at which the quadratic model is greatest."""
+    from scipy.optimize import lsq_linear
+
     point, _, gradient, curvature = iterate
     result, free = np.clip(point, *bounds), bounds[0] < bounds[1]
     pull = (gradient - curvature[:, ~free] @ (result - point)[~free])[free]

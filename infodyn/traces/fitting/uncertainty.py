@@ -10,7 +10,6 @@ Hessian says.
 """
 
 import numpy as np
-from scipy.special import chdtrc
 
 from infodyn.circuit.classes import relaxes
 from infodyn.circuit.energy import dissipation, ring_current
@@ -59,6 +58,8 @@ def estimate_circuit(
     likelihood: Likelihood, best: Iterate, tau: float, best_bits: float, rng: np.random.Generator
 ) -> CircuitEstimates:
     """Return the intervals, the likelihood-ratio test of feedback, and derived quantities."""
+    from scipy.special import chdtrc
+
     best = _use_observed_information(likelihood, best)
     intervals = profile_intervals(likelihood, best)
     gain = max(best.value - max_likelihood_without_feedback(likelihood, best), 0)
