@@ -20,7 +20,7 @@ import infodyn
 from infodyn.tables.formats.files import open_file
 from infodyn.tables.limits import SERVER_LIMITS, TooLargeError
 from infodyn.tables.plan import Plan
-from infodyn.tables.reader import read_sources
+from infodyn.tables.pipeline import read_sources
 
 _FRAMES, _REPEATS = 200, 5
 _RNG = np.random.default_rng(0)

@@ -1,4 +1,4 @@
-"""Reading a lab's table into `Traces`. Start at `reader.read_traces`.
+"""Reading a lab's table into `Traces`. `reader.read_traces` runs the stages of `pipeline`:
 
 1. `formats` opens files and data frames as sheets.
 2. `inference` completes the `Plan` that the user has given in part.

@@ -10,12 +10,13 @@ import numpy as np
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.units import NO_UNIT, TIME_UNITS
-from infodyn.tables import reader
+from infodyn.tables import pipeline
 from infodyn.tables.formats.sheet import RawSheet, Source
 from infodyn.tables.inference import keys
 from infodyn.tables.inference.channels import likely_channels
 from infodyn.tables.parsing.rows import key_columns, reading_columns
 from infodyn.tables.parsing.table import Table
+from infodyn.tables.pipeline import PlannedTable
 from infodyn.tables.plan import (
     CHANNELS,
     COLUMNS,
@@ -34,7 +35,6 @@ from infodyn.tables.plan import (
     is_column,
     is_header_source,
 )
-from infodyn.tables.reader import PlannedTable
 from infodyn.tables.vocabulary import fold_name
 from infodyn.traces.data import Traces
 
@@ -70,7 +70,7 @@ class ReadAttempt:
 
     sources: Sequence[Source]
     choices: Plan
-    tables: list[reader.PlannedTable] = field(default_factory=list)
+    tables: list[PlannedTable] = field(default_factory=list)
     traces: Traces | None = None
     problem: InputError | None = None
 
@@ -79,9 +79,9 @@ def try_read(sources: Sequence[Source], choices: Plan) -> ReadAttempt:
     """Read a table as far as possible. Channels that are not chosen default to the likeliest."""
     attempt = ReadAttempt(sources, choices)
     try:
-        attempt.tables, notes = reader.split_tables(sources, choices)
-        attempt.tables = reader.complete_plans(attempt.tables)
-        attempt.traces = reader.read_tables(sources, attempt.tables, choices, notes)
+        attempt.tables, notes = pipeline.split_tables(sources, choices)
+        attempt.tables = pipeline.complete_plans(attempt.tables)
+        attempt.traces = pipeline.read_tables(sources, attempt.tables, choices, notes)
     except AmbiguityError as question:
         if question.field in CHANNELS and getattr(choices, question.field) is None:
             return try_read(sources, replace(choices, **question.answers[0].arguments))

@@ -21,6 +21,7 @@ from infodyn.tables.limits import (
     MAX_MEASURED_FRAMES,
     SERVER_LIMITS,
 )
+from infodyn.tables.pipeline import read_sources
 from infodyn.tables.plan import (
     AmbiguityError,
     Plan,
@@ -36,7 +37,6 @@ from infodyn.tables.preview import (
     scaling_menu,
     try_read,
 )
-from infodyn.tables.reader import read_sources
 from infodyn.traces.coupling import Measurement
 from infodyn.traces.data import Traces, format_count, replace_readings
 from infodyn.traces.fitting.fit import fit, present_fit
