@@ -4,6 +4,7 @@ import argparse
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -46,16 +47,46 @@ def conditions_differ(nuisance: str, links: tuple[float, float], rng: np.random.
     return (infodyn.coupling(traces).difference_p or 1) < SIGNIFICANCE
 
 
-def link_is_found(nuisance: str, rng: np.random.Generator) -> bool:
+def link_is_found(experiment: Experiment, rng: np.random.Generator) -> bool:
     """Tell whether a repression is, with its sign, and its delay within a frame."""
-    values = NUISANCES[nuisance](linked(_CELLS, _FRAMES, -_LINK, _DELAY, rng), rng)
-    found = infodyn.coupling(traces_of(values))
+    found = infodyn.coupling(experiment(rng))
     is_negative = found.correlation[found.delays == found.best_delay][0] < 0
     return found.p_value < SIGNIFICANCE and is_negative and abs(found.best_delay - _DELAY) <= 1
 
 
+def _repressed(nuisance: str, rng: np.random.Generator) -> infodyn.Traces:
+    return traces_of(NUISANCES[nuisance](linked(_CELLS, _FRAMES, -_LINK, _DELAY, rng), rng))
+
+
 def _unlinked(nuisance: str, cells: int, frames: int, rng: np.random.Generator) -> infodyn.Traces:
     return traces_of(NUISANCES[nuisance](linked(cells, frames, 0, 0, rng), rng))
+
+
+def _grouped(
+    course: str, groups: int, amplitude: float, link: float, rng: np.random.Generator
+) -> infodyn.Traces:
+    values = linked(_CELLS, _FRAMES, link, _DELAY, rng)
+    return traces_of(simulated_traces.in_groups(values, course, groups, amplitude, rng))
+
+
+def _slow_circuit(cells: int, frames: int, rng: np.random.Generator) -> infodyn.Traces:
+    times = np.arange(frames, dtype=np.float64)
+    return traces_of(readings(simulated_traces.ACTIVATOR, cells, times, 0.5, rng))
+
+
+def _print_groups(share: Callable[[Callable[[np.random.Generator], float]], str]) -> None:
+    print("False alarms with hidden groups at 1, 2, 3 and 6 times the noise (target ≤ 10%)")
+    for course, groups in product(simulated_traces.GROUP_COURSES, (2, 3)):
+        designs = (partial(_grouped, course, groups, amplitude, 0) for amplitude in (1, 2, 3, 6))
+        alarms = ", ".join(share(partial(is_coupled, design)) for design in designs)
+        found = share(partial(link_is_found, partial(_grouped, course, groups, 3, -_LINK)))
+        print(f"{groups} groups, {course}: {alarms}; link found at 3 times {found}", flush=True)
+    cells = (partial(simulated_traces.drifting_cell, 300, drift) for drift in (1, 3, 10, 100))
+    alarms = ", ".join(share(partial(is_coupled, cell)) for cell in cells)
+    print(f"One cell that drifts by 1, 3, 10 and 100 times its noise: {alarms}")
+    for size in ((10, 60), (20, 30), (_CELLS, _FRAMES)):
+        found = share(partial(is_coupled, partial(_slow_circuit, *size)))
+        print(f"A slow circuit in {size[0]} cells of {size[1]} frames is found: {found}")
 
 
 def _seconds(work: Callable[[], object]) -> float:
@@ -108,13 +139,15 @@ def main() -> None:
             flush=True,
         )
     for name in NUISANCES:
+        found = share(partial(link_is_found, partial(_repressed, name)))
         print(
-            f"{name}: link found {share(partial(link_is_found, name))} (target ≥ 90%); conditions "
+            f"{name}: link found {found} (target ≥ 90%); conditions "
             f"differ if unlinked {share(partial(conditions_differ, name, (0, 0)))}, "
             f"linked {share(partial(conditions_differ, name, (_LINK, _LINK)))} (target ≤ 10%), "
             f"one is linked {share(partial(conditions_differ, name, (0, _LINK)))}",
             flush=True,
         )
+    _print_groups(share)
     _print_times()
 
 

@@ -19,8 +19,8 @@ import pandas as pd
 import infodyn
 from infodyn.tables.formats.files import open_file
 from infodyn.tables.limits import SERVER_LIMITS, TooLargeError
-from infodyn.tables.plan import Plan
 from infodyn.tables.pipeline import read_sources
+from infodyn.tables.plan import Plan
 
 _FRAMES, _REPEATS = 200, 5
 _RNG = np.random.default_rng(0)
@@ -114,6 +114,31 @@ def peak_megabytes_of_refusal(data: bytes) -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
 
 
+def _zip_of_cells(cells: int) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for cell, rows in long_frame(cells).groupby("cell"):
+            archive.writestr(f"cell_{cell}.csv", rows.drop(columns="cell")[:60].to_csv(index=False))
+    return file.getvalue()
+
+
+def _read_each_with_pandas(path: Path) -> None:
+    with zipfile.ZipFile(path) as archive:
+        for name in archive.namelist():
+            pd.read_csv(io.BytesIO(archive.read(name)))
+
+
+def peak_megabytes_of_workbook(stray_row: int | None) -> float:
+    """Return the whole process's, after reading 2,000 rows and perhaps one cell far below."""
+    file = io.BytesIO()
+    with pd.ExcelWriter(file) as writer:
+        long_frame(10).to_excel(writer, index=False)
+        if stray_row:
+            writer.sheets["Sheet1"][f"H{stray_row}"] = "note"
+    read_sources([open_file("run.xlsx", file.getvalue(), SERVER_LIMITS)], Plan("GFP", "RFP"))
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+
+
 def main() -> None:
     """Print the figures."""
     # A process inherits its parent's peak memory, so these are started while the parent is small.
@@ -143,6 +168,13 @@ def main() -> None:
             "A data frame, over Traces (target ≤ 3):",
             ratio(lambda: _read(frame), lambda: infodyn.Traces(*arrays)),
         )
+        (packed := Path(folder, "cells.zip")).write_bytes(_zip_of_cells(2_000))
+        print(
+            "A zip of 2,000 files, over pandas (target ≤ 3):",
+            ratio(lambda: _read(packed), lambda: _read_each_with_pandas(packed)),
+        )
+        stray, plain = pool.map(peak_megabytes_of_workbook, (1_000_000, None))
+        print(f"A stray cell in row 1,000,000, over none: {stray:.0f} MB over {plain:.0f} MB")
         for limit, past, tenth in _tables_at_limits():
             times = ratio(
                 partial(_served, past, is_refused=True), partial(_served, tenth, is_refused=False)

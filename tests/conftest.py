@@ -17,6 +17,7 @@ THOROUGH = [
     "browser/test_notebook.py",
     # The page elsewhere than in a plain tab, and on a network that fails.
     "browser/test_arrival.py",
+    "browser/test_data_state.py",
     "browser/test_extending.py",
     "browser/test_forced_colors.py",
     "browser/test_print.py",

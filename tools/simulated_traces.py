@@ -91,6 +91,37 @@ NUISANCES: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
 }
 
 
+def _steps(group: Floats, time: Floats, _rng: np.random.Generator) -> Floats:
+    return np.asarray(time > (group + 1) / (group.max() + 2), np.float64)
+
+
+def _waves(group: Floats, time: Floats, rng: np.random.Generator) -> Floats:
+    return np.asarray(np.sin(2 * np.pi * ((group + 1) * time + rng.random(group.shape))))
+
+
+# The time course of each group at [group, frame], in units of the noise. Time runs from 0 to 1.
+GROUP_COURSES: dict[str, Callable[[Floats, Floats, np.random.Generator], Floats]] = {
+    "unequal responses": lambda group, time, _rng: (time > 1 / 3) * group / group.max(),
+    "steps at different times": _steps,
+    "waves": _waves,
+}
+
+
+def in_groups(
+    values: Floats, course: str, groups: int, amplitude: float, rng: np.random.Generator
+) -> Floats:
+    """Deal the cells to groups in turn, and add each group's time course to both channels."""
+    _, cells, frames = values.shape
+    numbers = np.arange(groups, dtype=np.float64)[:, None]
+    courses = GROUP_COURSES[course](numbers, np.linspace(0, 1, frames), rng)
+    return np.asarray(values + amplitude * courses[np.arange(cells) % groups])
+
+
+def drifting_cell(frames: int, drift: float, rng: np.random.Generator) -> infodyn.Traces:
+    """One cell whose unlinked channels each rise by `drift` times their noise."""
+    return traces_of(linked(1, frames, 0, 0, rng) + drift * np.linspace(0, 1, frames))
+
+
 def induced(cells: int, frames: int, rng: np.random.Generator) -> infodyn.Traces:
     """Two unlinked genes that are both off at time 0, and then mostly turn on."""
     rates = infodyn.Rates(

@@ -37,7 +37,7 @@ from infodyn.tables.plan import (
 )
 from infodyn.tables.values import DAY, convert_times
 from infodyn.tables.vocabulary import follow_usual_pattern, name_pattern
-from infodyn.traces.data import Indices
+from infodyn.traces.data import Indices, Traces
 
 _WRAPS = {DAY: "midnight", DAY // 2: "twelve o'clock", DAY // 24: "the full hour"}
 # A time that only begins again with each cell falls in at most this share of the rows.
@@ -57,6 +57,9 @@ _SAMPLE_ROWS = _SAMPLE_COLUMNS = 200
 # Neighbours are clearly more alike one way if their correlation is greater by this much, and by so
 # many of its standard errors.
 _CLEAR_DIFFERENCE, _CLEAR_ERRORS = 0.2, 3
+
+# White noise turns at two frames in three, and a zigzag at nearly all.
+_TURNING_SHARE, _MIN_TURNS = 0.9, 30
 
 _MAX_ANSWERS_PER_KIND = 2
 
@@ -81,6 +84,43 @@ def check_ambiguities(rows: Rows, plan: Plan, choices: Plan, channels: tuple[int
         _check_blank_row_breaks(rows, plan)
     if choices.time is None and plan.time == ROWS:
         _check_unused_clock(rows, plan, unused)
+
+
+def check_alternating_rows(traces: Traces, rows: Rows, plan: Plan, choices: Plan) -> None:
+    """Ask if both channels zigzag from frame to frame, as rows of two wavelengths do."""
+    steps = np.diff(traces.readings)[:, np.diff(traces.cell) == 0]
+    turns = steps[:, 1:] * steps[:, :-1]
+    turns = turns[:, ~np.isnan(turns).any(axis=0)]
+    is_confirmed = choices.time is not None and choices.cell is not None
+    if (
+        is_confirmed
+        or turns.shape[1] < _MIN_TURNS
+        or (turns < 0).mean(axis=1).min() < _TURNING_SHARE
+    ):
+        return
+    table, answers = rows.table, []
+    for column in keys.free_columns(table, plan, []):
+        codes = keys.column_codes(table, column) if keys.holds_conditions(table, column) else None
+        if (
+            codes is not None
+            and (sequences.steps_within(rows.series(), codes.astype(np.float64)) != 0).mean()
+            > _TURNING_SHARE
+        ):
+            name = table.lookup.reference(column)
+            answers += [
+                Answer(
+                    f"only the rows with {name} = {value} are meant",
+                    {"where": {**plan.where, name: [value]}},
+                )
+                for value in table.labels(column).names[:_MAX_ANSWERS_PER_KIND]
+            ]
+    as_read = {"cell": list(plan.cell or ()), "time": plan.time}
+    cause = (
+        "Both channels go up and down in turn from each frame to the next, as if the rows "
+        "alternated between two wavelengths. Keep the rows of one, or give each its own column."
+    )
+    answers = [*answers[:_MAX_ANSWERS_PER_KIND], Answer("the signals do zigzag", as_read)]
+    raise AmbiguityError("time", cause, answers)
 
 
 def _check_clock_wraparound(rows: Rows, plan: Plan) -> None:

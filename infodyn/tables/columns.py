@@ -220,6 +220,10 @@ def build_column(
     values: NDArray[Any], decimal: str | None, as_written: Callable[[], Column] | None = None
 ) -> Column:
     """Return an array of any type as a column."""
+    if not values.dtype.isnative:  # pandas hashes only the machine's own byte order.
+        values = values.astype(values.dtype.newbyteorder("="))
+    if values.dtype.kind == "f" and values.dtype.itemsize not in (4, 8):
+        values = values.astype(np.float64)
     if values.dtype.kind in "iuf":
         return NumberColumn(values, as_written=as_written)
     if values.dtype.kind in "mM":
@@ -237,6 +241,8 @@ def build_column(
 
 def format_value(value: object) -> str:
     """Format a value of a workbook or data frame as text that parses back to it."""
+    if isinstance(value, bytes):
+        value = value.decode(errors="replace")
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, float):

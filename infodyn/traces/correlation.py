@@ -28,6 +28,7 @@ _STRETCHES = 10
 _MIN_LAG_RANGE, _AUTOCORRELATION_CUTOFF, _SHARE_OF_TRACE = 10, 0.1, 1 / 3
 _MAX_LAGS_PER_SIDE = 30
 _NO_VARIANCE = 1e-12
+_MIN_TREND_FRAMES = 9
 
 
 def normal_scores(channel: Floats) -> Floats:
@@ -38,6 +39,26 @@ def normal_scores(channel: Floats) -> Floats:
     _, places, counts = np.unique(channel[is_read], return_inverse=True, return_counts=True)
     scores[is_read] = ndtri((np.cumsum(counts) - counts / 2) / counts.sum())[places]
     return scores
+
+
+def remove_drift(channel: Floats, frame: Indices) -> Floats:
+    """Subtract one cell's straight trend if it is steep, since ranks would bend it.
+
+    The line is Tukey's resistant one, refined by least squares on the clipped residuals. Readings
+    with a slight trend stay as they are, and so keep their ties.
+    """
+    is_read = ~np.isnan(channel)
+    if is_read.sum() < _MIN_TREND_FRAMES or len(np.unique(channel[is_read])) <= 2:
+        return channel
+    values, centred = channel[is_read], frame - frame[is_read].mean()
+    at, third = centred[is_read], len(values) // 3
+    early, late = (
+        np.median([at[own], values[own]], axis=1) for own in (np.s_[:third], np.s_[-third:])
+    )
+    slope = (late[1] - early[1]) / max(late[0] - early[0], 1)
+    low, high = np.quantile(rest := values - slope * at, [0.25, 0.75])
+    slope += at @ np.clip(rest, low - 3 * (high - low), high + 3 * (high - low)) / max(at @ at, 1)
+    return channel - slope * centred if abs(slope) * np.ptp(at) > high - low else channel
 
 
 def residuals(scores: Floats, cell: Indices, frame: Indices) -> tuple[Floats, Floats]:
@@ -79,8 +100,12 @@ def remove_cell_gain(left: Floats, course: Floats, cell: Indices) -> Floats:
     slope = group_means(cell, centred * left) / np.maximum(
         group_means(cell, centred**2), _TOLERANCE
     )
-    rest = left - slope * centred
-    return np.asarray(rest / np.sqrt(np.maximum(group_means(cell, rest**2), _TOLERANCE)))
+    return standardize(left - slope * centred, cell)
+
+
+def standardize(left: Floats, cell: Indices) -> Floats:
+    """Give the residuals of all cells one spread."""
+    return np.asarray(left / np.sqrt(np.maximum(group_means(cell, left**2), _TOLERANCE)))
 
 
 class LaggedSums(NamedTuple):
@@ -137,22 +162,18 @@ def sums_by_cell(blocks: list[Block], lags: Indices, stretches: int = 1) -> Lagg
     """Return the sums of each cell, or of each of its stretches."""
     parts = []
     for _, (z, x), (has_z, has_x) in blocks:
-        inputs, outputs = np.stack([has_z, z, z * z]), np.stack([has_x, x, x * x])
+        inputs, outputs = np.stack([has_z, z, z * z], axis=1), np.stack([has_x, x, x * x], axis=1)
         sums = np.zeros((stretches, len(z), len(lags), 3, 3))
         for index, lag in enumerate(lags.tolist()):
-            pieces = (
-                np.array_split(one, stretches, axis=2) for one in align_at_lag(inputs, outputs, lag)
-            )
-            for piece, (earlier, later) in enumerate(zip(*pieces, strict=True)):
-                sums[piece, :, index] = earlier.transpose(1, 0, 2) @ later.transpose(1, 2, 0)
+            earlier, later = align_at_lag(inputs, outputs, lag)
+            length = earlier.shape[2]
+            for piece in range(stretches):
+                own = slice(piece * length // stretches, (piece + 1) * length // stretches)
+                sums[piece, :, index] = earlier[..., own] @ later[..., own].swapaxes(1, 2)
         parts.append(sums.reshape(-1, len(lags), 3, 3))
     powers = np.concatenate(parts)
-    return LaggedSums(
-        *(
-            powers[..., of_z, of_x]
-            for of_z, of_x in ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1))
-        )
-    )
+    exponents = ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1))
+    return LaggedSums(*(powers[..., of_z, of_x] for of_z, of_x in exponents))
 
 
 def independent_sums(blocks: list[Block], lags: Indices) -> LaggedSums:

@@ -1,6 +1,6 @@
 """Readings of an input and an output in many cells, as a validated value."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from typing import Any
 
@@ -14,6 +14,7 @@ from infodyn.circuit.validation import as_floats, as_number, brief
 
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+Groupings = Mapping[str, Sequence[str]]
 
 # Squares of readings, and rates per unit of time, must stay within a float's range.
 _LARGEST = 1e100
@@ -25,8 +26,8 @@ class Traces:
     Parameters
     ----------
     z, x : array_like of shape (cells, frames) or (frames,)
-        The readings, in any unit. NaN is a missing reading. A channel with just two distinct values
-        is taken for the state itself.
+        The readings, in any unit. NaN or a mask is a missing reading. A channel with just two
+        distinct values is taken for the state itself.
     times : array_like of shape (frames,) or (cells, frames), optional
         The time of each frame. Gaps may be uneven. By default time counts frames.
     names : (str, str), default ("z", "x")
@@ -74,6 +75,13 @@ class Traces:
     files: tuple[str, ...]
     notes: tuple[str, ...]
     plan: dict[str, Any]
+    # Each cell's label in other columns of its table, by the column's name.
+    _groupings: dict[str, tuple[str, ...]]
+    # Each cell's number when the traces were built. It outlasts cutting and sorting.
+    _ids: Indices | None = None
+    # If a stretch of time was chosen: its ends, and the traces that it was cut from.
+    _stretch: tuple[float, float] = (-np.inf, np.inf)
+    _uncut: "Traces | None" = None
 
     def __init__(
         self,
@@ -91,7 +99,9 @@ class Traces:
             raise InputError("x", message)
         if isinstance(names, str) or not isinstance(names, Sequence) or len(names) != 2:
             raise InputError("names", f"names must be two texts, not {brief(names)}.")
-        moments = np.arange(inputs.shape[1]) if times is None else as_floats("times", times)
+        moments = (
+            np.arange(inputs.shape[1]) if times is None else as_floats("times", fill_masked(times))
+        )
         if moments.shape not in (inputs.shape, inputs.shape[1:], (inputs.size,)):
             message = f"times must have the shape {inputs.shape[1:]} or {inputs.shape}"
             raise InputError("times", f"{message}, not {moments.shape}.")
@@ -107,7 +117,12 @@ class Traces:
         self.names, self.unit = (str(names[0]), str(names[1])), parse_unit(unit)
 
     def _set(
-        self, cell: Indices, time: Floats, readings: Floats, conditions: Sequence[str]
+        self,
+        cell: Indices,
+        time: Floats,
+        readings: Floats,
+        conditions: Sequence[str],
+        groupings: Groupings | None = None,
     ) -> None:
         is_empty = np.isnan(readings[0]) & np.isnan(readings[1])
         if is_empty.all():
@@ -124,8 +139,12 @@ class Traces:
         for at in np.flatnonzero((np.diff(cell) == 0) & (np.diff(self.time) == 0))[:1]:
             raise InputError("times", f"Cell {cell[at]} has two frames at time {self.time[at]:g}.")
         self.cell = np.cumsum(np.diff(cell, prepend=cell[0]) != 0)
-        kept = cell[is_first_frame(self)].tolist() if conditions else []
-        self.conditions = tuple(conditions[one] for one in kept)
+        kept = cell[is_first_frame(self)].tolist()
+        self._ids = np.arange(len(kept)) if self._ids is None else self._ids[kept]
+        self.conditions = tuple(conditions[one] for one in kept) if conditions else ()
+        self._groupings = {
+            name: tuple(labels[one] for one in kept) for name, labels in (groupings or {}).items()
+        }
         self.files, self.notes, self.plan = (), (), {}
         for array in (self.cell, self.time, self.readings):
             array.flags.writeable = False
@@ -165,7 +184,10 @@ class Traces:
         ]
         note = f"Left out {format_count(int(is_outside.sum()), 'frame')} {' or '.join(ends)}."
         readings = np.where(is_outside, np.nan, self.readings)
-        return replace_readings(self, readings, *([note] if is_outside.any() else []))
+        cut = replace_readings(self, readings, *([note] if is_outside.any() else []))
+        cut._stretch = max(low, self._stretch[0]), min(high, self._stretch[1])
+        cut._uncut = self._uncut or self
+        return cut
 
 
 def build_traces(
@@ -175,10 +197,11 @@ def build_traces(
     names: tuple[str, str],
     unit: str,
     conditions: Sequence[str] = (),
+    groupings: Groupings | None = None,
 ) -> Traces:
     """Build traces from frames in any order, whose cells may differ in length."""
     traces = Traces.__new__(Traces)
-    traces._set(cell, time, readings, conditions)
+    traces._set(cell, time, readings, conditions, groupings)
     traces.names, traces.unit = names, unit
     return traces
 
@@ -186,9 +209,65 @@ def build_traces(
 def replace_readings(traces: Traces, readings: Floats, *notes: str) -> Traces:
     """Return a copy with other readings. A frame that is left with none is dropped."""
     changed = copy(traces)
-    changed._set(traces.cell, traces.time, readings, traces.conditions)
+    changed._set(traces.cell, traces.time, readings, traces.conditions, traces._groupings)
     changed.notes, changed.plan, changed.files = (*traces.notes, *notes), traces.plan, traces.files
     return changed
+
+
+def sort_cells(traces: Traces) -> Traces:
+    """Return a copy with the cells in a canonical order, which only their readings determine.
+
+    Results that are computed from it do not depend on how the cells were named or listed. The first
+    key is a hash of a cell's rises and falls, so that a change of scale keeps the order too.
+    """
+    is_first = is_first_frame(traces)
+    firsts = np.flatnonzero(is_first)
+    place = (np.arange(traces.frames) - firsts[traces.cell]).astype(np.uint64)
+    rises = (np.diff(traces.readings, prepend=np.nan) > 0) & ~is_first
+    shape = _hash(4 * place + (2 * rises[0] + rises[1]).astype(np.uint64))
+    content = place
+    for values in (traces.time, *np.nan_to_num(traces.readings, nan=np.inf)):
+        content = _hash(content + (values + 0.0).view(np.uint64))
+    order = np.lexsort([np.add.reduceat(key, firsts) for key in (content, shape)])
+    sizes = np.diff(firsts, append=traces.frames)[order]
+    result, cells = copy(traces), order.tolist()
+    result.cell = np.repeat(np.arange(len(order)), sizes)
+    frames = np.arange(traces.frames) + (firsts[order] - np.cumsum(sizes) + sizes)[result.cell]
+    result.time, result.readings = traces.time[frames], traces.readings[:, frames]
+    result._ids = None if traces._ids is None else traces._ids[order]
+    result.conditions = tuple(traces.conditions[one] for one in cells) if traces.conditions else ()
+    result._groupings = {
+        name: tuple(labels[one] for one in cells) for name, labels in traces._groupings.items()
+    }
+    return result
+
+
+def _hash(keys: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """Mix the bits of each key, by multiplications and shifts."""
+    for _ in range(2):
+        keys = (keys + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+        keys ^= keys >> np.uint64(31)
+    return keys
+
+
+def chosen_stretch(traces: Traces) -> tuple[float, float]:
+    """Return the ends of the stretch of time that was kept. They may be infinite."""
+    return traces._stretch
+
+
+def frames_outside_stretch(traces: Traces, cell: int) -> tuple[Floats, Floats]:
+    """Return the times of a cell before the stretch was cut, and its readings outside of that."""
+    whole = traces._uncut
+    if whole is None or whole._ids is None or traces._ids is None:
+        return np.empty(0), np.empty((2, 0))
+    own = whole._ids[whole.cell] == traces._ids[cell]
+    time, (low, high) = whole.time[own], traces._stretch
+    return time, np.where((time < low) | (time > high), whole.readings[:, own], np.nan)
+
+
+def cell_groupings(traces: Traces) -> Groupings:
+    """Return each cell's label in the columns of its table that sort the cells into groups."""
+    return traces._groupings
 
 
 def is_first_frame(traces: Traces) -> Flags:
@@ -223,7 +302,21 @@ def format_count(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def fill_masked(values: Any) -> Any:
+    """Return a masked array, or a list of them, with each masked value as a missing one."""
+    if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values)):
+        return [fill_masked(row) for row in values]
+    if not np.ma.isMaskedArray(values):
+        return values
+    if values.dtype.kind in "mM":
+        return values.filled(values.dtype.type("NaT"))
+    return np.ma.asarray(values, np.float64 if values.dtype.kind in "biuf" else object).filled(
+        np.nan
+    )
+
+
 def _parse_channel(field: str, values: ArrayLike) -> Floats:
+    values = fill_masked(values)
     is_boolean = getattr(values, "dtype", None) == np.bool_
     readings = as_floats(field, np.asarray(values, dtype=np.float64) if is_boolean else values)
     if readings.ndim not in (1, 2):

@@ -15,9 +15,9 @@ from infodyn.blas_threads import one_blas_thread
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.information import mutual_information
 from infodyn.circuit.network import Floats
-from infodyn.traces.data import Indices, Traces, frame_interval, is_first_frame
+from infodyn.traces.data import Indices, Traces, frame_interval, is_first_frame, sort_cells
 from infodyn.traces.permutation import build_blocks, frame_numbers, group_means, null_lagged_sums
-from infodyn.traces.preparation import binarize, prepare_traces
+from infodyn.traces.preparation import binarize, prepare_traces, require_traces
 
 # With fewer cells than the first, the frames are cut into that many blocks. More blocks are shorter
 # beside the cells' memory. Cells beyond the second share groups, which only saves time.
@@ -130,7 +130,7 @@ def measured_information(traces: Traces, *, scale_cells: bool = False) -> Measur
     >>> measured.best_delay, bool(measured.low[1] > measured.chance[1])
     (1.0, True)
     """
-    traces = prepare_traces(traces, scale_cells)
+    traces = prepare_traces(sort_cells(require_traces(traces)), scale_cells)
     states = binarize(traces)
     return estimate_information(traces, states, pairs_by_delay(traces, states))
 

@@ -5,7 +5,14 @@ import numpy as np
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 from infodyn.circuit.validation import brief
-from infodyn.traces.data import Flags, Traces, format_count, frame_interval, replace_readings
+from infodyn.traces.data import (
+    Flags,
+    Traces,
+    format_count,
+    frame_interval,
+    is_first_frame,
+    replace_readings,
+)
 
 # Readings are outliers if they lie this many widths of the central 98% beyond them, for this many
 # frames in a row at most. A rare state that lasts longer is not taken for them.
@@ -16,15 +23,20 @@ _CENTRAL_IF_MANY, _MEAN_RUN_OF_SPIKES = (0.05, 0.95), 1.3
 OUTLIER_NOTE = "brief readings far beyond all others."
 
 
-def prepare_traces(traces: Traces, scale_cells: bool) -> Traces:
-    """Return the traces as they are analysed, with a note on each change, or say why they can't."""
+def require_traces(traces: object) -> Traces:
+    """Return the argument if it is `Traces`."""
     if not isinstance(traces, Traces):
         message = f"traces must come from read_traces or Traces, not {brief(traces)}."
         raise InputError("traces", message)
+    return traces
+
+
+def prepare_traces(traces: Traces, scale_cells: bool) -> Traces:
+    """Return the traces as they are analysed, with a note on each change, or say why they can't."""
     readings, notes = traces.readings.copy(), []
     for field, name, channel in zip(("input", "output"), traces.names, readings, strict=True):
         _check_varies(field, name, channel)
-        if (outliers := _outliers(channel)).any():
+        if (outliers := _outliers(channel, traces)).any():
             channel[outliers] = np.nan
             count = format_count(int(outliers.sum()), "outlier")
             notes.append(f"Left out {count} of {name}: {OUTLIER_NOTE}")
@@ -33,13 +45,22 @@ def prepare_traces(traces: Traces, scale_cells: bool) -> Traces:
             _check_varies(field, f"Within each cell, {name}", channel)
             notes.append(f"In each cell, {name} is scaled to a mean of 0 and a spread of 1.")
     result = replace_readings(traces, readings, *notes)
-    frame_interval(result)
-    cells_read = [np.unique(result.cell[~np.isnan(channel)]) for channel in result.readings]
-    if len(np.intersect1d(cells_read[0], cells_read[1])) == 0:
+    check_traces(result)
+    return result
+
+
+def check_traces(traces: Traces) -> None:
+    """Reject traces from which nothing can be estimated."""
+    for field, name, channel in zip(
+        ("input", "output"), traces.names, traces.readings, strict=True
+    ):
+        _check_varies(field, name, channel)
+    frame_interval(traces)
+    has_input, has_output = (np.bincount(traces.cell, ~np.isnan(one)) for one in traces.readings)
+    if not (has_input * has_output).any():
         raise InputError(
             "cell", "No cell has readings of both channels. Check the column of cells."
         )
-    return result
 
 
 def is_two_valued(channel: Floats) -> bool:
@@ -77,20 +98,22 @@ def _check_varies(field: str, name: str, channel: Floats) -> None:
         )
 
 
-def _outliers(channel: Floats) -> Flags:
-    is_far, run_lengths = _far_from(channel, _CENTRAL_IF_MANY)
+def _outliers(channel: Floats, traces: Traces) -> Flags:
+    is_far, run_lengths = _far_from(channel, traces, _CENTRAL_IF_MANY)
     if is_far.any() and run_lengths[is_far].mean() < _MEAN_RUN_OF_SPIKES:
         return is_far
-    is_far, run_lengths = _far_from(channel, _CENTRAL)
+    is_far, run_lengths = _far_from(channel, traces, _CENTRAL)
     return np.asarray(is_far & (run_lengths <= _MAX_OUTLIER_FRAMES))
 
 
-def _far_from(channel: Floats, quantiles: tuple[float, float]) -> tuple[Flags, Floats]:
+def _far_from(
+    channel: Floats, traces: Traces, quantiles: tuple[float, float]
+) -> tuple[Flags, Floats]:
     """Return which readings lie far beyond these quantiles, and for how many frames in a row."""
     low, high = np.nanquantile(channel, quantiles, method="nearest")
     margin = _OUTLIER_WIDTHS * (high - low)
     is_far = ((channel < low - margin) | (channel > high + margin)) & (margin > 0)
-    run = np.cumsum(~is_far)
+    run = np.cumsum(~is_far | is_first_frame(traces))
     return is_far, np.bincount(run, is_far)[run].astype(np.float64)
 
 

@@ -6,6 +6,7 @@ The page, the text, JSON, CSV and the report all follow `withheld`.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from infodyn.circuit.rates import Rates
 UNCLEAR = "unclear"
 # The feedback test finds evidence below this p.
 SIGNIFICANCE = 0.05
+_DIFFERENCES = ("sign", "strength", "delay")
 # With fewer switches of a channel than this, a check can hardly fail.
 MIN_SWITCHES = 10
 
@@ -202,6 +204,16 @@ class CorrelationCurve:
     unit: str
     conditions: "Mapping[str, CorrelationCurve]" = field(default_factory=dict)
     difference_p: float | None = None
+    grouped_by: str | None = None
+    hidden_groups: tuple[int, ...] = ()
+    adjusted_correlation: float | None = None
+
+    @property
+    def differs_in(self) -> tuple[str, ...]:
+        """How the conditions differ, or nothing if they are not shown to."""
+        found = {kind for contrast in condition_contrasts(self) for kind in contrast.kinds}
+        is_different = self.difference_p is not None and self.difference_p < SIGNIFICANCE
+        return tuple(kind for kind in _DIFFERENCES if kind in found) or ("shape",) * is_different
 
     @property
     def best_delay(self) -> float:
@@ -223,3 +235,51 @@ class CorrelationCurve:
 def peak_index(found: CorrelationCurve) -> int:
     """Return where the correlation within cells is furthest from 0."""
     return int(abs(found.correlation).argmax())
+
+
+def peak_correlation(found: CorrelationCurve) -> float:
+    """Return the correlation within cells that is furthest from 0."""
+    return float(found.correlation[peak_index(found)])
+
+
+class Contrast(NamedTuple):
+    """Two conditions, and the ways in which their peaks differ."""
+
+    labels: tuple[str, str]
+    kinds: tuple[str, ...]
+
+
+def condition_contrasts(found: CorrelationCurve) -> list[Contrast]:
+    """Return the pairs of conditions whose peaks differ, the most telling pair first.
+
+    Without a test of the difference, as with very few cells, only opposite signs count.
+    """
+    if found.difference_p is not None and found.difference_p >= SIGNIFICANCE:
+        return []
+    ranked = []
+    for (label, one), (other_label, other) in combinations(found.conditions.items(), 2):
+        kinds = _peak_differences(one, other)
+        if "sign" in kinds or (kinds and found.difference_p is not None):
+            distance = float(abs(one.correlation - other.correlation).max())
+            rank = _DIFFERENCES.index(kinds[0]), -distance
+            ranked.append((rank, Contrast((label, other_label), kinds)))
+    return [contrast for _, contrast in sorted(ranked)]
+
+
+def _peak_differences(one: CorrelationCurve, other: CorrelationCurve) -> tuple[str, ...]:
+    curves, peaks = (one, other), (peak_index(one), peak_index(other))
+    first, second = map(peak_correlation, curves)
+    margins = [float((own.high - own.low)[at]) / 2 for own, at in zip(curves, peaks, strict=True)]
+    are_coupled = [own.p_value < SIGNIFICANCE for own in curves]
+    # Each curve must be clearly lower at the other's peak than at its own.
+    is_shifted = all(
+        abs(own.correlation[at]) - abs(own.correlation[elsewhere]) > margin
+        for own, at, elsewhere, margin in zip(curves, peaks, peaks[::-1], margins, strict=True)
+    )
+    is_found = (
+        all(are_coupled) and first * second < 0 and abs(first - second) > sum(margins),
+        are_coupled[abs(second) > abs(first)]
+        and abs(abs(first) - abs(second)) > math.hypot(*margins),
+        all(are_coupled) and is_shifted,
+    )
+    return tuple(kind for kind, flag in zip(_DIFFERENCES, is_found, strict=True) if flag)

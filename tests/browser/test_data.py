@@ -9,7 +9,9 @@ from playwright.sync_api import expect
 
 import infodyn
 from infodyn.dashboard.data.jobs import example_csv
+from tests.support.data_view import choose, drop, wait_for
 from tests.support.downloads import downloaded, figure, words
+from tests.support.layouts import FAULTS
 from tests.support.page_checks import grave_violations
 from tools.simulated_traces import NUISANCES, linked
 
@@ -19,15 +21,6 @@ ROWS = example_csv().splitlines()[2:3002]
 TABLE = f"dish,cell,time (min),{NAME},RFP\n" + "".join(
     f"{'ab'[at // 1500]},{at % 1500 // 150},{row.split(',', 1)[1]}\n" for at, row in enumerate(ROWS)
 )
-DROP = """([name, text]) => {
-  const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([text], name));
-  document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-}"""
-
-
-def wait_for(app, state):
-    expect(app("#data")).to_have_attribute("data-state", state, timeout=60_000)
 
 
 def saved(app, button):
@@ -36,15 +29,10 @@ def saved(app, button):
     return download.value.path()
 
 
-def choose(app, field, label):
-    app(f'[data-field="{field}"] button').click()
-    app.page.get_by_role("option", name=label, exact=True).click()
-
-
 def test_a_dropped_table_goes_all_the_way(app, tmp_path):
     app.expected_errors = ("status of 400",)
     app.open()
-    app.page.evaluate(DROP, ["run.csv", TABLE])
+    drop(app, "run.csv", TABLE)
     expect(app("#data-verdict")).to_contain_text("Rows 2 and 1502 both have")
     expect(app("#data-fit")).to_be_hidden()
     app("#data-answers button").get_by_text("'dish' tells the cells apart").click()
@@ -67,7 +55,7 @@ def test_a_dropped_table_goes_all_the_way(app, tmp_path):
         ("empty.csv", "", "The file is empty."),
         ("run.csv", TABLE, "open already"),
     ]:
-        app.page.evaluate(DROP, [name, text])
+        drop(app, name, text)
         expect(app("#data-trouble")).to_contain_text(trouble)
     app('[data-field="tau"] input').fill("1.00")
     app('[data-field="tau"] input').press("Enter")
@@ -123,10 +111,10 @@ def test_work_can_be_stopped_and_a_failed_fit_folds_away(app):
     wait_for(app.open("?view=data"), "waiting")
     z, x = NUISANCES["bleaching"](linked(12, 60, 0.6, 2, np.random.default_rng(0)), None)
     rows = (f"{c % 2},{c},{f},{z[c, f]},{x[c, f]}\n" for c in range(12) for f in range(60))
-    app.page.evaluate(DROP, ["graded.csv", f"dose,cell,t,z,x\n{''.join(rows)}"])
+    drop(app, "graded.csv", f"dose,cell,t,z,x\n{''.join(rows)}")
     wait_for(app, "measured")
     choose(app, "by", "dose")
-    expect(app("#data-verdict")).to_contain_text("The 2 conditions do not differ")
+    expect(app("#data-verdict")).to_contain_text("no evidence that the 2 conditions differ")
     app('[data-field="start"] input').fill("10")
     app('[data-field="start"] input').press("Enter")
     expect(app("#data-size")).to_contain_text("12 cells of 50 frames")
@@ -155,6 +143,19 @@ def test_work_can_be_stopped_and_a_failed_fit_folds_away(app):
         expect(app(hidden)).to_be_hidden()
     app.click("#data-unfold")
     expect(app("#panel-data-rates")).to_contain_text("z turns on while x is off")
+
+
+def test_named_groups_are_offered_and_labels_stay_as_typed(app):
+    wait_for(app.open("?view=data"), "waiting")
+    table = (FAULTS / "conditions-cells-in-order.csv").read_text()
+    drop(app, "run.csv", table.replace("mock", "<1 µM").replace("drug", "%{y} & co"))
+    app.page.get_by_role("button", name="Compare by treatment").click()
+    expect(app("#plot-data-conditions .legendtext")).to_have_text(["%{y} & co", "<1 µM"])
+    drawn = csv.DictReader(io.StringIO(figure(app, "data-conditions", "CSV").decode("utf-8-sig")))
+    assert {"<1 µM", "%{y} & co"} <= {row["series"] for row in drawn}
+    assert "Compared by “treatment”" in " ".join(
+        figure(app, "data-conditions", "SVG").decode().split()
+    )
 
 
 def test_cells_downloads_its_run_as_a_table(app):

@@ -13,8 +13,8 @@ from infodyn.dashboard.lessons.loader import SHIPPED, TEXTS
 from infodyn.dashboard.lessons.scene import PANELS
 from infodyn.tables.formats.files import open_file
 from infodyn.tables.limits import Limits
-from infodyn.tables.plan import Plan
 from infodyn.tables.pipeline import read_sources
+from infodyn.tables.plan import Plan
 from tests.support.scenes import LESSONS, Circuit
 from tests.support.stock_page import VIEWS
 

@@ -13,8 +13,8 @@ from infodyn.dashboard.data.jobs import example_csv
 from infodyn.server import uploads
 from infodyn.server.jobs import worker
 from infodyn.tables.limits import MAX_UPLOAD_BYTES, SERVER_LIMITS
-from infodyn.tables.plan import PARTS
 from infodyn.tables.pipeline import read_sources
+from infodyn.tables.plan import PARTS
 from tests.support.client import http
 from tests.support.layouts import CASES, LAYOUTS, READABLE
 from tools.serving import dashboard

@@ -14,8 +14,8 @@ import pytest
 from infodyn import InputError, read_traces
 from infodyn.tables.formats.files import open_file
 from infodyn.tables.limits import SERVER_LIMITS, Limits
-from infodyn.tables.plan import Plan
 from infodyn.tables.pipeline import read_sources
+from infodyn.tables.plan import Plan
 from tests.support.tables import assert_frames, notes, workbook, zipped
 
 NAN = np.nan

@@ -121,7 +121,7 @@ def test_conditions_get_their_curves_and_are_compared():
         (0.6, 1, True, "Green rises with Cyan and leads it by about 4.5 min"),
         (-0.6, 0, False, "Green falls as Cyan rises, at the same time (r = −0."),
         (0.9, 13, False, "lags it by 58.5 min or more"),
-        (0, 0, False, "Green does not move with Cyan beyond chance"),
+        (0, 0, False, "no evidence that Green moves with Cyan"),
     ],
 )
 def test_the_sentence(link, delay, exchanged, words):
@@ -155,7 +155,7 @@ def test_long_names_keep_what_tells_them_apart(names, short):
 @pytest.mark.parametrize("shape", [(1, 2), (1, 3), (2, 2), (2, 9), (6, 2), (5, 4)])
 def test_tiny_traces_give_a_plain_answer(shape):
     found = Measurement(traces_of(rng().normal(size=(2, *shape))), scale_cells=False).to_dict()
-    words = "too few readings" if shape[0] < 5 else "does not move"
+    words = "too few readings" if shape[0] < 5 else "cannot tell"
     assert words in json.loads(json.dumps(found, allow_nan=False))["sentence"]
 
 
@@ -178,6 +178,6 @@ def test_the_command_splits_by_condition_and_keeps_a_stretch_of_time(tmp_path, c
     assert "Left out 120 frames before 10 or after 48." in printed["notes"]
     assert all(text in report.read_text("utf-8") for text in ("run 7.csv", printed["sentence"]))
     assert main(flags) == 0
-    assert "The 2 conditions do not differ" in capsys.readouterr().out
+    assert "no evidence that the 2 conditions differ" in capsys.readouterr().out
     assert main([*flags[:4], "--start", "100"]) == 2
     assert "The times run from 0 to 58" in capsys.readouterr().err

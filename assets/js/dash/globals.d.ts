@@ -6,5 +6,5 @@ declare var dash_clientside: {
 declare var dash_component_api: {
   stringifyId(id: string | object): string;
   useDashContext(): { componentPath: unknown[] };
-  getLayout(path: unknown[]): { props: Record<string, unknown> };
+  getLayout(pathOrId: unknown[] | string): { props: Record<string, unknown> };
 };

@@ -6,6 +6,16 @@ import { byId, setText } from "../ui/dom.mjs";
 
 /** @typedef {{state: string, panels: string[], isDoubtful: boolean}} Shown from Python */
 
+/**
+ * @typedef {object} Work
+ * @property {string} name of the files that are shown
+ * @property {boolean} isExample
+ * @property {string} job that is under way, or ""
+ * @property {import("../state/server-answer.mjs").Progress} progress
+ * @property {string} trouble
+ * @property {string} swapLabel of the button that shows what is set aside, or ""
+ */
+
 const SIMULATED = "The example is simulated by infodyn, not measured.";
 /** @type {Record<string, string>} */
 const DOING = { read: "Reading…", measure: "Measuring…", fit: "Reading…" };
@@ -44,18 +54,20 @@ function drawProgress(job, { place, stage = "", done = 0 }) {
 }
 
 /**
- * @param {Omit<import("./upload.mjs").Table, "answer" | "asking">} table
+ * @param {Work} work
  * @param {string} state of what Python shows; "drawing" until it has drawn the last answer
  */
-export function drawWork({ files, isExample, job, progress, trouble }, state) {
+export function drawWork({ name, isExample, job, progress, trouble, swapLabel }, state) {
   const [outcome, stop, focused] = [
     byId("data-outcome"),
     byId("data-stop"),
     document.activeElement,
   ];
-  const hasTable = isExample || files.length > 0;
-  setText(byId("data-name"), isExample ? SIMULATED : files.map(({ name }) => name).join(", "));
+  const hasTable = isExample || Boolean(name);
+  setText(byId("data-name"), isExample ? SIMULATED : name);
   setText(byId("data-trouble"), trouble);
+  setText(byId("data-swap"), swapLabel);
+  byId("data-swap").hidden = !swapLabel;
   drawProgress(job, progress);
   byId("data").dataset.state = job ? "working" : state;
   byId("data").classList.toggle("with-table", hasTable);

@@ -26,7 +26,8 @@ export function showDrawnExample() {
   for (const [name, text] of Object.entries(slots)) byId(`slot-${name}`).innerHTML = text;
   for (const [name, text] of Object.entries(captions)) setCaption(name, text);
   drawPanels(shown);
-  drawWork({ files: [], isExample: true, job: "", progress: {}, trouble: "" }, shown.state);
+  const idle = { job: "", progress: {}, trouble: "", swapLabel: "" };
+  drawWork({ name: "", isExample: true, ...idle }, shown.state);
   for (const [name, { data, layout }] of Object.entries(figures)) {
     createPlot(name, undefined, () => layout.meta?.caption ?? [])({ layout, traces: data });
   }

@@ -1,5 +1,6 @@
 // Joins the upload to the Data view, which is written in Python: infodyn/dashboard/data.
 import { config, singleFile } from "../config.mjs";
+import { hasFailed } from "../dash/callback-errors.mjs";
 import { dashStarted } from "../dash/components.mjs";
 import { messageOf } from "../format/faults.mjs";
 import { closeLesson, isLessonShown } from "../lessons/course.mjs";
@@ -9,18 +10,31 @@ import { byId } from "../ui/dom.mjs";
 import { dismiss, notify } from "../ui/notices.mjs";
 import { drawPanels, drawWork } from "./frame.mjs";
 import { showDrawnExample } from "./single-file.mjs";
-import { giveUp, noTable, openExample, openFiles, send } from "./upload.mjs";
+import {
+  fileNames,
+  giveUp,
+  noTable,
+  openExample,
+  openFiles,
+  rank,
+  refuse,
+  send,
+  swap,
+} from "./upload.mjs";
 
 const TOPIC = "data";
 const RETRY = "Restart the step to try again.";
+const CLICK_DELAY_MS = 400;
 
 // A lesson shows the example, and leaves the user's own table as it is.
 const [own, ofLessons] = [noTable(), noTable()];
 /** @type {Record<string, string>} what each store was last given */
 const published = { form: "null", results: "null" };
-/** @type {?import("./upload.mjs").Answer} */
-let publishedAnswer = null;
+/** @type {unknown[]} what those were made from */
+let publishedFrom = [];
 let state = "waiting";
+// Leaving a box starts a job, whose bar must not take the place of a button that is being clicked.
+let isButtonPressed = false;
 
 /** @returns {import("./upload.mjs").Table} the one on screen */
 function shownTable() {
@@ -29,7 +43,7 @@ function shownTable() {
 
 /** @returns {boolean} whether the user has a result that would be lost */
 function hasResult() {
-  return !own.isExample && Boolean(own.answer?.results.presentation);
+  return [own.shown, own.aside].some((reading) => rank(reading) && !reading?.isExample);
 }
 
 /** @param {File[]} files that were chosen or dropped */
@@ -38,7 +52,7 @@ export function openTables(files) {
   update({ view: "data" });
   if (singleFile) notify(config.needsPython, TOPIC);
   else if (files.length <= 2) openFiles(own, files);
-  else giveUp(own, "Give one table, or one for each of the two channels, or pack them in a zip.");
+  else refuse(own, "Give one table, or one for each of the two channels, or pack them in a zip.");
 }
 
 /** @param {?import("./upload.mjs").Request} request from the store `data-request` */
@@ -54,17 +68,46 @@ export function showData(shown) {
   refresh();
 }
 
-/** @param {?import("./upload.mjs").Answer} answer to put in the stores that Python draws */
-function publish(answer) {
-  if (answer === publishedAnswer) return;
-  publishedAnswer = answer;
-  for (const name of /** @type {const} */ (["form", "results"])) {
+/** @param {import("./upload.mjs").Table} table whose answer goes to the stores that Python draws */
+function publish(table) {
+  const answer = table.shown?.answer;
+  const resets = `${table === own} ${table.resets}`;
+  if (answer === publishedFrom[0] && resets === publishedFrom[1]) return;
+  publishedFrom = [answer, resets];
+  const stores = { form: answer && { ...answer.form, resets }, results: answer?.results };
+  for (const [name, data = null] of Object.entries(stores)) {
     // Drawing the same form again would close a menu that the user has just opened.
-    const data = answer?.[name] ?? null;
     if (published[name] === (published[name] = JSON.stringify(data))) continue;
     if (name === "results") state = "drawing";
     dashStarted.then(() => dash_clientside.set_props(`data-${name}`, { data }));
   }
+}
+
+/**
+ * @param {import("./upload.mjs").Table} table
+ * @returns {string} the label of the button that shows what is set aside, or ""
+ */
+function swapLabel({ shown, aside }) {
+  if (!aside) return "";
+  const other = aside.files === shown?.files ? "" : fileNames(aside.files);
+  if (!rank(aside)) return other ? `Open ${other} anyway` : "Make this change anyway";
+  return `Back to the ${rank(aside) > 1 ? "fit" : "result"}${other ? ` of ${other}` : " before"}`;
+}
+
+/** @param {import("./upload.mjs").Table} table */
+function drawTable(table) {
+  const { shown, job, progress, trouble } = table;
+  const isStuck = table === ofLessons && trouble && !shown;
+  const work = {
+    name: fileNames(shown?.files ?? []),
+    isExample: Boolean(shown?.isExample),
+    job,
+    progress,
+    trouble: isStuck ? `${trouble} ${RETRY}` : trouble,
+    swapLabel: swapLabel(table),
+  };
+  // The page says by itself that the server is away, and draws the answer once it is back.
+  drawWork(work, state === "drawing" && hasFailed("data-headline") ? "undrawn" : state);
 }
 
 /** @param {{rates: number[], tau: number, unit: string, names: ?{z: string, x: string}}} fit */
@@ -93,10 +136,22 @@ export function mountData() {
     else if (shownTable() !== own || !hasResult() || mayReplace()) openExample(shownTable());
   });
   byId("data-stop").addEventListener("click", () => {
-    // If Python could not draw the last answer, this is the way out.
-    if (state === "drawing") [state, published.results] = ["waiting", ""];
-    giveUp(shownTable(), "Stopped.");
+    if (shownTable().job) giveUp(shownTable(), "Stopped.");
+    // An answer that has arrived stays, and is drawn whenever Python gets to it.
+    if (state === "drawing") state = "undrawn";
+    refresh();
   });
+  byId("data-swap").addEventListener("click", () => swap(shownTable()));
+  byId("slot-data-actions").addEventListener("pointerdown", () => (isButtonPressed = true));
+  for (const type of ["click", "pointercancel", "pointerup"]) {
+    const release = () => {
+      isButtonPressed = false;
+      refresh();
+    };
+    // On a touch screen the click comes a moment after the finger has left.
+    const delay = type === "pointerup" ? CLICK_DELAY_MS : 0;
+    window.addEventListener(type, () => isButtonPressed && setTimeout(release, delay));
+  }
   byId("data-outcome").addEventListener("click", ({ target }) => {
     const circuit = target instanceof HTMLElement && target.dataset.circuit;
     if (circuit) openFitInExplore(JSON.parse(circuit));
@@ -112,12 +167,12 @@ export function mountData() {
       return;
     }
     // After a failure, each new step tries again.
-    if (table === ofLessons && !table.answer && !table.job && openedForScene !== sceneCount) {
+    if (table === ofLessons && !table.shown && !table.job && openedForScene !== sceneCount) {
       openedForScene = sceneCount;
       openExample(table);
     }
-    publish(table.answer);
-    const isStuck = table === ofLessons && table.trouble && !table.answer;
-    drawWork(isStuck ? { ...table, trouble: `${table.trouble} ${RETRY}` } : table, state);
+    if (isButtonPressed) return;
+    publish(table);
+    drawTable(table);
   };
 }

@@ -2,12 +2,16 @@
 
 /**
  * @param {unknown} value
- * @returns {unknown} the same; text loses Plotly's markup
+ * @returns {unknown} the same; text loses Plotly's markup and escapes
  */
 function plain(value) {
   if (typeof value !== "string") return value;
   const marks = { "<sub>": "_", "<sup>": "^", "<br>": " " };
-  return value.replace(/<\/?[a-z][^>]*>/g, (tag) => marks[tag] ?? "").trim();
+  const entities = { "&lt;": "<", "&gt;": ">", "&amp;": "&", "&#37;": "%" };
+  return value
+    .replace(/<\/?[a-z][^>]*>/g, (tag) => marks[tag] ?? "")
+    .replace(/&#?\w+;/g, (entity) => entities[entity] ?? entity)
+    .trim();
 }
 
 /**

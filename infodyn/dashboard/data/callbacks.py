@@ -6,7 +6,7 @@ import uuid
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, dcc
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -15,17 +15,17 @@ from infodyn.circuit.parsing import parse_number
 from infodyn.dashboard.callback_errors import report_error
 from infodyn.dashboard.components import el
 from infodyn.dashboard.data import results
+from infodyn.dashboard.data.layout import BOXES, PLACEHOLDERS
 from infodyn.traces.presentation.export import self_contained_report
 
 # A plan is shown as soon as it is known, and before anything is computed.
 _READ_AND_MEASURE = ["read", "measure"]
+_BUTTONS = ("measure", "fit", "compare")
 
 # The fields of the upload's form, each with its texts. One that is left out is inferred.
 Choices = dict[str, list[str]]
 Changes = Mapping[str, list[str] | None]
 
-BOXES = {"start": "From time", "end": "to time", "tau": "Fit at τ"}
-_PLACEHOLDERS = {"start": "the first", "end": "the last", "tau": "1"}
 # These say what is asked of a table, and not how it is read.
 _NOT_GUESSED = {"input", "output", "by", "where", "scale_cells", *BOXES}
 # Dash takes an empty value for no choice.
@@ -41,16 +41,20 @@ def add_callbacks(app: Dash) -> None:
         Input({"data-menu": ALL}, "value"),
         Input({"data-box": ALL}, "value"),
         Input({"data-command": ALL}, "n_clicks"),
-        Input("data-measure", "n_clicks"),
-        Input("data-fit", "n_clicks"),
+        *[Input(f"data-{name}", "n_clicks") for name in _BUTTONS],
+        State("data-request", "data"),
         State("data-choices", "data"),
         State("data-shown", "data"),
         **options,
     )(request_jobs)
     app.callback(
-        Output("data-columns", "children"),
+        Output("data-menus", "children"),
+        Output("data-boxes", "hidden"),
+        Output({"data-box": ALL}, "value"),
         Output("data-choices", "data"),
         Input("data-form", "data"),
+        State({"data-box": ALL}, "value"),
+        State("data-choices", "data"),
         **options,
     )(show_form)
     app.callback(
@@ -74,22 +78,30 @@ def request_jobs(
     menus: list[str],
     boxes: list[str | None],
     _commands: object,
-    _measure: object,
-    _fit: object,
+    measure: int | None,
+    fit: int | None,
+    compare: int | None,
+    last: dict[str, Any] | None,
     held: dict[str, Any] | None,
     shown: dict[str, Any] | None,
 ) -> dict[str, Any]:
     """Turn a change in the form, or a click, into the jobs that the upload is to ask for."""
     if not (held and shown and boxes):
         raise PreventUpdate
-    choices, clicked = held["choices"], _clicked_button()
+    # Dash drops a call that a later one overtakes, so clicks are counted and not taken from `ctx`.
+    clicks = dict(zip(_BUTTONS, (measure or 0, fit or 0, compare or 0), strict=True))
+    handled = last["clicks"] if last else {}
+    pending = (name for name, count in clicks.items() if count > handled.get(name, 0))
+    choices, clicked = held["choices"], _clicked_command() or next(pending, "")
     typed = box_changes(choices, dict(zip(BOXES, boxes, strict=True)))
     changes = [json.loads(value) for value in menus]
     if clicked == "guess":
         changes.append(dict.fromkeys(inferable_fields(choices)))
     elif clicked.startswith("answer"):
         changes.append(held["answers"][int(clicked.split()[1])])
-    if clicked == "data-fit":
+    elif clicked == "compare":
+        changes.append({"by": [shown["grouped_by"]]})
+    if clicked == "fit":
         jobs = ["fit"]
     elif clicked or any(changes) or set(typed) - {"tau"}:
         jobs = _READ_AND_MEASURE
@@ -97,10 +109,16 @@ def request_jobs(
         jobs = ["fit"]
     else:
         raise PreventUpdate
+    wanted = apply_changes(choices, *changes, typed)
+    # A form that is drawn anew calls too, while the job for what was typed is under way.
+    if not clicked and last and (last["choices"], last["resets"]) == (wanted, held["resets"]):
+        raise PreventUpdate
     # The same may be asked again after Stop, and Dash passes on only what has changed.
     return {
         "jobs": jobs,
-        "choices": apply_changes(choices, *changes, typed),
+        "choices": wanted,
+        "resets": held["resets"],
+        "clicks": clicks,
         "id": uuid.uuid4().hex,
     }
 
@@ -110,21 +128,34 @@ def _id_and_property(key: str) -> tuple[str, str]:
     return component, name
 
 
-def _clicked_button() -> str:
-    """Return the button that was clicked. One that was just drawn calls too, with None."""
+def _clicked_command() -> str:
+    """Return the command that was clicked. One that was just drawn calls too, with None."""
     for trigger in ctx.triggered:
         if trigger["prop_id"].endswith(".n_clicks") and trigger["value"]:
             button = ctx.triggered_prop_ids[trigger["prop_id"]]
-            return str(button if isinstance(button, str) else button["data-command"])
+            if not isinstance(button, str):
+                return str(button["data-command"])
     return ""
 
 
-def show_form(read: dict[str, Any] | None) -> tuple[object, object]:
-    """Draw the form, and store the choices that a change applies to."""
+def show_form(
+    read: dict[str, Any] | None, boxes: list[str | None], held: dict[str, Any] | None
+) -> tuple[object, bool, list[object], object]:
+    """Draw the form, and store the choices that a change applies to.
+
+    A box keeps its text, unless the form is reset or something else has changed its choice.
+    """
     if not read:
-        return None, None
-    held = {"choices": read["choices"], "answers": read["answers"]}
-    return build_form(read["menus"], read["choices"]), held
+        return None, True, [""] * len(boxes), None
+    choices, values = read["choices"], list[object]()
+    is_reset = held is None or held["resets"] != read.get("resets")
+    different = box_changes(choices, dict(zip(BOXES, boxes, strict=True)))
+    for name in BOXES:
+        has_changed = is_reset or choices.get(name) != (held or {})["choices"].get(name)
+        is_due = name in different and has_changed
+        values.append(choices.get(name, [""])[0].removesuffix(".0") if is_due else no_update)
+    now = {"choices": choices, "answers": read["answers"], "resets": read.get("resets")}
+    return build_form(read["menus"], choices), False, values, now
 
 
 def show_results(found: results.Results | None, clicks: int | None) -> dict[str, Any]:
@@ -156,7 +187,6 @@ def build_form(menus: Sequence[Mapping[str, Any]], choices: Choices) -> list[Com
     }
     again = el("button.button", "Guess all again", id={"data-command": "guess"}, type="button")
     rare = el("details", el("summary", "More"), el("div.fields", *fields["rare"]), id="data-more")
-    boxes = [_box(name, choices) for name in BOXES]
     return [
         el("h2", "How it is read"),
         *fields["reading"],
@@ -164,7 +194,6 @@ def build_form(menus: Sequence[Mapping[str, Any]], choices: Choices) -> list[Com
         *([again] if inferable_fields(choices) else []),
         el("h2", "What is asked"),
         *fields["question"],
-        *boxes,
     ]
 
 
@@ -184,7 +213,7 @@ def box_changes(choices: Choices, typed: Mapping[str, str | None]) -> Changes:
 
     def meaning(name: str, text: str) -> object:
         try:
-            return parse_number(name, text or _PLACEHOLDERS[name])
+            return parse_number(name, text or PLACEHOLDERS[name])
         except InputError:
             return text
 
@@ -220,9 +249,3 @@ def _menu(menu: Mapping[str, Any]) -> Component:
         aria_label=menu["label"],
         data_field=menu["name"],
     )
-
-
-def _box(name: str, choices: Choices) -> Component:
-    text = choices.get(name, [""])[0].removesuffix(".0")
-    box = dcc.Input(text, id={"data-box": name}, debounce=True, placeholder=_PLACEHOLDERS[name])
-    return el("label.field", el("span", BOXES[name]), box, data_field=name)

@@ -38,7 +38,7 @@ from infodyn.tables.preview import (
     try_read,
 )
 from infodyn.traces.coupling import Measurement
-from infodyn.traces.data import Traces, format_count, replace_readings
+from infodyn.traces.data import Traces, format_count, replace_readings, sort_cells
 from infodyn.traces.fitting.fit import fit, present_fit
 from infodyn.traces.preparation import prepare_traces
 from infodyn.traces.presentation.export import results_csv
@@ -100,7 +100,7 @@ def _preview(attempt: ReadAttempt, options: Options) -> dict[str, Any]:
         results |= {
             "notes": traces.notes,
             "size": format_size(traces),
-            "traces": traces_panel(traces),
+            "traces": traces_panel(sort_cells(traces)),
         }
         try:
             prepare_traces(traces, options["scale_cells"])
@@ -112,7 +112,8 @@ def _preview(attempt: ReadAttempt, options: Options) -> dict[str, Any]:
         ]
         results |= {"problem": problem.cause, "answers": [one["label"] for one in answers]}
     elif problem is not None:
-        results["problem"] = str(problem)
+        # No menu mends a stretch of time that holds no frame.
+        results |= {"problem": str(problem), "is_refusal": problem.field in ("start", "end")}
     settings = {"tau": options["tau"], "scale_cells": options["scale_cells"]}
     form = {
         "choices": format_fields(attempt.choices.arguments() | settings),
@@ -145,11 +146,13 @@ def _measure(traces: Traces, options: Options) -> _Analysis:
 def _fit(traces: Traces, options: Options) -> _Analysis:
     taken, cuts = _subsample(traces, MAX_FITTED_FRAMES, "fits")
     found = fit(taken, tau=options["tau"], scale_cells=options["scale_cells"])
-    values, first = found.to_dict(), None
+    values, whole, measure_cuts = found.to_dict(), None, list[str]()
     if cuts and options["for_page"]:  # The first answer must stay as it was before the fit.
-        measured, first = _measure(traces, options)
-        values |= {name: measured[name] for name in ("coupling", "measured")}
-    presentation = present_fit(found, first)
+        measured, measure_cuts = _subsample(traces, MAX_MEASURED_FRAMES, "measures")
+        whole = Measurement(measured, scale_cells=options["scale_cells"])
+        values |= whole.to_dict() | {"fitted": {"cells": taken.cells, "frames": taken.frames}}
+    presentation = present_fit(found, whole)
+    presentation["answer"]["remarks"][:0] = measure_cuts
     presentation["fit"]["line"] = " ".join(filter(None, [presentation["fit"]["line"], *cuts]))
     return values | {"warnings": values["warnings"] + cuts}, presentation
 
@@ -167,6 +170,7 @@ def _subsample(traces: Traces, most: int, verb: str) -> tuple[Traces, list[str]]
     """Keep as many cells as a request has time for, at random; and warn if that is not all."""
     if traces.frames <= most:
         return traces, []
+    traces = sort_cells(traces)
     turn = np.random.default_rng(0).permutation(traces.cells)[traces.cell]
     is_kept = np.zeros(traces.frames, dtype=bool)
     is_kept[np.argsort(turn, kind="stable")[:most]] = True

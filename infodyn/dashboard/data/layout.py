@@ -42,6 +42,9 @@ _PROMISES = (
     ("Does a four-state circuit explain it?", "If so: its rates, and how far it is from the best."),
 )
 
+BOXES = {"start": "From time", "end": "to time", "tau": "Fit at τ"}
+PLACEHOLDERS = {"start": "the first", "end": "the last", "tau": "1"}
+
 _STORES = ("request", "form", "results", "choices", "shown")
 CAPTIONED = (*TITLES, "rates")
 
@@ -121,7 +124,11 @@ def _outcome_section() -> Component:
     welcome = el("h2", "What do my traces say?"), el("ol", *promises), _sample_table()
     return el(
         "section.readout",
-        el("p", id="data-trouble", role="status"),
+        el(
+            "div.data-notice",
+            el("p", id="data-trouble", role="status"),
+            button("data-swap", "", hidden=True),
+        ),
         _slot("data-answer"),
         el("div.data-actions", work, _slot("data-actions")),
         _slot("data-fit"),
@@ -133,7 +140,10 @@ def _outcome_section() -> Component:
 
 def dash_components() -> list[Component]:
     """Build the view's share of Dash's layout."""
-    slots = slot_contents(_graph) | {"data-form": [el("div.control-group", id="data-columns")]}
+    # The boxes are never drawn anew, so that nothing is lost of what is being typed.
+    boxes = el("div.fields", *map(_box, BOXES), id="data-boxes", hidden=True)
+    form = el("div.control-group", el("div.fields", id="data-menus"), boxes, id="data-columns")
+    slots = slot_contents(_graph) | {"data-form": [form]}
     return [
         *(dcc.Store(f"data-{name}") for name in _STORES),
         dcc.Download(id="data-download"),
@@ -142,11 +152,17 @@ def dash_components() -> list[Component]:
     ]
 
 
+def _box(name: str) -> Component:
+    box = dcc.Input("", id={"data-box": name}, debounce=True, placeholder=PLACEHOLDERS[name])
+    return el("label.field", el("span", BOXES[name]), box, data_field=name)
+
+
 def slot_contents(graph: Callable[[str], Component]) -> dict[str, list[Component]]:
     """Build the empty results, by slot. `graph` builds the place of a figure."""
     actions = (
         button("data-measure", "Measure", "primary", hidden=True),
         button("data-fit", "Fit a circuit", "primary", hidden=True),
+        button("data-compare", "", hidden=True),
         button("data-report", "Report", hidden=True),
         button("data-csv", "CSV", hidden=True),
     )

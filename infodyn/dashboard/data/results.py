@@ -18,10 +18,10 @@ Results = Mapping[str, Any]
 _RATES_CAPTION = "The last column counts jumps between thresholded readings, so noise inflates it."
 _TEXTS = (
     *("headline", "verdict", "remarks", "size", "answers"),
-    *("fit-headline", "fit-verdict", "warnings", "unfold"),
+    *("fit-headline", "fit-verdict", "warnings", "unfold", "compare"),
     *("rows", "notes", "findings-list", "rate-table"),
 )
-_HIDDEN = ("measure", "fit", "report", "csv", "fit-outcome", "open", "unfold")
+_HIDDEN = ("measure", "fit", "compare", "report", "csv", "fit-outcome", "open", "unfold")
 
 # The view with no table. Its keys are all the properties that there are to fill.
 EMPTY: Properties = {
@@ -42,7 +42,7 @@ def properties(results: Results | None, *, is_unfolded: bool) -> Properties:
     if "presentation" not in results:
         return EMPTY | table | _preview_properties(results)
     presentation: Presentation = results["presentation"]
-    fit = presentation.get("fit")
+    fit, grouped_by = presentation.get("fit"), presentation["grouped_by"]
     shows_fit = fit is not None and (is_unfolded or not fit["is_rough"])
     figures = {
         name: panel
@@ -70,12 +70,15 @@ def properties(results: Results | None, *, is_unfolded: bool) -> Properties:
         "data-findings-list.children": [
             el(tag, text) for row in numbers for tag, text in zip(("dt", "dd"), row, strict=True)
         ],
+        "data-compare.children": f"Compare by {grouped_by}",
+        "data-compare.hidden": grouped_by is None,
         "data-report.hidden": False,
         "data-csv.hidden": False,
         "data-shown.data": {
             "state": "done" if fit else "measured",
             "panels": panels,
             "isDoubtful": False,
+            "grouped_by": grouped_by,
         },
     }
 

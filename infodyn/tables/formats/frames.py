@@ -12,6 +12,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.tables.columns import build_column
 from infodyn.tables.formats.sheet import Entry, FrameSheet, Source
+from infodyn.traces.data import fill_masked
 
 # The labels above a column, one for each row of the header; and its values.
 _LabelledColumn = tuple[tuple[object, ...], NDArray[Any]]
@@ -53,15 +54,22 @@ def _other_columns(frame: Any) -> list[_LabelledColumn]:
     if isinstance(known, nw.LazyFrame):
         known = known.collect()
     if isinstance(known, nw.DataFrame):
-        return [((column.name,), column.to_numpy()) for column in known.iter_columns()]
-    names = frame if isinstance(frame, Mapping) else frame.columns
+        return [((column.name,), _series_values(column)) for column in known.iter_columns()]
+    # The `columns` of an Arrow batch are its arrays.
+    names = frame if isinstance(frame, Mapping) else getattr(frame, "column_names", frame.columns)
     return [((name,), _to_array(frame[name])) for name in names]
+
+
+def _series_values(column: nw.Series[Any]) -> NDArray[Any]:
+    if column.dtype.is_nested():
+        return np.array([str(value) for value in column.to_list()], dtype=object)
+    return column.to_numpy()
 
 
 def _to_array(values: Any) -> NDArray[Any]:
     if isinstance(getattr(values, "dtype", None), pd.DatetimeTZDtype):
         return np.asarray(pd.DatetimeIndex(values).tz_convert(None))
     try:
-        return np.asarray(values)
+        return np.asarray(fill_masked(values))
     except ValueError:  # Lists of unequal lengths.
         return np.empty(())

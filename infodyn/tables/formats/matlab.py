@@ -4,13 +4,14 @@ import io
 import struct
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.io import loadmat
+from scipy.io.matlab import mat_struct
 
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
@@ -30,12 +31,13 @@ def matlab_entries(data: bytes, limits: Limits) -> list[Entry]:
     try:
         if limits.unpacked_bytes < np.inf:
             _check_unpacked_size(data, limits)
-        content = loadmat(io.BytesIO(data), simplify_cells=True)  # type: ignore[arg-type]
+        loaded = loadmat(io.BytesIO(data), squeeze_me=True, struct_as_record=False)  # type: ignore[arg-type]
+        content = {name: _to_python(one) for name, one in loaded.items() if name[:2] != "__"}
     except (InputError, MemoryError):
         raise
     except Exception:  # SciPy has many errors for a damaged file.
         raise damaged_file_error() from None
-    variables = dict(_flatten_structs({k: v for k, v in content.items() if not k.startswith("__")}))
+    variables = dict(_flatten_structs(content))
     sheets = [*_record_sheets(variables, limits), *_array_sheets(variables, limits)]
     cubes = [name for name, value in variables.items() if _is_array(value, 3)]
     if cubes and not any(_is_array(value, 2) for value in variables.values()):
@@ -44,8 +46,8 @@ def matlab_entries(data: bytes, limits: Limits) -> list[Entry]:
     if not sheets:
         raise InputError(
             "file",
-            "The MATLAB file holds no vector, matrix or array of structs. "
-            "Save a MATLAB table as CSV, with writetable.",
+            "The MATLAB file holds no vector or matrix of real numbers, nor structs of such "
+            "vectors. Save a MATLAB table as CSV, with writetable.",
         )
     return [Entry(sheet.name, partial(lambda one: one, sheet)) for sheet in sheets]
 
@@ -59,6 +61,15 @@ def _check_unpacked_size(data: bytes, limits: Limits) -> None:
         if kind == _COMPRESSED:
             body = zlib.decompressobj().decompress(body, int(limits.unpacked_bytes) + 1)
         limits.check_unpacked(size := size + len(body))
+
+
+def _to_python(value: Any) -> Any:
+    """Return a struct as a dict, and a cell array or an array of structs of any shape as a list."""
+    if isinstance(value, mat_struct):
+        return {name: _to_python(one) for name, one in vars(value).items() if name[0] != "_"}
+    if isinstance(value, np.ndarray) and value.dtype == np.object_:
+        return [_to_python(one) for one in value.ravel(order="F")]
+    return value
 
 
 def _flatten_structs(variables: Mapping[str, Any], owner: str = "") -> Iterator[tuple[str, Any]]:
@@ -84,26 +95,42 @@ def _record_sheets(variables: Mapping[str, Any], limits: Limits) -> Iterator[She
     vectors = {name: value for name, value in variables.items() if _is_array(value, 1)}
     cell_arrays: dict[int, dict[str, Any]] = defaultdict(dict)
     for name, value in variables.items():
-        if not isinstance(value, list) and getattr(value, "dtype", None) != np.object_:
+        if not isinstance(value, list):
             continue
-        if np.size(value) and all(isinstance(one, Mapping) for one in np.ravel(value)):
-            if columns := _stack_records([vectors | one for one in np.ravel(value)], limits):
-                yield _build_sheet(name, f"array of structs {brief(name)}", columns)
-        elif np.ndim(value) == 1:
+        if not (structs := list(_innermost_structs(value))):
             cell_arrays[len(value)][name] = value
+        elif columns := _stack_records([vectors | one for one in structs], limits):
+            yield _build_sheet(name, f"array of structs {brief(name)}", columns)
     for count, arrays in cell_arrays.items():
         records = [vectors | {name: one[at] for name, one in arrays.items()} for at in range(count)]
         if set(columns := _stack_records(records, limits)) & set(arrays):
             yield _build_sheet(", ".join(arrays), f"cell arrays {format_names(arrays)}", columns)
 
 
+def _innermost_structs(values: Iterable[object]) -> Iterator[dict[str, Any]]:
+    """Yield the structs among some values, or those that one only wraps, as a film does cells."""
+    for value in values:
+        if isinstance(value, list):
+            yield from _innermost_structs(value)
+        elif isinstance(value, dict):
+            has_readings = sum(_is_array(one, 1) and one.size > 0 for one in value.values()) > 1
+            inner = [] if has_readings else list(_innermost_structs(value.values()))
+            yield from [one for one in inner if any(_is_array(v, 1) for v in one.values())] or [
+                value
+            ]
+
+
 def _stack_records(records: Sequence[Mapping[str, Any]], limits: Limits) -> _Columns:
     """Return the fields of the usual length as columns, and single values repeated beside them."""
     groups: dict[tuple[int, ...], list[str]] = defaultdict(list)
-    for name in records[0] if records else ():
+    names = dict.fromkeys(name for record in records for name in record)
+    limits.check_shape(len(records), len(names))
+    records = [dict.fromkeys(names, np.empty(0)) | dict(record) for record in records]
+    for name in names:
         values = [record[name] for record in records]
         if all(_is_array(value, 1) or np.isscalar(value) for value in values):
             groups[tuple(np.size(value) for value in values)].append(name)
+    groups.pop((0,) * len(records), None)
     singles = groups.pop((1,) * len(records), [])
     if not groups:
         return {}

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infodyn.circuit.errors import InputError
-from infodyn.tables.columns import Column, build_column, format_value
+from infodyn.tables.columns import Column, Labels, build_column, format_value
 from infodyn.tables.plan import Plan
 
 Row = list[str]
@@ -24,8 +24,10 @@ class Sheet(ABC):
     """A rectangle of fields, with rows numbered from 1 as in a spreadsheet program.
 
     `origin` says what it is, for the notes. `size` orders the sheets of one file. A block of a
-    larger sheet has `rows_above` it there.
+    larger sheet has `rows_above` it there. If files are stacked, `parts` has each data row's file.
     """
+
+    parts: Labels | None = None
 
     def __init__(self, name: str, origin: str, size: int, rows_above: int = 0) -> None:
         self.name, self.origin, self.size, self.rows_above = name, origin, size, rows_above

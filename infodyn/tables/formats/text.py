@@ -4,16 +4,17 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from infodyn.circuit.errors import InputError
-from infodyn.tables.columns import Column, TextColumn, build_column
+from infodyn.tables.columns import Column, Labels, TextColumn, build_column
 from infodyn.tables.formats.sheet import RawSheet, Row, lower_half_sample, top_row_count
 from infodyn.tables.limits import Limits
 from infodyn.tables.plan import Plan
@@ -67,6 +68,30 @@ class TextSheet(RawSheet):
     def block(self, name: str, first_row: int, end_row: int | None) -> "TextSheet":
         lines = self._text.split(b"\n")[first_row - 1 : end_row and end_row - 1]
         return TextSheet(name, self.origin, b"\n".join(lines), self._limits, first_row - 1)
+
+    def has_layout_of(self, other: "TextSheet", plan: Plan) -> bool:
+        """Return whether the header is the other's, and the data begin in the same row."""
+        first_row, mark = plan.first_row or 1, _delimiter(plan.separator).encode()
+        ours, theirs = (sheet._text.split(b"\n", first_row)[:first_row] for sheet in (self, other))
+        return (
+            len(ours) == len(theirs) == first_row
+            and all(ours[row - 1] == theirs[row - 1] for row in plan.header or ())
+            and all(
+                one[:1].isdigit() == two[:1].isdigit()
+                for one, two in zip(ours, theirs, strict=True)
+            )
+            and (mark == b" " or ours[-1].count(mark) == theirs[-1].count(mark))
+        )
+
+    def stack(self, others: Sequence["TextSheet"], first_row: int) -> "TextSheet":
+        """Return one sheet with the data rows of this and of others that have its layout."""
+        sheets = [self, *others]
+        pieces = [sheet._text.rstrip().split(b"\n", first_row - 1) for sheet in sheets]
+        text = b"\n".join([*pieces[0][:-1], *(own[-1] for own in pieces), b""])
+        stacked = TextSheet(self.name, self.origin, text, self._limits)
+        codes = np.repeat(np.arange(len(sheets)), [own[-1].count(b"\n") + 1 for own in pieces])
+        stacked.parts = Labels(codes, [sheet.name for sheet in sheets])
+        return stacked
 
     def columns(self, plan: Plan) -> list[Column]:
         # In spaced text, only the words show which value a short row has.

@@ -92,18 +92,24 @@ def likely_channels(table: Table, plan: Plan) -> list[str]:
         if column_codes(table, at).max() == 0
     ]
     single = [at for at in numeric if at not in grouped and at in free and at not in stated]
+    return [*values, *groups, *table.references(_readings_first(table, single))]
+
+
+def _readings_first(table: Table, columns: list[int]) -> list[int]:
+    """Sort columns by how likely they hold a channel. Counters and the background come last."""
     unlikely = columns_named(
         table,
-        single,
+        columns,
         vocabulary.POSITION,
         vocabulary.PERHAPS_TIME,
         vocabulary.NUMBERED_IN_EACH_IMAGE,
         vocabulary.INSTRUMENT,
         vocabulary.PLACE,
     )
-    likely = columns_named(table, single, vocabulary.READING)
-    columns = dict.fromkeys([*likely, *(at for at in single if at not in unlikely), *unlikely])
-    return [*values, *groups, *table.references(columns)]
+    background = columns_named(table, columns, vocabulary.BACKGROUND)
+    likely = columns_named(table, columns, vocabulary.READING)
+    ranked = dict.fromkeys([*likely, *(at for at in columns if at not in unlikely), *unlikely])
+    return sorted(ranked, key=lambda at: at in background or is_counter_or_clock(table, at, Plan()))
 
 
 def _column_groups(table: Table, numeric: list[int]) -> tuple[list[str], set[int]]:
@@ -144,6 +150,17 @@ def _fill_default_channels(table: Table, plan: Plan) -> Plan:
     options = [
         one for one in likely_channels(table, plan) if fold_name(one) not in map(fold_name, wanted)
     ]
+    measures = {match and match[1] for match in map(vocabulary.MEASURE.fullmatch, options)}
+    if len(missing) == 2 and len(options) > _MAX_SUGGESTIONS and measures == {"Mean"}:
+        cause = (
+            f"The columns {format_names(options)} look like many cells of one channel. "
+            "Give this file together with the other channel's."
+        )
+        pair = Answer(
+            f"the channels are {format_names(options[:2])}",
+            dict(zip(CHANNELS, options, strict=False)),
+        )
+        raise AmbiguityError("file", cause, [pair])
     raise missing_channels_error(missing, options)
 
 
@@ -253,7 +270,7 @@ def _off_pattern_columns(table: Table, plan: Plan) -> list[int]:
             Answer(meaning, {"channel": PART, "ignore": [*table.references(others)]}),
         ]
     else:
-        pair = table.references(own[0] for own in columns)
+        pair = table.references(_readings_first(table, own)[0] for own in columns)
         two_columns = Answer(
             f"the channels are {format_names(pair)}", dict(zip(CHANNELS, pair, strict=True))
         )

@@ -11,6 +11,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.tables import vocabulary
 from infodyn.tables.formats.sheet import RawSheet, Row, Sheet, Source
+from infodyn.tables.formats.text import TextSheet
 from infodyn.tables.inference.channels import missing_channels_error
 from infodyn.tables.inference.dialect import infer_dialect
 from infodyn.tables.limits import TooLargeError
@@ -152,11 +153,15 @@ def _similar_sheets(candidates: list[_Candidate], best: _Candidate, plan: Plan) 
 def _candidates(source: Source, plan: Plan) -> list[_Candidate]:
     """Return the sheets that hold a table. A hidden one counts only if all are hidden."""
     entries = [entry for entry in source.entries if not entry.is_hidden] or source.entries
-    candidates, faults = [], []
+    candidates, faults, dialect = list[_Candidate](), [], plan
     for entry in entries:
         try:
             sheet = entry.sheet
-            header = header_rows(sheet, infer_dialect(sheet, replace(plan, row_names=False)), 0)
+            if candidates and have_one_layout(sheet, candidates[-1].sheet, dialect):
+                candidates.append(candidates[-1]._replace(sheet=sheet))
+                continue
+            dialect = infer_dialect(sheet, replace(plan, row_names=False))
+            header = header_rows(sheet, dialect, 0)
         except TooLargeError:
             raise
         except InputError as fault:
@@ -170,6 +175,15 @@ def _candidates(source: Source, plan: Plan) -> list[_Candidate]:
     if not candidates:
         raise faults[0] if faults else InputError("file", "The workbook has no worksheet.")
     return candidates
+
+
+def have_one_layout(sheet: Sheet, other: Sheet, dialect: Plan) -> bool:
+    """Return whether a text file can be read by the dialect that was inferred for another."""
+    return (
+        isinstance(sheet, TextSheet)
+        and isinstance(other, TextSheet)
+        and sheet.has_layout_of(other, dialect)
+    )
 
 
 def _are_cells(alike: list[Sheet], best: _Candidate, source: Source, plan: Plan) -> bool:

@@ -1,6 +1,7 @@
 """Assembly of `Traces`: extract each channel's readings, join them by cell and time, add notes."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -67,21 +68,27 @@ CellName = tuple[str, ...]
 
 # Of the frames of the channel that has fewer, this share should have the other's reading too.
 _MIN_SHARED_FRAMES = 0.5
+# An output that is over this share of a frame from the nearest input is midway between two.
+_MIDWAY_SHARE = 0.4
 
 
 class PlannedRows(NamedTuple):
-    """A table's rows, its plan, and which of the two channels it holds."""
+    """A table's rows, its plan, and which of the two channels it holds.
+
+    `group_columns` have few values, so they may sort the cells into groups.
+    """
 
     rows: Rows
     plan: Plan
     channels: tuple[int, ...]
+    group_columns: Sequence[int]
 
 
 def assemble_traces(tables: list[PlannedRows], notes: list[str]) -> Traces:
     """Build `Traces` from parsed tables. `notes` are about their files."""
     by_channel = [[table for table in tables if channel in table.channels] for channel in (0, 1)]
     inputs, outputs = (
-        _concatenate_readings([_extract_readings(rows, plan, channel) for rows, plan, _ in own])
+        _concatenate_readings([_extract_readings(one, channel) for one in own])
         for channel, own in enumerate(by_channel)
     )
     unit = _common_unit([table.plan for table in tables])
@@ -92,8 +99,13 @@ def assemble_traces(tables: list[PlannedRows], notes: list[str]) -> Traces:
     for name, channel in zip((first, second), frames.readings, strict=True):
         notes += _mask_sentinels(name, channel)
     conditions = list((inputs.conditions | outputs.conditions).values())
+    cells = list(dict.fromkeys(inputs.cell_names + outputs.cell_names)) if inputs.groupings else []
+    groupings = {
+        column: [labels.get(name, "") for name in cells]
+        for column, labels in inputs.groupings.items()
+    }
     traces = build_traces(
-        frames.cell, frames.time, frames.readings, (first, second), unit, conditions
+        frames.cell, frames.time, frames.readings, (first, second), unit, conditions, groupings
     )
     if empty := len(frames.time) - traces.frames:
         notes.append(f"Left out {format_count(empty, 'frame')} with neither reading.")
@@ -124,7 +136,7 @@ def _channel_name(planned: PlannedRows, channel: int) -> str:
 
 def _table_notes(tables: list[PlannedRows]) -> list[str]:
     notes = []
-    for index, (rows, plan, channels) in enumerate(tables):
+    for index, (rows, plan, channels, _) in enumerate(tables):
         table = rows.table
         own = [*table.notes, _keys_note(table, plan), *_column_notes(table, plan, channels)]
         is_first = all(other.channels != channels for other in tables[:index])
@@ -201,6 +213,7 @@ class Readings(NamedTuple):
     """One channel's readings, each with its cell and time.
 
     `cell` indexes `cell_names`. `conditions` has each cell's, if the plan asks for them.
+    `groupings` has each cell's label in the other columns that sort cells into groups.
     """
 
     cell_names: list[CellName]
@@ -209,10 +222,13 @@ class Readings(NamedTuple):
     values: Floats
     notes: list[str]
     conditions: dict[CellName, str]
+    groupings: dict[str, dict[CellName, str]]
 
 
-def _extract_readings(rows: Rows, plan: Plan, channel: int) -> Readings:
+def _extract_readings(planned: PlannedRows, channel: int) -> Readings:
     """Return the readings of the input (0) or the output (1)."""
+    rows, plan = planned.rows, planned.plan
+    group_columns = planned.group_columns if channel == 0 else ()
     table, columns = rows.table, reading_columns(rows.table, plan, channel)
     own: Flags | slice = rows.channel == channel if is_column(plan.channel) else slice(None)
     if rows.time[own].size == 0:
@@ -222,20 +238,44 @@ def _extract_readings(rows: Rows, plan: Plan, channel: int) -> Readings:
     row_names, row_cell = _cells_of_rows(rows, own, is_in_order_of_rows=is_header_source(plan.time))
     column_names, column_cell = _cells_of_columns(table, plan, columns, channel)
     sheet = (table.sheet.name,) if SHEET in (plan.cell or ()) else ()
-    names = [(*sheet, *column, *row) for column in column_names for row in row_names]
+    stacked = int(table.sheet.parts is not None)  # Then a row's name begins with its file's.
+    names = [
+        (*(row[:stacked] or sheet), *column, *row[stacked:])
+        for column in column_names
+        for row in row_names
+    ]
     conditions = {}
     if plan.by is not None:
-        place = 0 if plan.by == SHEET else len(names[0]) - len(row_names[0])
+        place = 0 if plan.by == SHEET else len(names[0]) - len(row_names[0]) + stacked
         conditions = {name: name[place] for name in names}
+    groupings = {
+        name: dict(zip(names, labels * len(column_names), strict=True))
+        for name, labels in _row_groupings(table, group_columns, own, row_cell).items()
+    }
     column_time = _times_of_columns(table, plan, columns, channel)
     _check_duplicate_columns(table, columns, column_cell, column_time, channel)
     if len(columns) == 1 and not is_header_source(plan.time):
-        return Readings(names, row_cell, rows.time[own], values[0], notes, conditions)
+        return Readings(names, row_cell, rows.time[own], values[0], notes, conditions, groupings)
     cell = len(row_names) * column_cell[:, None] + row_cell
     time = column_time[:, None] + rows.time[own]
     if is_header_source(plan.time):  # So that each cell's frames follow each other.
         cell, time, values = cell.T, time.T, values.T
-    return Readings(names, cell.ravel(), time.ravel(), values.ravel(), notes, conditions)
+    return Readings(names, cell.ravel(), time.ravel(), values.ravel(), notes, conditions, groupings)
+
+
+def _row_groupings(
+    table: Table, columns: Sequence[int], own: Flags | slice, cell: Indices
+) -> dict[str, list[str]]:
+    """Return each cell's label in those of the columns that are constant within every cell."""
+    groupings = {}
+    for column in columns:
+        codes, names = table.labels(column)
+        of_cell = np.empty(cell.max() + 1, np.intp)
+        of_cell[cell] = codes[own]
+        if (of_cell[cell] == codes[own]).all() and sequences.has_repeated_codes(of_cell):
+            labels = [*names, ""]
+            groupings[table.lookup.reference(column)] = [labels[code] for code in of_cell.tolist()]
+    return groupings
 
 
 def _reading_values(
@@ -331,6 +371,14 @@ def _concatenate_readings(parts: list[Readings]) -> Readings:
         np.concatenate([part.values for part in parts]),
         [note for part in parts for note in part.notes],
         {name: label for part in parts for name, label in part.conditions.items()},
+        {
+            column: {
+                name: label
+                for part in parts
+                for name, label in part.groupings.get(column, {}).items()
+            }
+            for column in {column: None for part in parts for column in part.groupings}
+        },
     )
 
 
@@ -409,19 +457,22 @@ def _match_cells_by_number(ours: list[CellName], theirs: list[CellName]) -> list
 def _nearest_times(inputs: Readings, outputs: Readings) -> Floats:
     """Return the input's time that is nearest to each output's, if it is within half a frame."""
     steps = sequences.steps_within(inputs.cell, inputs.time, is_sorted=True)
-    nearest = pd.merge_asof(
-        pd.DataFrame({"cell": outputs.cell, "time": outputs.time})
-        .sort_values("time")
-        .reset_index(),
-        pd.DataFrame({"cell": inputs.cell, "time": inputs.time, "moved": inputs.time}).sort_values(
-            "time"
-        ),
-        on="time",
-        by="cell",
-        direction="nearest",
-        tolerance=float(np.median(steps)) / 2 if len(steps) else None,
-    ).sort_values("index")
-    moved = np.array(nearest["moved"].fillna(nearest["time"]))
+    step = float(np.median(steps)) if len(steps) else np.inf
+    known = pd.DataFrame({"cell": inputs.cell, "time": inputs.time, "moved": inputs.time})
+
+    def nearest(times: Floats) -> Floats:
+        wanted = pd.DataFrame({"cell": outputs.cell, "time": times}).sort_values("time")
+        found = pd.merge_asof(
+            wanted.reset_index(), known.sort_values("time"), "time", by="cell", direction="nearest"
+        )
+        return np.array(found.sort_values("index")["moved"].fillna(np.inf))
+
+    times, moved = outputs.time, nearest(outputs.time)
+    # Midway between two inputs, jitter would decide. A frame begins with the channel read first.
+    if _MIDWAY_SHARE * step < np.median(abs(moved - times)) < step:
+        times = times - np.copysign(step / 2, times.min() - inputs.time.min())
+        moved = nearest(times)
+    moved = np.where(np.isfinite(moved) & (abs(moved - times) <= step / 2), moved, outputs.time)
     # Of two outputs that are nearest to one input, the second keeps its own time.
     second = sequences.duplicate_pairs(outputs.cell, moved)[1]
     moved[second] = outputs.time[second]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -90,8 +91,13 @@ def parse_rows(table: Table, plan: Plan) -> Rows:
     if is_column(plan.channel):
         rows = _assign_channels(rows, plan)
     rows = _drop_unnamed_cells(rows, columns, plan)
+    if (parts := table.sheet.parts) is not None:
+        rows = rows._replace(cells=[Labels(parts.codes[rows.table.kept], parts.names), *rows.cells])
     if is_column(plan.time):
         rows = _assign_times(rows, plan)
+    for index, column in enumerate(columns, len(rows.cells) - len(columns)):
+        is_condition = is_column(plan.by) and column == columns[0]
+        rows = _merge_spellings(rows, index, column, is_condition=is_condition)
     if ROWS in (plan.cell or ()):
         rows = _add_cell_counter(rows, sequences.count_within(rows.series()))
     if RESTARTS in (plan.cell or ()):
@@ -172,6 +178,30 @@ def _drop_unnamed_cells(rows: Rows, columns: list[int], plan: Plan) -> Rows:
             is_ignored = np.array([fold_name(label) in ignored for label in names])
             rows = rows.drop_rows(is_ignored[rows.cells[index].codes], "of no cell")
     return rows
+
+
+def _merge_spellings(rows: Rows, index: int, column: int, *, is_condition: bool) -> Rows:
+    """Take a rare "Low" for the usual "low", unless a cell would then have a time twice."""
+    codes, names = rows.cells[index]
+    if len(set(map(str.casefold, names))) == len(names):
+        return rows
+    counts, usual = np.bincount(codes, minlength=len(names)), dict[str, int]()
+    for code in np.argsort(-counts, kind="stable").tolist():
+        usual.setdefault(names[code].casefold(), code)
+    merged = np.array([usual[name.casefold()] for name in names])
+    if not (variants := np.flatnonzero((merged != np.arange(len(names))) & (counts > 0))).size:
+        return rows
+    cells = [*rows.cells[:index], Labels(merged[codes], names), *rows.cells[index + 1 :]]
+    joined = rows._replace(cells=cells)
+    has_duplicates = len(sequences.duplicate_pairs(joined.series(), joined.time)[0]) > 0
+    is_slip = (2 * counts[variants] <= counts[merged[variants]]).all() and (
+        not has_duplicates or (is_condition and not rows.time.any())
+    )
+    rare, common = (format_names(names[at] for at in own) for own in (variants, merged[variants]))
+    where = format_row_numbers(rows.table.row_numbers(np.isin(codes, variants)))
+    note = f"Took {rare} for {common}" if is_slip else f"Kept {rare} apart from {common}"
+    notes = (*rows.table.notes, f"{note} in {rows.table.format_columns([column])} ({where}).")
+    return (joined if is_slip else rows)._replace(table=replace(rows.table, notes=notes))
 
 
 def _assign_times(rows: Rows, plan: Plan) -> Rows:

@@ -246,7 +246,7 @@ def split_labels(row: Row, plan: Plan, width: int) -> Row:
         # The space in "Time (s)" parts no columns.
         is_unit = joined and len(labels) > width and label.startswith(("(", "["))
         joined.append(f"{joined.pop()} {label}" if is_unit else label)
-    return joined
+    return joined or [""]
 
 
 def _named_width(header: dict[int, Row]) -> int:

@@ -15,8 +15,8 @@ from infodyn.circuit.validation import as_number, as_whole_number
 from infodyn.optima.hulls import shipped_hull
 from infodyn.optima.models import TAU_RANGE
 from infodyn.optima.optimization import optimize
-from infodyn.traces.coupling import Coupling, estimate_coupling
-from infodyn.traces.data import Traces, traces_metadata
+from infodyn.traces.coupling import Coupling, Measurement, estimate_coupling
+from infodyn.traces.data import Traces, sort_cells, traces_metadata
 from infodyn.traces.fitting.goodness_of_fit import check_fit
 from infodyn.traces.fitting.likelihood import LOG_SPREADS, MEANS, RATES, Likelihood
 from infodyn.traces.fitting.maximization import maximum_likelihood
@@ -27,7 +27,7 @@ from infodyn.traces.information import (
     estimate_information,
     pairs_by_delay,
 )
-from infodyn.traces.preparation import binarize, otsu_threshold, prepare_traces
+from infodyn.traces.preparation import binarize, otsu_threshold, prepare_traces, require_traces
 from infodyn.traces.presentation import wording
 from infodyn.traces.presentation.summary import Presentation, add_fit, present_measurement
 from infodyn.traces.results import (
@@ -102,16 +102,17 @@ class Fit:
     @one_blas_thread()
     def __init__(self, traces: Traces, tau: float, scale_cells: bool, seed: int) -> None:
         checkpoint("rates")
-        self.traces: Traces = prepare_traces(traces, scale_cells)
+        self.traces: Traces = prepare_traces(require_traces(traces), scale_cells)
+        self._sorted = prepare_traces(sort_cells(traces), scale_cells)
         self.tau: float = tau
         self._given, self._scale_cells, self._seed = traces, scale_cells, seed
-        self._likelihood = Likelihood(self.traces)
+        self._likelihood = Likelihood(self._sorted)
         self._best = maximum_likelihood(self._likelihood)
         self.rates: Rates = Rates.from_array(self._best.point[RATES] / self._likelihood.interval)
         self.log_likelihood: float = float(self._best.value)
 
     def __repr__(self) -> str:
-        return f"<Fit of {self.traces!r}>"
+        return f"<Fit of {self._sorted!r}>"
 
     @property
     def intervals(self) -> dict[str, tuple[float, float]]:
@@ -127,12 +128,12 @@ class Fit:
     @property
     def verdict(self) -> str:
         """The outcome of the check, in words."""
-        return wording.fit_verdict(self.traces, self._findings)
+        return wording.fit_verdict(self._sorted, self._findings)
 
     @property
     def warnings(self) -> list[str]:
         """Where the model misses and why, and what else limits the result."""
-        return wording.fit_warnings(self.traces, self._findings)
+        return wording.fit_warnings(self._sorted, self._findings)
 
     @property
     def relaxation_rate(self) -> Estimate | None:
@@ -187,8 +188,7 @@ class Fit:
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes as plain values, ready for JSON. Infinity is the text "inf".
 
-        What is `withheld_reasons` is None, and so is the value of an estimate that has only a lower
-        bound.
+        What is `withheld` is None, and so is the value of an estimate that has only a lower bound.
 
         Examples
         --------
@@ -198,9 +198,10 @@ class Fit:
         """
         always = ("intervals", "log_likelihood", "adequate", "verdict", "warnings", "tau")
         values = {
-            **traces_metadata(self.traces),
+            **traces_metadata(self._sorted),
             **{name: getattr(self, name) for name in always},
             **reported_values(self.rates, self._findings, self.motif),
+            "sentence": wording.coupling_headline(self._coupling),
             "coupling": self._coupling.to_dict(),
             "measured": self.measured.to_dict(),
         }
@@ -261,7 +262,7 @@ class Fit:
     @one_blas_thread()
     def _findings(self) -> Findings:
         likelihood, point = self._likelihood, self._best.point
-        posterior, is_in_one_cell = likelihood.posterior(point), np.diff(self.traces.cell) == 0
+        posterior, is_in_one_cell = likelihood.posterior(point), np.diff(self._sorted.cell) == 0
         z_switches, x_switches = (
             int((np.diff(probability_on(posterior, channel) > 0.5) & is_in_one_cell).sum())
             for channel in range(2)
@@ -280,18 +281,18 @@ class Fit:
 
     @cached_property
     def _measured(self) -> MeasuredInformation:
-        return estimate_information(self.traces, self._states, self._pairs)
+        return estimate_information(self._sorted, self._states, self._pairs)
 
     @cached_property
     def _states(self) -> Floats:
-        return binarize(self.traces)
+        return binarize(self._sorted)
 
     @cached_property
     def _pairs(self) -> list[Pairs]:
-        return pairs_by_delay(self.traces, self._states)
+        return pairs_by_delay(self._sorted, self._states)
 
     def _levels(self, channel: int) -> Levels:
-        likelihood, readings = self._likelihood, self.traces.readings[channel]
+        likelihood, readings = self._likelihood, self._sorted.readings[channel]
         means, spreads = np.array([np.nanmin(readings), np.nanmax(readings)]), np.zeros(2)
         if likelihood.is_noisy[channel]:
             mean, log_spread = (
@@ -349,8 +350,15 @@ def fit(traces: Traces, *, tau: float = 1.0, scale_cells: bool = False, seed: in
     return Fit(traces, tau, bool(scale_cells), seed)
 
 
-def present_fit(fit: Fit, first: Presentation | None = None) -> Presentation:
-    """Return the words, tables and figures of a fit. They follow `first`, which needs no model."""
-    findings, coupling = fit._findings, fit._coupling
-    first = first or present_measurement(fit.traces, coupling, fit.measured, findings.scale_cells)
-    return add_fit(first, fit.traces, fit.rates, fit.tau, fit.measured, findings)
+def present_fit(fit: Fit, whole: Measurement | None = None) -> Presentation:
+    """Return the words, tables and figures of a fit.
+
+    If the fit is of a subsample, all that needs no model is from `whole`.
+    """
+    findings, measured = fit._findings, (whole or fit).measured
+    first = (
+        whole.present()
+        if whole
+        else present_measurement(fit._sorted, fit._coupling, measured, findings.scale_cells)
+    )
+    return add_fit(first, fit._sorted, fit.rates, fit.tau, measured, findings)

@@ -94,10 +94,12 @@ def _csv_rows(values: Mapping[str, Any], presentation: Presentation) -> Iterator
     yield _row("sentence", answer["headline"])
     couplings = {"": values["coupling"], **values["coupling"]["conditions"]}
     for condition, own in couplings.items():
+        yield _row("peak_correlation", max(own["correlation"], key=abs), condition=condition)
         yield _row("best_delay", own["best_delay"], unit=unit, condition=condition)
         yield _row("coupling_p", own["p_value"], condition=condition)
     if len(couplings) > 2:
         yield _row("difference_p", values["coupling"]["difference_p"])
+        yield _row("differs_in", " ".join(values["coupling"]["differs_in"]))
     if "rates" in values:
         yield from _fit_rows(values, unit)
     yield from (
@@ -124,6 +126,7 @@ def _curve_rows(
 
 def _fit_rows(values: Mapping[str, Any], time: str) -> Iterator[_Row]:
     rate = f"1/{time}" if time else ""
+    yield from (_row(f"fitted_{name}", count) for name, count in values.get("fitted", {}).items())
     yield from (_row(name, values[name]) for name in ("verdict", "rough"))
     for name, (low, high) in values["intervals"].items():
         yield _row(name, values["rates"][name], low=low, high=high, unit=rate)

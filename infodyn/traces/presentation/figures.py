@@ -11,13 +11,14 @@ from infodyn.circuit.network import JUMPS, STATE_NAMES, Floats
 from infodyn.circuit.rates import Rates
 from infodyn.circuit.units import NO_UNIT
 from infodyn.theme import COLORS
-from infodyn.traces.data import Traces
+from infodyn.traces.data import Traces, chosen_stretch, frames_outside_stretch
 from infodyn.traces.information import MeasuredInformation
 from infodyn.traces.presentation.formatting import (
     Clock,
     delay_clock,
     format_number,
     short_names,
+    shorten_labels,
     trace_clock,
 )
 from infodyn.traces.results import (
@@ -32,16 +33,16 @@ from infodyn.traces.results import (
 
 _CONDITION_COLORS = [name for name in COLORS if name.startswith("model-")] + ["muted"]
 _DASHES = ("solid", "dash", "dot")
-_MAX_LEAD_NAME_LENGTH, _MAX_CONDITION_LENGTH = 12, 16
+_MAX_LEAD_NAME_LENGTH, _MAX_CONDITION_LENGTH = 12, 24
 # With more conditions than this, their bands would hide each other.
 _MAX_BANDS = 3
 
 _ROLES = ("input", "output")
-# The longest cells are shown side by side: this many at most, with this many frames in all.
-_SHOWN_CELLS, _SHOWN_FRAMES = 3, 360
+# Each shown cell has a row, with at most this many points of a channel.
+_SHOWN_CELLS, _MAX_POINTS, _ROW_GAP = 3, 600, 0.2
 _BINS = 40
-# As much of a name as stands beside half of a plot.
-_MAX_NAME_LENGTH = 11
+# As much of a name as stands under half of a plot.
+_MAX_NAME_LENGTH = 16
 _DIRECTIONS = {(1, 0): "right", (-1, 0): "left", (0, 1): "up", (0, -1): "down"}
 _LABEL_SIDES = {
     (0, -1): "bottom center",
@@ -78,8 +79,8 @@ def coupling_figure(found: CorrelationCurve) -> Figure:
 def conditions_figure(found: CorrelationCurve) -> Figure:
     """Draw each condition's correlation within cells."""
     data, looks = [], cycle([(color, dash) for dash in _DASHES for color in _CONDITION_COLORS])
-    for (condition, own), (color, dash) in zip(found.conditions.items(), looks, strict=False):
-        name = _escape_label(condition[:_MAX_CONDITION_LENGTH])
+    names = map(_escape_label, shorten_labels([*found.conditions], _MAX_CONDITION_LENGTH))
+    for name, own, (color, dash) in zip(names, found.conditions.values(), looks, strict=False):
         if len(found.conditions) <= _MAX_BANDS:
             data.append(_band(f"{name}, 95% band", own.delays, own.low, own.high, color))
         data.append(_curve(name, own.delays, own.correlation, color, width=2, dash=dash))
@@ -110,34 +111,93 @@ def _correlation_layout(found: CorrelationCurve) -> Figure:
     }
 
 
-def traces_figure(traces: Traces, findings: Findings | None) -> Figure:
-    """Draw some cells' readings; with a fit, also the level that each most likely belongs to."""
+def traces_figure(traces: Traces, findings: Findings | None, *, is_scaled: bool = False) -> Figure:
+    """Draw some whole cells on one time axis; with a fit, also each frame's likeliest level.
+
+    Readings outside the chosen stretch are faint, or left out if the others are scaled.
+    """
+    cells, data, times = _shown_cells(traces), [], []
+    layout: Figure = {"margin": {"r": 44}, **_LEGEND_ABOVE}
+    for row, cell in enumerate(cells):
+        own = np.flatnonzero(traces.cell == cell)
+        whole_time, outside = frames_outside_stretch(traces, cell)
+        times += [traces.time[own], whole_time]
+        for channel, role in enumerate(_ROLES):
+            number = 2 * row + channel + 1
+            name, suffix = _channel_label(traces, channel), str(number) * (number > 1)
+            layout[f"yaxis{suffix}"] = _cell_axis(row, len(cells), channel)
+            label, style = f"{name}, cell {row + 1}", {"yaxis": f"y{suffix}", "showlegend": False}
+            if len(whole_time) and not is_scaled:
+                faint = _curve(
+                    f"{label}, left out", *_thin(whole_time, outside[channel]), role, width=1
+                )
+                data.append(faint | style | {"opacity": 0.25})
+            read = _thin(traces.time[own], traces.readings[channel][own])
+            curve = _curve(f"{label}, read", *read, role, width=1) | style
+            dots = {"mode": "markers", "marker": {"size": 2.5, "color": COLORS[role]}}
+            if findings is None:
+                data.append(curve | dots | {"mode": "lines+markers", "opacity": 0.9})
+                continue
+            is_on = findings.probability_on(channel)[own] > 0.5
+            level = _thin(traces.time[own], findings.levels[channel].means[is_on.astype(int)])
+            line = _curve(f"{label}, inferred level", *level, role, width=1.5, shape="hvh")
+            data += [curve | dots | {"opacity": 0.45}, line | style]
+    data += [_curve(_channel_label(traces, at), [None], [None], _ROLES[at]) for at in (0, 1)]
+    return {"data": data, "layout": layout | _time_axis(traces, np.concatenate(times), len(cells))}
+
+
+def _shown_cells(traces: Traces) -> list[int]:
+    """Return the longest cell, and the next longest that were filmed at about the same time."""
     sizes = np.bincount(traces.cell)
-    cells = np.argsort(-sizes, kind="stable")[:_SHOWN_CELLS]
-    stretches = [
-        np.flatnonzero(traces.cell == cell)[: _SHOWN_FRAMES // len(cells)] for cell in cells
-    ]
-    elapsed = [traces.time[frames] - traces.time[frames[0]] for frames in stretches]
-    width = 1.08 * max(own[-1] for own in elapsed)
-    time = _join_with_gaps([own + index * width for index, own in enumerate(elapsed)])
-    data, layout = [], _two_row_layout(traces)
-    for channel, role in enumerate(_ROLES):
-        name, axis = _channel_label(traces, channel), {"yaxis": "y" if channel else "y2"}
-        read = _join_with_gaps([traces.readings[channel][own] for own in stretches])
-        dots = {"mode": "markers", "marker": {"size": 3.5, "color": COLORS[role]}, "opacity": 0.5}
-        dotted = _curve(f"{name}, read", time, read, role, width=1) | dots | axis
-        if findings is None:
-            data.append(dotted | {"mode": "lines+markers", "opacity": 0.9})
-            continue
-        inferred = findings.levels[channel].means[
-            (findings.probability_on(channel) > 0.5).astype(int)
-        ]
-        level = _join_with_gaps([inferred[own] for own in stretches])
-        line = _curve(f"{name}, inferred level", time, level, role, width=1.8, shape="hvh")
-        data += [dotted, line | axis]
-    unit = f" ({trace_clock(traces).many})" if sizes.max() > 1 else ""
-    title = f"time{unit}" + (f", with {len(cells)} cells in a row" if len(cells) > 1 else "")
-    return {"data": data, "layout": layout | {"xaxis": {"title": {"text": title}}}}
+    last, first = traces.time[sizes.cumsum() - 1], traces.time[sizes.cumsum() - sizes]
+    order = np.argsort(-sizes, kind="stable")
+    is_near = (first <= last[order[0]]) & (last >= first[order[0]])
+    return [int(cell) for cell in order[is_near[order]][:_SHOWN_CELLS]]
+
+
+def _thin(time: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """Keep the least and the greatest value in each short stretch of a long trace."""
+    if len(time) <= _MAX_POINTS:
+        return time, values
+    width = -(-2 * len(time) // _MAX_POINTS)
+    bins = np.pad(values, (0, -len(time) % width), constant_values=np.nan).reshape(-1, width)
+    extremes = np.nan_to_num(bins, nan=np.inf).argmin(1), np.nan_to_num(bins, nan=-np.inf).argmax(1)
+    kept = np.union1d(np.array(extremes) + width * np.arange(len(bins)), [0, len(time) - 1])
+    return time[kept], values[kept]
+
+
+def _cell_axis(row: int, rows: int, channel: int) -> Figure:
+    """Return a cell's axis: the input's on the left, and the output's over it on the right."""
+    axis = {
+        "tickfont": {"color": COLORS[_ROLES[channel]]},
+        "tickmode": "auto",
+        "nticks": 3,
+        "zeroline": False,
+    }
+    if channel:
+        return axis | {
+            "overlaying": f"y{2 * row + 1}" if row else "y",
+            "side": "right",
+            "showgrid": False,
+            "automargin": True,
+        }
+    pitch = 1 / (rows - _ROW_GAP)
+    domain = [max(1 - (row + 1 - _ROW_GAP) * pitch, 0), 1 - row * pitch]
+    return axis | {"domain": domain, "automargin": True}
+
+
+def _time_axis(traces: Traces, times: Floats, rows: int) -> Figure:
+    unit = f" ({trace_clock(traces).many})" if traces.frames > traces.cells else ""
+    axis = {"title": {"text": f"time{unit}"}, "anchor": f"y{2 * rows - 1}" if rows > 1 else "y"}
+    if not np.isfinite(chosen_stretch(traces)).any():
+        return {"xaxis": axis}
+    low, high = np.clip(chosen_stretch(traces), times.min(), times.max()).tolist()
+    place = {"type": "rect", "yref": "paper", "x0": low, "x1": high, "y0": 0, "y1": 1}
+    look = {"fillcolor": COLORS["accent"], "opacity": 0.12, "line": {"width": 0}, "layer": "below"}
+    return {
+        "xaxis": axis | {"range": [float(times.min()), float(times.max())]},
+        "shapes": [place | look],
+    }
 
 
 def levels_figure(traces: Traces, findings: Findings) -> Figure:
@@ -298,17 +358,6 @@ def _channel_label(traces: Traces, channel: int) -> str:
     return _escape_label(short_names(traces.names, _MAX_NAME_LENGTH)[channel])
 
 
-def _two_row_layout(traces: Traces) -> Figure:
-    def axis(channel: int, domain: list[float]) -> Figure:
-        title = {
-            "text": _channel_label(traces, channel),
-            "font": {"color": COLORS[_ROLES[channel]]},
-        }
-        return {"title": title, "domain": domain, "automargin": True}
-
-    return {"yaxis2": axis(0, [0.54, 1]), "yaxis": axis(1, [0, 0.46])}
-
-
 def _normal_curves(
     name: str, role: str, levels: Levels, edges: Floats, frames: tuple[float, float]
 ) -> list[Figure]:
@@ -324,18 +373,13 @@ def _normal_curves(
 
 
 def _escape_label(name: str) -> str:
-    """Return a name from a file as text for Plotly, which would take tags in it for markup."""
-    return escape(name, quote=False)
+    """Return a name from a file as text for Plotly, which would interpret tags and %{…} in it."""
+    return escape(name, quote=False).replace("%{", "&#37;{")
 
 
 def _json_points(values: Floats | list[Any]) -> list[float | None]:
     """Return numbers for JSON, with None for a gap."""
     return [None if value is None or math.isnan(value) else float(value) for value in values]
-
-
-def _join_with_gaps(stretches: list[Floats]) -> list[float | None]:
-    """Join stretches into one series, with a gap between them."""
-    return _json_points(np.concatenate([np.append(stretch, np.nan) for stretch in stretches])[:-1])
 
 
 def _curve(

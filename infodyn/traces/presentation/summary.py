@@ -1,11 +1,12 @@
 """`Presentation`: all that the page, the report and the command line show, as plain data."""
 
+import math
 import re
 from typing import NotRequired, TypedDict
 
 from infodyn.circuit.network import JUMPS
 from infodyn.circuit.rates import Rates
-from infodyn.traces.data import Traces, identical_channels_warning
+from infodyn.traces.data import Traces, chosen_stretch, identical_channels_warning
 from infodyn.traces.information import MeasuredInformation
 from infodyn.traces.presentation import figures, wording
 from infodyn.traces.presentation.figures import Figure, conditions_figure, coupling_figure
@@ -13,6 +14,7 @@ from infodyn.traces.presentation.formatting import (
     format_estimate,
     format_number,
     format_range,
+    format_selection,
     format_size,
     short_names,
     trace_clock,
@@ -64,10 +66,14 @@ class FitAnswer(Answer):
 
 
 class Presentation(TypedDict):
-    """All that is shown of an analysis. `answer` needs no model; `settings` are labelled."""
+    """All that is shown of an analysis. `answer` needs no model; `settings` are labelled.
+
+    `grouped_by` is a column that is worth comparing by.
+    """
 
     files: list[str]
     size: str
+    grouped_by: str | None
     answer: Answer
     fit: NotRequired[FitAnswer]
     panels: dict[str, Panel]
@@ -89,11 +95,11 @@ def present_measurement(
             caption="Within cells, each time's mean and each cell's are taken out. Pooled, a "
             "stimulus or unequal brightness counts too.",
         ),
-        "traces": traces_panel(traces),
+        "traces": traces_panel(traces, is_scaled=scale_cells),
         "information": Panel(
             figure=figures.information_figure(traces, measured, None),
             caption="What a later output tells about the input; “exchanged” swaps the two. Chance "
-            "allows for a shared time course, but not for unequal brightness.",
+            "allows for a shared time course, but not for groups or unequal brightness.",
         ),
     }
     if len(found.conditions) > 1:
@@ -101,7 +107,10 @@ def present_measurement(
         panels["conditions"] = Panel(figure=conditions_figure(found), caption=caption)
     return Presentation(
         files=list(traces.files),
-        size=format_size(traces) + _names_text(traces),
+        size=" ".join(
+            filter(None, [format_size(traces), format_selection(traces), _names_text(traces)])
+        ),
+        grouped_by=found.grouped_by,
         answer=Answer(
             headline=wording.coupling_headline(found),
             line=wording.conditions_comparison(found),
@@ -122,15 +131,20 @@ def present_measurement(
     )
 
 
-def traces_panel(traces: Traces) -> Panel:
+def traces_panel(traces: Traces, *, is_scaled: bool = False) -> Panel:
     """Return some cells' readings as they were read."""
-    caption = "The longest cells, as they were read. Each should look like one cell over time."
-    return {"figure": figures.traces_figure(traces, None), "caption": caption}
+    caption = "A row for each of the longest cells. Each should look like one cell over time."
+    figure = figures.traces_figure(traces, None, is_scaled=is_scaled)
+    return {"figure": figure, "caption": caption + _stretch_caption(traces)}
+
+
+def _stretch_caption(traces: Traces) -> str:
+    return " Only the shaded stretch is used." * any(map(math.isfinite, chosen_stretch(traces)))
 
 
 def _names_text(traces: Traces) -> str:
     (z, x), (whole_z, whole_x) = short_names(traces.names), traces.names
-    return "" if (z, x) == traces.names else f" {z} is {whole_z}, and {x} is {whole_x}."
+    return "" if (z, x) == traces.names else f"{z} is {whole_z}, and {x} is {whole_x}."
 
 
 def _information_peak_text(traces: Traces, measured: MeasuredInformation) -> str:
@@ -256,8 +270,9 @@ def _fit_panels(
     reason = withheld_reasons(findings).get("bits")
     return {
         "traces": {
-            "figure": figures.traces_figure(traces, findings),
-            "caption": "Dots are readings. The line is the level that the fit infers.",
+            "figure": figures.traces_figure(traces, findings, is_scaled=findings.scale_cells),
+            "caption": "Each row is one cell. Dots are readings, and lines the levels that the fit "
+            f"infers.{_stretch_caption(traces)}",
         },
         "levels": {
             "figure": figures.levels_figure(traces, findings),

@@ -1,6 +1,7 @@
 """Results in plain words: the coupling, the verdict of a fit, its motif, and its warnings."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -24,6 +25,8 @@ from infodyn.traces.results import (
     CorrelationCurve,
     Findings,
     Miss,
+    condition_contrasts,
+    peak_correlation,
     peak_index,
     withheld_reasons,
 )
@@ -31,6 +34,8 @@ from infodyn.traces.results import (
 _MIN_P_VALUE = 1 / (DRAWS + 1)
 # Pooling is worth a remark if it changes the correlation by this much.
 _NOTABLE_DIFFERENCE = 0.15
+# The sizes of r at which its adjective changes.
+_VERY_WEAK, _WEAK, _STRONG = 0.1, 0.3, 0.6
 
 _MOTIFS: dict[tuple[str, str], str] = {
     (one, other): Topology(one, other).name for one in REGULATIONS for other in REGULATIONS
@@ -56,52 +61,121 @@ _TOPICS = {
 
 
 def coupling_headline(found: CorrelationCurve) -> str:
-    """Return the sentence on whether the two move together, with sign and lead."""
-    (z, x), r = short_names(found.names), float(found.correlation[peak_index(found)])
-    where = "Within cells" if found.cells > 1 else "Within this cell"
+    """Return the sentence on whether the two move together, or on how conditions differ in that."""
+    if _zigzags(found):
+        return "The readings zigzag from frame to frame, so they cannot show how two signals move"
+    if contrasts := condition_contrasts(found):
+        labels, kinds = contrasts[0]
+        first, second = (
+            f"“{label}”, {_brief_finding(found.conditions[label])}" for label in labels
+        )
+        return f"The conditions differ in {_join_words(kinds)}: in {first}; in {second}"
+    if found.differs_in:
+        return "The conditions differ in the shape of their curves, but not clearly in their peaks"
+    z, x = short_names(found.names)
+    where = "within cells" if found.cells > 1 else "within this cell"
     if found.p_value == 1 and found.cells < MIN_PERMUTED_CELLS:
         return f"There are too few readings to tell whether {x} moves with {z}"
-    if found.p_value >= SIGNIFICANCE:
+    if found.p_value < SIGNIFICANCE:
+        return f"{where.capitalize()}, {_coupled_text(found)}"
+    p, bound = format_p_value(found.p_value), _correlation_bound(found)
+    if bound < _WEAK:
         return (
-            f"{where}, {x} does not move with {z} beyond chance ({format_p_value(found.p_value)})"
+            f"There is no evidence that {x} moves with {z} {where}: any correlation is weak "
+            f"(|r| < {format_correlation(bound)}, {p})"
         )
-    moves = f"rises with {z}" if r > 0 else f"falls as {z} rises"
+    cause = "within chance"
+    if found.adjusted_correlation is not None:
+        cause = "what cells with different time courses can give"
+    return (
+        f"These data cannot tell whether {x} moves with {z} {where}: "
+        f"r = {format_correlation(peak_correlation(found))} is {cause} ({p})"
+    )
+
+
+def _zigzags(found: CorrelationCurve) -> bool:
+    """Return whether the correlation is high, and changes its sign with each frame of delay."""
+    near = found.correlation[max((zero := len(found.delays) // 2) - 2, 0) : zero + 3]
+    return found.p_value < SIGNIFICANCE and bool((near[1:] * near[:-1] < -2 * _WEAK**2).all())
+
+
+def _coupled_text(found: CorrelationCurve) -> str:
+    """Return the sign, the strength and the lead of a coupling that the test has found."""
+    (z, x), r = short_names(found.names), peak_correlation(found)
+    size = round(abs(r), 2)
+    how = " only very weakly" if size < _VERY_WEAK else " only weakly" if size < _WEAK else ""
+    strength = "" if how else ", strong" if size >= _STRONG else ", moderate"
+    moves = f"rises{how} with {z}" if r > 0 else f"falls{how} as {z} rises"
     timing = ", at the same time" if found.best_delay == 0 else ", with no clear lead"
     if found.has_clear_lead:
         amount = delay_clock(found).text(abs(found.best_delay))
         amount = f"{amount} or more" if found.peaks_at_last_delay else f"about {amount}"
         timing = f" and {'lags' if found.best_delay > 0 else 'leads'} it by {amount}"
-    return f"{where}, {x} {moves}{timing} (r = {format_correlation(r)})"
+    return f"{x} {moves}{timing} (r = {format_correlation(r)}{strength})"
+
+
+def _brief_finding(found: CorrelationCurve) -> str:
+    if found.p_value < SIGNIFICANCE:
+        return _coupled_text(found)
+    return f"there is no evidence of coupling ({format_p_value(found.p_value)})"
+
+
+def _correlation_bound(found: CorrelationCurve) -> float:
+    """Return the largest |r| in the band, rounded up."""
+    return math.ceil(100 * float(max(found.high.max(), -found.low.min()))) / 100
+
+
+def _join_words(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def conditions_comparison(found: CorrelationCurve) -> str:
-    """Return the sentence on whether the conditions differ, or "" for under two."""
-    if len(found.conditions) < 2:
+    """Return the sentence on the test between conditions, or "" for under two."""
+    count = len(found.conditions)
+    if count < 2:
         return ""
     if found.difference_p is None:
-        return f"A comparison needs two conditions with {MIN_PERMUTED_CELLS} cells each."
+        return (
+            f"A test of the difference needs two conditions with {MIN_PERMUTED_CELLS} cells each."
+        )
     p = format_p_value(found.difference_p, _MIN_P_VALUE)
     if found.difference_p >= SIGNIFICANCE:
-        return f"The {len(found.conditions)} conditions do not differ beyond chance ({p})."
-    peaks = {
-        label: float(own.correlation[peak_index(own)])
-        for label, own in found.conditions.items()
-        if own.cells >= MIN_PERMUTED_CELLS
-    }
-    weakest, *_, strongest = (
-        f"“{label}” (r = {format_correlation(peaks[label])})"
-        for label in sorted(peaks, key=lambda one: abs(peaks[one]))
-    )
-    return f"The conditions differ ({p}): it is strongest in {strongest} and weakest in {weakest}."
+        return f"There is no evidence that the {count} conditions differ ({p})."
+    text = f"The {count} conditions differ in {_join_words(found.differs_in)} ({p})."
+    return text + " The headline names the clearest pair." * (count > 2 and "shape" not in text)
+
+
+def _group_remarks(found: CorrelationCurve) -> Iterator[str]:
+    if found.grouped_by is not None:
+        yield (
+            f"The groups in “{found.grouped_by}” differ in their time course, so each group's is "
+            f"taken out. Compare by “{found.grouped_by}” to see each group's curve."
+        )
+    if found.hidden_groups:
+        sizes = _join_words([f"{size:,}" for size in found.hidden_groups])
+        yield (
+            f"Groups of {sizes} cells follow different time courses, which would pose as "
+            "coupling. Each group's is taken out."
+        )
+    if found.adjusted_correlation is not None:
+        yield (
+            "Cells seem to differ in their time course, which can pose as coupling. So the test "
+            "leaves out the main differences; without them, r = "
+            f"{format_correlation(found.adjusted_correlation)}."
+        )
 
 
 def coupling_remarks(found: CorrelationCurve) -> Iterator[str]:
     """Yield the caveats of the headline, the worst first."""
-    is_coupled, at_zero = found.p_value < SIGNIFICANCE, found.delays == 0
+    is_coupled, at_zero = found.p_value < SIGNIFICANCE and not found.differs_in, found.delays == 0
+    if _zigzags(found):
+        yield "The rows may alternate between two wavelengths. If so, keep the rows of one."
+        return
+    yield from _group_remarks(found)
     if found.cells == 1:
         yield (
             "One cell has no others to show its time course. Only a straight trend is taken out, "
-            "so a stimulus can pose as coupling, and as information above chance."
+            "so a stimulus can pose as coupling. Any trend can pose as information above chance."
         )
     elif min(one.cells for one in found.conditions.values() or [found]) < MIN_PERMUTED_CELLS:
         yield (
@@ -125,13 +199,14 @@ def coupling_remarks(found: CorrelationCurve) -> Iterator[str]:
 def coupling_rows(found: CorrelationCurve) -> list[list[str]]:
     """Return the numbers, each with its label."""
     rows = [
-        ["Within cells", _peak_text(found)],
+        ["Within cells, all conditions" if found.conditions else "Within cells", _peak_text(found)],
         [
             "Pooled, at no delay",
             f"r = {format_correlation(float(found.pooled[found.delays == 0][0]))}",
         ],
     ]
-    if found.p_value < SIGNIFICANCE and np.isfinite(bits := found.implied_bits[peak_index(found)]):
+    bits = found.implied_bits[peak_index(found)]
+    if found.p_value < SIGNIFICANCE and np.isfinite(bits) and not found.differs_in:
         rows.append(
             ["Bits that r implies", f"{format_number(bits)} bit, if both signals were normal"]
         )
@@ -320,4 +395,4 @@ def _rate_limitations(findings: Findings) -> Iterator[str]:
 
 
 def _join_subjects(names: list[str]) -> str:
-    return f"Each of {', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
+    return f"Each of {_join_words(names)}" if names[1:] else names[0]
