@@ -21,6 +21,8 @@ ENV PATH=/opt/infodyn/bin:$PATH \
     INFODYN_CACHE_DIR=/cache
 # Running the program once compiles just what it uses, the standard library included.
 RUN python -c "import infodyn.cli, infodyn.server.run, gunicorn.app.base, gunicorn.workers.gthread; \
+import infodyn.server.jobs.worker, infodyn.tables.formats.matlab, infodyn.tables.formats.workbook; \
+from infodyn.dashboard.data.jobs import example_job; example_job(); \
 infodyn.server.run.create_server(); infodyn.optimize('C', 1, max_dissipation=2)" \
     && install --directory --owner 10001 --group 10001 /cache
 USER 10001:10001

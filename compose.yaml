@@ -58,6 +58,7 @@ services:
     environment:
       <<: *settings
       INFODYN_REDIS_URL: ${INFODYN_REDIS_URL:-redis://redis:6379/0}
+      DASH_SECRET_KEY: ${DASH_SECRET_KEY:-}
     volumes: [*lessons]
     depends_on: [redis]
     deploy:

@@ -7,6 +7,7 @@ import statistics
 import time
 import timeit
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import aiohttp
@@ -15,12 +16,17 @@ from playwright.async_api import Page, Request
 
 import infodyn
 from benchmarks.browser import opened
-from benchmarks.students import browser_session, p95
+from benchmarks.students import browser_session
 from infodyn.dashboard.callback_errors import ERROR_STORE
 from infodyn.dashboard.landscape.axes import POINTS
 from tools.serving import dashboard
 
-_RELEASES, _VISITORS, _CLASS_SECONDS, _PAUSE_SECONDS = 15, 30, 30, 3
+_RELEASES, _CLASS_SECONDS, _PAUSE_SECONDS, _RETRY_SECONDS, _GRACE_SECONDS = 15, 30, 3, 1.5, 60
+_EXTREME = {
+    "model": "C~",
+    "rates": infodyn.Rates(u_m=1e-300, d_p=1e-300, r_m=1, r_p=1).to_dict(),
+    "start": "worst",
+}
 _VIEW = "?view=landscape&landscape-x=u_m,d_p&landscape-y=r_m,r_p"
 
 # From the mouse button's release until the frame with a new picture of the map has been rendered.
@@ -109,32 +115,78 @@ async def from_the_cache(url: str, bodies: list[Body]) -> None:
     print(f"{first:.0f} ms (target 0.3), {dict(outcomes)}")
 
 
-async def a_class(site: str, url: str, bodies: list[Body]) -> None:
-    """Each visitor releases a slider every few seconds, while others load the page."""
-    outcomes, end = Counter[str](), time.monotonic() + _CLASS_SECONDS
-    times: dict[str, list[float]] = {"answers": [], "": [], "healthz": []}
+def with_circuit(bodies: list[Body], **changes: Any) -> list[Body]:
+    """Return the requests of one release, with these keys of the circuit."""
+    bodies = copy.deepcopy(bodies)
+    for body in bodies:
+        given = body["inputs"][0]["value"]
+        given.get("circuit", given).update(changes)
+    return bodies
 
-    async def visitor(rng: random.Random) -> None:
+
+def degenerate_ratios() -> None:
+    """Time the library on grids that are degenerate throughout, over a usual one."""
+    values, usual = np.geomspace(1e-3, 10, POINTS), library_milliseconds(0.01)
+    stiff, pair = infodyn.Rates(u_m=1e-12, d_p=1e-12, r_m=1, r_p=1), ("r_m", "r_p")
+    cases = {
+        "u_m = 0": (infodyn.Rates(d_p=0.12, r_m=1, r_p=1), ("d_p", values), (pair, values)),
+        "no λ": (infodyn.Rates(r_m=1, r_p=1), ("r_m", values), ("r_p", values)),
+        "12 decades": (stiff, ("r_m", values), ("r_p", values)),
+        "12 decades, tied": (stiff, (("u_m", "d_p"), 1e-12 * values), (pair, values)),
+    }
+    for name, (rates, x, y) in cases.items():
+        work = partial(infodyn.landscape, rates, 0.7, x, y)
+        seconds = statistics.median(timeit.repeat(work, number=1, repeat=3))
+        print(f"{name}: {1000 * seconds / usual:.1f}× a usual circuit (target 3)")
+
+
+async def a_class(site: str, bodies: list[Body], size: int, *, is_degenerate: bool) -> None:
+    """Each visitor releases a slider every few seconds, while others load the page.
+
+    As the page does, a visitor has one request in flight, then asks for its latest circuit, and
+    asks again after a refusal.
+    """
+    url, outcomes = f"{site}_dash-update-component", Counter[str]()
+    end, last_maps = time.monotonic() + _CLASS_SECONDS, []
+    times: dict[str, list[float]] = {"": [], "healthz": []}
+    usual = infodyn.Rates(u_m=0 if is_degenerate else 0.12, d_p=0.12, r_m=1, r_p=1).to_dict()
+
+    async def is_answered(session: aiohttp.ClientSession, body: Body) -> bool:
+        own = Counter[str]()
+        await timed(session.post(url, json=body), own)
+        outcomes.update(own)
+        return "200" in own
+
+    async def visitor(rng: random.Random, changes: dict[str, Any]) -> None:
         await asyncio.sleep(rng.uniform(0, _PAUSE_SECONDS))
         async with browser_session() as session:
-            while time.monotonic() < end:
-                asked = (session.post(url, json=body) for body in with_new_circuit(bodies, rng))
-                seconds = sum([await timed(one, outcomes) for one in asked])
-                times["answers"].append(seconds)
-                await asyncio.sleep(_PAUSE_SECONDS - seconds)
+            while time.monotonic() < end + _GRACE_SECONDS:
+                began = time.monotonic()
+                map_body, others = with_circuit(bodies, tau=rng.uniform(0.5, 1), **changes)
+                if not await is_answered(session, map_body):
+                    await asyncio.sleep(_RETRY_SECONDS * (1 + rng.random()))
+                    continue
+                if began + _PAUSE_SECONDS > end:
+                    last_maps.append(time.monotonic() - end)
+                    return
+                await is_answered(session, others)
+                await asyncio.sleep(min(began + _PAUSE_SECONDS, end) - time.monotonic())
 
     async def bystander(path: str) -> None:
         while time.monotonic() < end:
             async with browser_session() as session:
-                times[path].append(await timed(session.get(site + path), outcomes))
+                times[path].append(await timed(session.get(site + path), Counter()))
             await asyncio.sleep(0.25)
 
-    visitors = (visitor(random.Random(100 + seed)) for seed in range(_VISITORS))
+    circuits = [{"rates": usual}] * size + [_EXTREME] * is_degenerate
+    visitors = (visitor(random.Random(100 + at), one) for at, one in enumerate(circuits))
     await asyncio.gather(*visitors, bystander(""), bystander("healthz"))
-    answers, page, health = (1000 * p95(seconds) for seconds in times.values())
-    print(f"{_VISITORS} visitors, {len(times['answers'])} releases: 95% answered within ", end="")
-    print(f"{answers:.0f} ms, pages within {page:.0f} ms, health within {health:.0f} ms, ", end="")
-    print(dict(outcomes))
+    page, health = (1000 * max(seconds) for seconds in times.values())
+    print(
+        f"{len(circuits)} visitors, {'degenerate' if is_degenerate else 'usual'}: pages within "
+        f"{page:.0f} ms, health within {health:.0f} ms (target 1000); {len(last_maps)} got their "
+        f"last map, within {max(last_maps):.1f} s of the end; {dict(outcomes)}"
+    )
 
 
 async def recorded_requests(site: str) -> list[Body]:
@@ -154,13 +206,15 @@ async def recorded_requests(site: str) -> list[Body]:
 
 async def main() -> None:
     """Print the figures. The simulated visitors send what Chromium has sent."""
+    degenerate_ratios()
     with dashboard() as server:
         async with opened(server.url + _VIEW, "#landscape-cost .js-line") as page:
             await release_to_map(page)
         bodies = await recorded_requests(server.url)
         url = f"{server.url}_dash-update-component"
         await from_the_cache(url, bodies)
-        await a_class(server.url, url, bodies)
+        await a_class(server.url, bodies, 30, is_degenerate=True)
+        await a_class(server.url, bodies, 100, is_degenerate=False)
 
 
 if __name__ == "__main__":

@@ -23,6 +23,7 @@ from .circuit.rates import Rates
 from .circuit.simulation import Trajectories, simulate
 from .circuit.topology import Topology
 from .dashboard.app import Dashboard
+from .networks.network import ReactionNetwork
 from .notebook import show
 from .optima.constraints import ConstraintError
 from .optima.hulls import hull
@@ -53,6 +54,7 @@ __all__ = [
     "MeasuredInformation",
     "Optimum",
     "Rates",
+    "ReactionNetwork",
     "Topology",
     "Traces",
     "Trajectories",

@@ -21,6 +21,7 @@ THOROUGH = [
     "browser/test_extending.py",
     "browser/test_forced_colors.py",
     "browser/test_print.py",
+    "browser/test_python_views.py",
     "browser/test_sandbox.py",
     "browser/test_server_trouble.py",
     "browser/test_single_file.py",

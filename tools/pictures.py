@@ -44,6 +44,7 @@ PICTURES = {
     "cells": Picture("?view=cells", finished="#caption-traces:has-text('delay ago')"),
     "data": Picture("?view=data", ("#data-example",), "#data-report", size=(1366, 1040)),
     "landscape": Picture("?view=landscape", finished="#landscape-cost .js-line"),
+    "molecules": Picture("?view=molecules", finished="#molecules-relays .js-line"),
     "lessons": Picture("?lesson=bit&step=2"),
     "help": Picture("?view=help", size=(1366, 960)),
 }

@@ -104,7 +104,8 @@ function bindDrop() {
   const hasFiles = ({ dataTransfer }) => dataTransfer.types.includes("Files");
   document.addEventListener("dragover", (event) => hasFiles(event) && event.preventDefault());
   document.addEventListener("drop", (event) => {
-    if (!hasFiles(event)) return;
+    // A program's own dcc.Upload has taken it.
+    if (!hasFiles(event) || event.defaultPrevented) return;
     event.preventDefault();
     const files = [...event.dataTransfer.files];
     if (areTables(files)) openTables(files);

@@ -30,6 +30,13 @@ _SAFE_DISCRIMINANT = 1e-10
 # Near a triple root the error is larger by a²/p, so the discriminant is weighed by its square.
 _SAFE_NEAR_TRIPLE = 1e-13
 _UNDERFLOW_RISK = 1e-100
+# Down to this share of the fastest rate, the exact discriminant is within the range of a float.
+_MIN_BATCHED_RATE = 1e-28
+# Fewer circuits are quicker one by one.
+_MIN_BATCH = 8
+_MANTISSA_BITS = 53
+# Of a, b, c, p, q and the discriminant, in the rates.
+_DEGREES = (1, 2, 3, 2, 3, 6)
 
 
 def spectrum(rates: Floats) -> Complexes:
@@ -43,6 +50,11 @@ def spectrum(rates: Floats) -> Complexes:
     values = np.zeros((len(flat), 4), dtype=np.complex128)
     roots = _float_roots(*(part[safe] for part in (a, b, c, p, q, discriminant)))
     values[safe, 1:] = roots * unit[safe, None]
+    slowest = np.where(scaled > 0, scaled, 1).min(axis=-1, initial=1)
+    in_batch = ~safe & (slowest > _MIN_BATCHED_RATE) & ((scaled > 0) == (flat > 0)).all(axis=-1)
+    if in_batch.sum() >= _MIN_BATCH:
+        values[in_batch, 1:] = _batched_exact_roots(scaled[in_batch]) * unit[in_batch, None]
+        safe |= in_batch
     for row in np.flatnonzero(~safe):
         values[row, 1:] = _exact_roots(flat[row])
     return np.sort(values, axis=-1).reshape(*rates.shape[:-1], 4)
@@ -104,6 +116,34 @@ def _float_roots(
     upper = np.where(is_real, total + gap, total + 1j * gap) / 2
     lower = np.where(is_real, product / upper.real, upper.conj())
     return np.stack([lone, lower, upper], axis=-1)
+
+
+def _batched_exact_roots(rates: Floats) -> Complexes:
+    """Return `_float_roots` of invariants that are computed in integers, and rounded only once.
+
+    The rates (n, 8) must be scaled to the fastest.
+    """
+    # Each row's power of two makes whole numbers of all its rates.
+    shift = _MANTISSA_BITS - np.frexp(np.where(rates > 0, rates, 1))[1].min(axis=-1)
+    integers = np.frompyfunc(int, 1, 1)(np.ldexp(rates.T, shift))
+    a, b, c = characteristic_coefficients(list(integers))
+    # Integers do not cancel, so these shorter forms of `_invariants` serve.
+    thrice_b = 3 * b
+    p = a * a - thrice_b
+    q = a * (p + p - thrice_b) + 27 * c
+    exact = a, b, c, p, q, 4 * p * p * p - q * q
+    a, b, c, p, q, discriminant = (
+        np.ldexp(part.astype(np.float64), -degree * shift)
+        for part, degree in zip(exact, _DEGREES, strict=True)
+    )
+    discriminant /= 27
+    with np.errstate(invalid="ignore", divide="ignore"):
+        roots = _float_roots(a, b, c, p, q, discriminant)
+    roots[discriminant == 0, 1] = roots[discriminant == 0, 2]
+    roots[b == 0] = np.outer(a[b == 0], [1, 0, 0])
+    is_triple = (p == 0) & (q == 0)
+    roots[is_triple] = a[is_triple, None] / 3
+    return roots
 
 
 def _exact_roots(rates: Floats) -> tuple[complex, complex, complex]:

@@ -8,12 +8,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, State, dcc, html
+from dash import ClientsideFunction, Dash, Input, State, dcc, html, jupyter_dash
 from dash.development.base_component import Component
 from flask_caching import Cache
 
+from infodyn import molecules
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.dashboard import landscape
@@ -28,6 +30,7 @@ from infodyn.dashboard.extensible import (
     Layout,
     circuit_store,
     components_in,
+    settings_store,
 )
 from infodyn.dashboard.layout import all_views, page_layout
 from infodyn.dashboard.prerender import (
@@ -39,6 +42,7 @@ from infodyn.dashboard.prerender import (
     plotly_script,
     render_document,
 )
+from infodyn.theme import COLORS
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -57,7 +61,7 @@ _INDEX = """<!DOCTYPE html>
 </html>
 """
 # The renderer's hooks that `assets/js/dash/hooks.mjs` has.
-_RENDERER_HOOKS = ("layout_post", "callback_resolved")
+_RENDERER_HOOKS = ("layout_post", "request_pre", "callback_resolved")
 
 # `panels=` in a link takes these too.
 _FRAME_NAMES = ("controls", "readout")
@@ -77,7 +81,7 @@ class Dashboard(Dash):
     """A `dash.Dash` that shows infodyn's page. `create_app` makes one.
 
     Extend it with `add_panel` and `add_view`. Its callbacks meet the page through the ``data`` of
-    three kinds of store.
+    four kinds of store.
 
     ``circuit``
         A dict of ``model``, ``tau``, ``unit``, ``rates`` (all eight, by name), ``start`` (how it
@@ -87,11 +91,16 @@ class Dashboard(Dash):
         The same for the panel or view NAME. It changes only while that is shown.
     ``set-circuit``
         Write any of those keys to change the page, as one step of Undo.
+    ``page-settings``
+        The ``theme`` in force, "light" or "dark", and the ``ceiling`` on the rates.
 
     Attributes
     ----------
     cache : flask_caching.Cache
         For ``@app.cache.memoize()``. It holds what a callback could return, for all workers.
+    colors : mapping of str to str
+        The page's palette, such as "input", "output", "accent" and "muted". In a figure, these
+        colours follow the theme.
 
     Examples
     --------
@@ -99,6 +108,8 @@ class Dashboard(Dash):
     >>> isinstance(infodyn.create_app(), dash.Dash)
     True
     """
+
+    colors: Mapping[str, str] = MappingProxyType(COLORS)
 
     def __init__(
         self, name: str, page_data: Mapping[str, Any], cache: Cache, **arguments: Any
@@ -109,13 +120,16 @@ class Dashboard(Dash):
         # Plugins are set up within Dash's constructor, and may add panels there.
         self.cache, self.page_data = cache, page_data
         self.additions: tuple[Addition, ...] = ()
+        self._contents_by_name: dict[str, list[Component]] = {}
+        self._linked_ids: set[str] = set()
         self._contents = [
             circuit_store("circuit"),
+            settings_store(),
             dcc.Store("set-circuit"),
             dcc.Store(ERROR_STORE),
         ]
         self._root = Root(self._contents)
-        plugins = [landscape, *(arguments.pop("plugins", None) or [])]
+        plugins = [landscape, molecules, *(arguments.pop("plugins", None) or [])]
         hooks = _merge_renderer_hooks(arguments.pop("hooks", None) or {})
         super().__init__(name, **(_DEFAULTS | arguments), plugins=plugins, hooks=hooks)
         if self.layout is None:
@@ -159,7 +173,7 @@ class Dashboard(Dash):
         Raises
         ------
         InputError
-            If the name, or an id in `layout`, is taken.
+            If the name, or an id in `layout`, is taken. In a notebook, a name is replaced.
 
         Examples
         --------
@@ -197,13 +211,14 @@ class Dashboard(Dash):
         live : bool, optional
             Whether the store ``circuit:NAME`` also changes a few times a second during a drag.
         in_link : sequence of str, optional
-            The ids of dropdowns and radio items in `layout` whose value stands in the page's link.
-            Each id is the key there, and must be in lower case and start with ``NAME-``.
+            The ids of dropdowns, radio items, sliders and number boxes in `layout` whose value
+            stands in the link. Each id is the key there, and must be in lower case and start with
+            ``NAME-``.
 
         Raises
         ------
         InputError
-            If the name, or an id in `layout`, is taken.
+            If the name, or an id in `layout`, is taken. In a notebook, a name is replaced.
 
         Examples
         --------
@@ -257,11 +272,24 @@ class Dashboard(Dash):
         return super().enable_dev_tools(**given)
 
     def _add(self, addition: Addition) -> None:
-        _check_addition(addition, self.additions, [self._root, self.layout])
-        self.additions += (addition,)
-        for component in addition.linked_choices():
+        # In a notebook, a cell that is run again replaces what it added.
+        may_replace = jupyter_dash.active
+        earlier = self._contents_by_name.get(addition.name, []) if may_replace else []
+        others = tuple(one for one in self.additions if not earlier or one.name != addition.name)
+        contents = [part for part in self._contents if all(part is not one for one in earlier)]
+        present, self._contents[:] = list(self._contents), contents
+        try:
+            _check_addition(addition, others, [self._root, self.layout])
+        except InputError:
+            self._contents[:] = present
+            raise
+        by_name = {one.name: one for one in (*self.additions, addition)}
+        self.additions = tuple(by_name.values())
+        for component in sorted(addition.linked_choices().keys() - self._linked_ids):
             self._call_in_page("setChoice", Input(component, "value"), State(component, "id"))
-        self._contents += addition.content()
+            self._linked_ids.add(component)
+        self._contents_by_name[addition.name] = addition.content()
+        self._contents += self._contents_by_name[addition.name]
         self.__dict__.pop("_rendered_page", None)
 
     def _call_in_page(self, function: str, *arguments: Input | State) -> None:
@@ -348,11 +376,11 @@ def _check_arguments(new: Addition) -> None:
             )
     for key, choice in new.linked_choices().items():
         is_own = re.fullmatch(rf"{new.name.lower()}-[a-z0-9_-]+", key)
-        if not is_own or choice.default not in choice.values:
+        if not is_own or not choice.offers_default():
             raise InputError(
                 "in_link",
                 f"{brief(key)} must be a lower-case id that starts with {new.name.lower()}-, of a "
-                "component in the layout whose value is one of its options.",
+                "component in the layout whose value is one of its options, or within its range.",
             )
 
 

@@ -19,6 +19,8 @@ from infodyn.dashboard.presets import PRESETS
 
 Layout = Component | str | list[Component | str] | tuple[Component | str, ...]
 
+_LARGEST = 1e300
+
 
 @dataclass(frozen=True)
 class Addition(ABC):
@@ -86,17 +88,39 @@ class AddedView(Addition):
 
 
 class Choice(NamedTuple):
-    """The value that a dropdown or a group of radio items starts with, and all that it offers."""
+    """The value that a control starts with, and its options or else its range."""
 
     default: Any
     values: list[Any]
+    range: tuple[float, float] | None = None
+
+    def offers_default(self) -> bool:
+        """Return whether the control could be set to the value that it starts with."""
+        if self.range is None:
+            return self.default in self.values
+        low, high = self.range
+        return isinstance(self.default, int | float) and low <= self.default <= high
 
 
 def _choice(component: Component | None) -> Choice:
+    if isinstance(component, dcc.Input) and getattr(component, "type", None) == "number":
+        low, high = (getattr(component, end, None) for end in ("min", "max"))
+        ends = -_LARGEST if low is None else low, _LARGEST if high is None else high
+        return Choice(getattr(component, "value", None), [], ends)
+    if isinstance(component, dcc.Slider):
+        props = component.to_plotly_json()["props"]  # type: ignore[no-untyped-call]
+        marks = [float(mark) for mark in props.get("marks") or [0]]
+        ends = props.get("min", min(marks)), props.get("max", max(marks))
+        return Choice(props.get("value"), [], ends)
     # Dash takes options as a dict by value, as a list of values, or as a list of dicts.
     options = getattr(component, "options", [])
     values = [option["value"] if isinstance(option, dict) else option for option in options]
     return Choice(getattr(component, "value", None), values)
+
+
+def settings_store() -> Component:
+    """Build the store of the page's theme and ceiling. The page puts its own in."""
+    return dcc.Store(id="page-settings", data={"theme": "light", "ceiling": 1})
 
 
 def circuit_store(store_id: str) -> Component:

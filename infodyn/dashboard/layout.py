@@ -18,7 +18,7 @@ from infodyn.dashboard.lessons.layout import hand_in_dialog, lesson_pane, lesson
 from infodyn.dashboard.optima import optima_view
 from infodyn.files.circuit_file import MAX_BYTES, TOO_LARGE
 
-_MAX_TABS_BESIDE_TAGLINE = 8
+_MAX_TABS_BESIDE_TAGLINE = 9
 
 _THEMES = {"auto": "System", "light": "Light", "dark": "Dark"}
 
@@ -75,14 +75,14 @@ _OWN_VIEWS = {
 
 
 def all_views(additions: Sequence[Addition]) -> dict[str, View]:
-    """Return all views in the order of their tabs: the added ones stand before Lessons and Help."""
+    """Return all views in the order of their tabs: the added ones follow the model's own."""
     added = {
         view.name: View(view.title, view.frame, live=True, purpose=view.description)
         for view in additions
         if isinstance(view, AddedView)
     }
-    *first, lessons = _OWN_VIEWS.items()
-    views = dict([*first, *added.items(), lessons])
+    *of_model, data, lessons = _OWN_VIEWS.items()
+    views = dict([*of_model, *added.items(), data, lessons])
     purposes = {view.title: view.purpose for view in views.values() if view.purpose}
     return views | {"help": View("Help", partial(help_view, purposes), live=True)}
 

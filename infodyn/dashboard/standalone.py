@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from infodyn import molecules
 from infodyn.circuit.errors import InputError
 from infodyn.dashboard import landscape
 from infodyn.dashboard.data.jobs import example_job
@@ -46,6 +47,7 @@ def builtin_additions() -> tuple[Addition, ...]:
     """Return infodyn's own views in Python. The file keeps their tabs and links."""
     page = Extensible()
     landscape.add_layout(page)
+    molecules.add_layout(page)
     return page.additions
 
 

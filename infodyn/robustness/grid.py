@@ -1,7 +1,7 @@
 """The bits on a grid of circuits around one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +12,12 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import RATE_NAMES, Floats
 from infodyn.circuit.rates import RATE_RANGE, Rates
 from infodyn.circuit.validation import as_floats, as_numbers, brief
+from infodyn.robustness.best_point import BestPoint, best_point
 from infodyn.robustness.readout import Readings, Readout
 
 MAX_POINTS = 1_000_000
 # Batches of this size stay in the processor's cache, and bound the memory of a large grid.
 _BATCH = 4096
-# Bits this close, relatively, are equally good. Next to a cusp, rounding alone does that much.
-_TIE = 1e-6
 
 AxisLike = tuple[str | Sequence[str], ArrayLike]
 
@@ -52,6 +51,20 @@ class Axis(NamedTuple):
         """Where its rates stand among the eight."""
         return [RATE_NAMES.index(name) for name in self.names]
 
+    @property
+    def is_log(self) -> bool:
+        """Whether it is drawn, and interpolated, on a log scale."""
+        return bool(self.values.min() > 0)
+
+    def value_at(self, places: Floats) -> Floats:
+        """Return the values at fractional places among its own, in ascending order."""
+        values, steps = np.sort(self.values), np.arange(len(self.values))
+        if not self.is_log:
+            return np.asarray(np.interp(places, steps, values))
+        between = np.exp(np.interp(places, steps, np.log(values)))
+        whole = np.nan_to_num(places).astype(np.intp).clip(0, steps[-1])
+        return np.where(whole == places, values[whole], between.clip(values[0], values[-1]))
+
     def position(self, rates: Rates) -> float:
         """Return where a circuit lies: if its rates differ here, at their geometric mean."""
         own = rates.to_array()[self.columns]
@@ -68,6 +81,7 @@ class Grid:
     readout: Readout
     circuits: Floats
     readings: Readings
+    _best_points: dict[float, BestPoint | None] = field(default_factory=dict)
 
     @classmethod
     def of(cls, rates: Floats, x: Axis, y: Axis, readout: Readout) -> "Grid":
@@ -105,18 +119,11 @@ class Grid:
         )
         return nats
 
-    def best(self) -> tuple[float, float, float] | None:
-        """Return x, y and the bits of the best point; of equals, that nearest to `rates`."""
-        bits = self.readings.bits
-        if not (bits > 0).any():
-            return None
-        rows, columns = np.nonzero(bits >= np.nanmax(bits) * (1 - _TIE))
-        distances = sum(
-            (np.log(axis.values[at] + 1e-300) - np.log(axis.position(self.rates) + 1e-300)) ** 2
-            for axis, at in ((self.x, columns), (self.y, rows))
-        )
-        row, column = rows[np.argmin(distances)], columns[np.argmin(distances)]
-        return float(self.x.values[column]), float(self.y.values[row]), float(bits[row, column])
+    def best(self, ceiling: float = np.inf) -> BestPoint | None:
+        """Return the best point of the plane; see `best_point`."""
+        if ceiling not in self._best_points:
+            self._best_points[ceiling] = best_point(self, ceiling)
+        return self._best_points[ceiling]
 
 
 def _batches(array: Floats) -> list[Floats]:

@@ -8,6 +8,7 @@ from infodyn.circuit.errors import InputError
 from infodyn.circuit.network import Floats
 from infodyn.circuit.spectrum import relative_discriminant
 from infodyn.circuit.validation import brief
+from infodyn.robustness.best_point import BestPoint
 from infodyn.robustness.figure_parts import (
     LEGEND_ABOVE,
     Figure,
@@ -21,13 +22,15 @@ from infodyn.robustness.grid import Axis, Grid
 
 Color = Literal["bits", "lambda", "entropy"]
 
+# What a click on the best point carries as its `customdata`.
+STAR = "best"
 BOUNDARY = "oscillation begins"
 NO_LAMBDA = "No λ: the circuit never<br>forgets its start"
 # These stand out on all of the colour scale, so they are the same in both themes.
-_LINE, _FILL, _OUTLINE = "#ff5c8a", "#fefefe", "#111111"
+_LINE, _CEILING, _FILL, _OUTLINE = "#ff5c8a", "#ff9f1c", "#fefefe", "#111111"
 
 
-def map_figure(grid: Grid, color: Color, unit: str) -> Figure:
+def map_figure(grid: Grid, color: Color, unit: str, ceiling: float = np.inf) -> Figure:
     """Return the map, coloured by the bits, λ or the entropy produced."""
     order = np.ix_(np.argsort(grid.y.values), np.argsort(grid.x.values))
     name, values, is_log = _color_values(grid, color, unit)
@@ -43,6 +46,9 @@ def map_figure(grid: Grid, color: Color, unit: str) -> Figure:
         "xaxis": _axis(across, grid.x),
         "yaxis": _axis(up, grid.y),
         "showlegend": True,
+        # A click this many pixels from the star is on it.
+        "hovermode": "closest",
+        "hoverdistance": 14,
         "legend": LEGEND_ABOVE,
         "annotations": [_label_on(where, text) for where, text in blanks if where.any()],
     }
@@ -50,7 +56,8 @@ def map_figure(grid: Grid, color: Color, unit: str) -> Figure:
         "x": np.sort(grid.x.values).tolist(),
         "y": np.sort(grid.y.values).tolist(),
     }
-    return {"data": [heatmap, *_boundary(grid, order), *_marks(grid)], "layout": layout}
+    lines = [*_boundary(grid, order), *_ceiling(grid, ceiling)]
+    return {"data": [heatmap, *lines, *_marks(grid, grid.best(ceiling))], "layout": layout}
 
 
 def _color_values(grid: Grid, color: Color, unit: str) -> tuple[str, Floats, bool]:
@@ -92,17 +99,13 @@ def _heatmap(name: str, values: Floats, is_log: bool) -> dict[str, Any]:
     }
 
 
-def _is_log(along: Axis) -> bool:
-    return bool(along.values.min() > 0)
-
-
 def _axis(title: str, along: Axis) -> dict[str, Any]:
     # The axis ends with the map's outer cells, wherever the marks are.
-    scaled = np.sort(np.log10(along.values) if _is_log(along) else along.values)
+    scaled = np.sort(np.log10(along.values) if along.is_log else along.values)
     first, last = np.diff(scaled)[[0, -1]] if np.ptp(scaled) else (1, 1)
     ends = [float(scaled[0] - first / 2), float(scaled[-1] + last / 2)]
     style = {"range": ends, "showgrid": False, "zeroline": False, "ticks": "outside"}
-    if _is_log(along):
+    if along.is_log:
         return axis(title, type="log", **style, **({"dtick": 1} if 2 < np.ptp(scaled) < 8 else {}))
     return axis(title, type="linear", **style)
 
@@ -127,11 +130,7 @@ def _boundary(grid: Grid, order: tuple[np.ndarray, ...]) -> list[dict[str, Any]]
     places = np.asarray(lines[0][0]).T
 
     def values_at(indices: Floats, along: Axis) -> list[float | None]:
-        values, steps = np.sort(along.values), np.arange(len(along.values))
-        if _is_log(along):
-            between = np.exp(np.interp(indices, steps, np.log(values)))
-        else:
-            between = np.interp(indices, steps, values)
+        between = along.value_at(indices)
         return [None if np.isnan(value) else value for value in between.tolist()]
 
     line = {"type": "scatter", "mode": "lines", "name": BOUNDARY, "hoverinfo": "skip"}
@@ -139,7 +138,19 @@ def _boundary(grid: Grid, order: tuple[np.ndarray, ...]) -> list[dict[str, Any]]
     return [line | points | {"line": {"color": _LINE}}]
 
 
-def _marks(grid: Grid) -> list[dict[str, Any]]:
+def _ceiling(grid: Grid, ceiling: float) -> list[dict[str, Any]]:
+    """Return the line beyond which a rate is above the ceiling."""
+    (left, right), (bottom, top) = (
+        (one.values.min(), one.values.max()) for one in (grid.x, grid.y)
+    )
+    if not max(left, bottom) < ceiling < min(right, top):
+        return []
+    corner = {"x": [float(left), ceiling, ceiling], "y": [ceiling, ceiling, float(bottom)]}
+    style = {"line": {"color": _CEILING, "width": 1.5, "dash": "dot"}, "hoverinfo": "skip"}
+    return [{"type": "scatter", "mode": "lines", "name": "ceiling", **corner, **style}]
+
+
+def _marks(grid: Grid, best: BestPoint | None) -> list[dict[str, Any]]:
     """Return the best point and the given circuit. One that is off the map is at its edge."""
     here, rates, remarks = [], grid.rates.to_dict(), []
     for along in (grid.x, grid.y):
@@ -150,9 +161,12 @@ def _marks(grid: Grid) -> list[dict[str, Any]]:
         elif len({rates[name] for name in along.names}) > 1:
             remarks.append("at the mean")
     name = f"this circuit ({', '.join(dict.fromkeys(remarks))})" if remarks else "this circuit"
-    best = grid.best()
-    star = [_mark("best here", best[0], best[1], "star", 17)] if best else []
-    return [*star, _mark(name, here[0], here[1], "circle", 10)]
+    circle = _mark(name, here[0], here[1], "circle", 10) | {"hoverinfo": "skip"}
+    if best is None:
+        return [circle]
+    hover = f"best here: {best.bits:.3g} bit<br>at %{{x:.3~g}}, %{{y:.3~g}}<extra></extra>"
+    star = _mark("best here", best.x, best.y, "star", 17)
+    return [star | {"hovertemplate": hover, "customdata": [STAR]}, circle]
 
 
 def _mark(name: str, x: float, y: float, symbol: str, size: int) -> dict[str, Any]:
@@ -165,5 +179,4 @@ def _mark(name: str, x: float, y: float, symbol: str, size: int) -> dict[str, An
         "y": [y],
         "marker": {"symbol": symbol, "size": size, "color": _FILL, "line": outline},
         "cliponaxis": False,
-        "hoverinfo": "skip",
     }

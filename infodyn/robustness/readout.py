@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from infodyn.circuit import checked
 from infodyn.circuit.checked.arguments import require_relaxation
+from infodyn.circuit.checkpoints import checkpoint
 from infodyn.circuit.classes import relaxes
 from infodyn.circuit.errors import InputError, UndefinedError
 from infodyn.circuit.information import joint_law, mutual_information, output_channel
@@ -50,6 +51,7 @@ class Readout(NamedTuple):
 
     def read(self, circuits: Floats) -> Readings:
         """Return the readings of circuits (n, 8)."""
+        checkpoint()
         eigenvalues = spectrum(circuits)
         relaxation = np.where(relaxes(circuits), eigenvalues[:, 1].real, np.nan)
         with np.errstate(all="ignore"):

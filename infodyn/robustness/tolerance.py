@@ -24,6 +24,8 @@ _STEPS_AT_ONCE = 48
 _BEYOND_ALL = 28.0
 # A rate of 0 is scanned upward in even steps of ln(rate).
 _STEP_FROM_ZERO = 0.1
+# Rates that lie over 20 decades apart are scanned in fewer steps, which bounds the CPU time.
+_MAX_FINE_SPAN, _STEPS_IF_WIDE = 2 * _BEYOND_ALL + 46, 96
 # Each round cuts a bracket into this many parts. That leaves 1e-9 of its width.
 _PARTS, _ROUNDS = 14, 8
 
@@ -108,11 +110,14 @@ def _scans(circuit: Floats) -> list[Floats]:
     logs = np.log(circuit[circuit > 0])
     # Circuits beyond these ends would leave the range of floats.
     lowest, highest = max(logs.min() - _BEYOND_ALL, -700), logs.max() + _BEYOND_ALL
-    distances = np.cumsum(np.concatenate([_STEPS, np.full(int(highest - lowest), 1.0)]))
+    span, far_step, step_from_zero = highest - lowest, 1.0, _STEP_FROM_ZERO
+    if span > _MAX_FINE_SPAN:
+        far_step = step_from_zero = span / _STEPS_IF_WIDE
+    distances = np.cumsum(np.concatenate([_STEPS, np.full(int(span / far_step), far_step)]))
 
     def scan(rate: float, sign: int) -> Floats:
         if rate == 0:
-            tried = np.arange(lowest, highest if sign > 0 else lowest, _STEP_FROM_ZERO)
+            tried = np.arange(lowest, highest if sign > 0 else lowest, step_from_zero)
         else:
             tried = np.log(rate) + sign * distances
         return np.append(rate, np.exp(tried[(tried >= lowest) & (tried <= highest)]))

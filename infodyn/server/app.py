@@ -1,7 +1,11 @@
 """`create_app`: assembles the dashboard, its routes and its middleware into a WSGI application."""
 
+import os
+import secrets
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -11,7 +15,7 @@ from infodyn.dashboard.app import Dashboard
 from infodyn.dashboard.page_data import page_data
 from infodyn.dashboard.prerender import assets_folder
 from infodyn.server.api import create_api
-from infodyn.server.cache import ResultCache, create_callback_cache
+from infodyn.server.cache import ResultCache, create_callback_cache, source_digest
 from infodyn.server.jobs.service import JobService
 from infodyn.server.log import log_to_stdout
 from infodyn.server.middleware import HEALTH_PATH, content_security_policy, install_middleware
@@ -30,6 +34,8 @@ from infodyn.version import __version__
 
 # Dash's three names for the path under which browsers see the page, the most specific first.
 _PREFIX_ARGUMENTS = ("requests_pathname_prefix", "url_base_pathname", "routes_pathname_prefix")
+# The most that macOS grants.
+_OPEN_FILES = 10_240
 
 
 def create_app(
@@ -95,19 +101,44 @@ def _build_app(
     prefixes = prefixes or [settings.url_prefix]
     policy = content_security_policy(settings.embed_origins, allow)
 
+    _raise_open_file_limit()
+    # Workers that are forked later share it, and so accept each other's tokens.
+    if not os.environ.get("DASH_SECRET_KEY"):
+        os.environ["DASH_SECRET_KEY"] = secrets.token_hex()
     configure_compression(server)
+    about_server = {"allowsEval": "'unsafe-eval'" in policy["script-src"], "build": source_digest()}
     dashboard = Dashboard(
         name,
-        page_data(settings.lessons_dir) | {"allowsEval": "'unsafe-eval'" in policy["script-src"]},
-        create_callback_cache(server, settings),
+        page_data(settings.lessons_dir) | about_server,
+        create_callback_cache(server, settings, _program_id(name)),
         server=server,
         requests_pathname_prefix=prefixes[0],
         routes_pathname_prefix="/",
         **arguments,
     )
     _add_routes(server, dashboard, settings)
-    install_middleware(dashboard, policy, settings.password, prefixes[-1])
+    install_middleware(dashboard, policy, settings, prefixes[-1])
     return dashboard
+
+
+def _program_id(name: str) -> str:
+    """Return what tells this program from others that share the cache."""
+    # A notebook has no file, and its cells change while it runs.
+    file = getattr(sys.modules.get(name), "__file__", None)
+    return str(Path(file).resolve()) if file else secrets.token_hex()
+
+
+def _raise_open_file_limit() -> None:
+    """A browser holds six connections, and gunicorn's worker dies if it cannot accept one."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def _add_routes(server: Flask, dashboard: Dashboard, settings: Settings) -> None:

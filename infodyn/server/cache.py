@@ -1,14 +1,18 @@
 """Caches of optima and of callback results, as JSON on disk or in Redis. Any fault is a miss."""
 
 import hashlib
+import inspect
 import json
 import logging
+import marshal
+import math
 import os
 import re
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +26,7 @@ from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from infodyn.dashboard.prerender import BUNDLE, assets_folder
 from infodyn.server.settings import Settings
 
 _CHECKSUM_KEY = "seal"  # Stored entries have it under this name.
@@ -33,14 +38,16 @@ _log = logging.getLogger(__name__)
 
 _OWN_FILE = re.compile(r"[0-9a-f]{64}|tmp\w+\.__wz_cache")
 
-# A map of Landscape takes 130 kB.
-MAX_CALLBACK_ENTRIES = 500
+MAX_CALLBACK_ENTRIES, MAX_CALLBACK_BYTES = 500, 60_000_000
 
 
 class ResultCache:
     """A cache of JSON values with checksums. It never raises: a fault is a miss."""
 
-    def __init__(self, server: Flask, settings: Settings, folder: str = "optima") -> None:
+    def __init__(
+        self, server: Flask, settings: Settings, folder: str = "optima", max_bytes: float = math.inf
+    ) -> None:
+        self._max_bytes = max_bytes
         self.backend = "redis" if settings.redis_url else "disk"
         self._server, self._settings, self._folder = server, settings, folder
         self._store: Any = None
@@ -83,6 +90,7 @@ class ResultCache:
             "CACHE_TYPE": f"{DiskCache.__module__}.{DiskCache.__name__}",
             "CACHE_DIR": str(settings.cache_dir / self._folder),
             "CACHE_THRESHOLD": settings.cache_max_results,
+            "CACHE_MAX_BYTES": self._max_bytes,
         }
         if settings.redis_url:
             config = {
@@ -97,18 +105,17 @@ class ResultCache:
                 ),
             }
         config["CACHE_SERIALIZER"] = JSONSerializer()
-        cache = Cache(self._server, with_jinja2_ext=False, config=config)
-        return self._server.extensions["cache"].pop(cache)
+        extension = Cache(self._server, with_jinja2_ext=False, config=config)
+        return self._server.extensions["cache"].pop(extension)
 
 
 def _checksum(key: str, value: object) -> str:
     """Return a checksum that a corrupt entry, or one under another key, does not match."""
-    # A digest that a damaged entry, or one filed under another key, does not match.
     return hashlib.sha256(json.dumps([key, value], sort_keys=True).encode()).hexdigest()
 
 
 class DiskCache(FileSystemCache):
-    """A file cache that keeps the newest `limit` entries.
+    """A file cache that keeps the newest `limit` entries, up to `max_bytes`.
 
     The base class counts its files in a pickle that workers race to write, and prunes files that
     are not its own. So its counting is off, and the folder itself is the count.
@@ -116,15 +123,15 @@ class DiskCache(FileSystemCache):
 
     serializer = JSONSerializer()  # type: ignore[assignment]
 
-    def __init__(self, folder: str, limit: int) -> None:
+    def __init__(self, folder: str, limit: int, max_bytes: float = math.inf) -> None:
         super().__init__(folder, threshold=0, default_timeout=0)
-        self._limit, self._writes = limit, 0
+        self._limit, self._max_bytes, self._writes = limit, max_bytes, 0
 
     @classmethod
     def factory(
         cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]
     ) -> "DiskCache":
-        return cls(config["CACHE_DIR"], config["CACHE_THRESHOLD"])
+        return cls(config["CACHE_DIR"], config["CACHE_THRESHOLD"], config["CACHE_MAX_BYTES"])
 
     def set(self, key: str, value: Any, timeout: Any = None, mgmt_element: bool = False) -> bool:
         Path(self._path).mkdir(parents=True, exist_ok=True)  # Someone may have cleared it away.
@@ -135,43 +142,80 @@ class DiskCache(FileSystemCache):
                 with suppress(OSError):
                     unfinished.unlink()
         # Listing a large folder takes a while, so it may overshoot by a hundredth in between.
-        if not stored or self._writes % (self._limit // 100 or 1) == 0:
+        is_due = self._max_bytes < math.inf or self._writes % (self._limit // 100 or 1) == 0
+        if is_due or not stored:
             self._drop_oldest()
         self._writes += 1
         return stored
 
     def _drop_oldest(self) -> None:
-        ages = {}
+        files = []
         with os.scandir(self._path) as entries:
             for entry in entries:
                 with suppress(OSError):
                     if _OWN_FILE.fullmatch(entry.name):
-                        ages[entry.path] = entry.stat().st_mtime_ns
-        for path in sorted(ages, key=ages.__getitem__)[: -self._limit]:
-            with suppress(OSError):
-                Path(path).unlink()
+                        files.append((entry.stat().st_mtime_ns, entry.stat().st_size, entry.path))
+        total = 0
+        for rank, (_, size, path) in enumerate(sorted(files, reverse=True)):
+            if (total := total + size) > self._max_bytes or rank >= self._limit:
+                with suppress(OSError):
+                    Path(path).unlink()
 
     def _run_safely(self, fn: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
         # The base class retries a forbidden file for ten seconds; a miss is cheaper.
         return fn(*args, **kwargs)
 
 
-def create_callback_cache(server: Flask, settings: Settings) -> Cache:
-    """Return the cache. It is never in Redis, where large figures would push the optima out."""
+def create_callback_cache(server: Flask, settings: Settings, program: str) -> Cache:
+    """Return a program's cache. It is never in Redis, where figures would push the optima out."""
     on_disk = replace(settings, redis_url="", cache_max_results=MAX_CALLBACK_ENTRIES)
     config = {
         "CACHE_TYPE": f"{__name__}.{CallbackCache.__name__}",
-        "CACHE_OPTIONS": {"results": ResultCache(server, on_disk, "callbacks")},
+        "CACHE_OPTIONS": {
+            "results": ResultCache(server, on_disk, "callbacks", MAX_CALLBACK_BYTES),
+            "prefix": f"{source_digest()}:{program}:",
+        },
     }
-    return Cache(server, with_jinja2_ext=False, config=config)
+    return _CodeAwareCache(server, with_jinja2_ext=False, config=config)
+
+
+class _CodeAwareCache(Cache):
+    """A cache whose memoized entries end with an edit of the function or of its file."""
+
+    def memoize(
+        self, timeout: Any = None, make_name: Any = None, *others: Any, **options: Any
+    ) -> Any:
+        memoize = super().memoize
+
+        def decorate(function: Callable[..., Any]) -> Any:
+            digest = _code_digest(function)
+
+            def versioned_name(name: str) -> str:
+                return f"{make_name(name) if make_name else name}:{digest}"
+
+            return memoize(timeout, versioned_name, *others, **options)(function)
+
+        return decorate
+
+
+def _code_digest(function: Callable[..., Any]) -> str:
+    # The library's own `source_check` reads the file at each call, so it takes an edit for the code
+    # that is running. It also misses helpers and constants, and fails where there is no source.
+    if (code := getattr(inspect.unwrap(function), "__code__", None)) is None:
+        return ""
+    try:
+        source = Path(code.co_filename).read_bytes()
+    except OSError:
+        source = marshal.dumps(code)
+    return hashlib.sha256(source + str(code.co_firstlineno).encode()).hexdigest()
 
 
 class CallbackCache(BaseCache):
     """The backend of `app.cache`. It stores JSON, so a figure comes back as a dict."""
 
-    def __init__(self, results: ResultCache, **options: Any) -> None:
+    def __init__(self, results: ResultCache, prefix: str, **options: Any) -> None:
         super().__init__(**options)
-        self._results, self._prefix = results, _source_digest()
+        self._results, self._prefix = results, prefix
 
     @classmethod
     def factory(
@@ -200,7 +244,8 @@ class CallbackCache(BaseCache):
         return False
 
 
-def _source_digest() -> str:
+@cache
+def source_digest() -> str:
     """Return a digest that changes with infodyn's code, so that no upgrade shows old figures."""
-    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    files = [*sorted(Path(__file__).parents[1].rglob("*.py")), assets_folder() / BUNDLE]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]

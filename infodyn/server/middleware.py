@@ -20,7 +20,8 @@ from typing import Any
 from urllib.parse import quote, urlsplit
 from wsgiref.types import InputStream, StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import Flask, Response, abort, request
+from dash import jupyter_dash
+from flask import Flask, Response, request
 from werkzeug.datastructures import Authorization
 from werkzeug.exceptions import RequestTimeout
 from werkzeug.utils import redirect
@@ -28,22 +29,17 @@ from werkzeug.utils import redirect
 from infodyn.circuit.errors import InputError
 from infodyn.circuit.validation import brief
 from infodyn.dashboard.app import Dashboard
+from infodyn.server.callbacks import guard_callbacks
 from infodyn.server.clients import request_socket
 from infodyn.server.errors import (
     MAX_BODY_BYTES,
     register_error_handlers,
 )
+from infodyn.server.settings import Settings
 
 HEALTH_PATH = "/healthz"
 # What mail and chat leave on the end of an address that closed a sentence or a bracket.
 _CLOSING_MARKS = r"""/?[.,;:!)\]>'"*]{1,4}"""
-
-# Room for a `dcc.Upload`, or for a figure as `State`.
-MAX_EXTENSION_BODY_BYTES = 16_000_000
-# The Data view's callbacks get the results of an upload, with their figures.
-MAX_RESULT_BYTES = 2_000_000
-
-_CALLBACK_ROUTE = "/_dash-update-component"
 
 Policy = dict[str, list[str]]
 
@@ -60,7 +56,9 @@ _MAX_PATH_LENGTH = 200
 _log = logging.getLogger(__name__)
 
 
-def install_middleware(dashboard: Dashboard, policy: Policy, password: str, prefix: str) -> None:
+def install_middleware(
+    dashboard: Dashboard, policy: Policy, settings: Settings, prefix: str
+) -> None:
     """Install the middleware and error handlers, once Dash and the routes are registered."""
     server = dashboard.server
     # A body of undeclared length is truncated at the limit in silence; one more byte reveals it.
@@ -68,11 +66,13 @@ def install_middleware(dashboard: Dashboard, policy: Policy, password: str, pref
     server.url_map.merge_slashes = False
     register_error_handlers(server)
     server.after_request(_add_nosniff_header)
-    _limit_callback_requests(dashboard)
+    guard_callbacks(dashboard, settings.solve_seconds)
+    if jupyter_dash.active:
+        _adapt_to_notebook(server)
     _send_policy_with_index(server, policy)
     application = _enforce_body_timeout(server.wsgi_app)
-    if password:
-        application = _require_password(application, password)
+    if settings.password:
+        application = _require_password(application, settings.password)
     server.wsgi_app = _log_requests(_strip_url_prefix(application, prefix))
 
 
@@ -127,39 +127,25 @@ def _add_nosniff_header(answer: Response) -> Response:
     return answer
 
 
-def _limit_callback_requests(dashboard: Dashboard) -> None:
-    """Keep bodies small unless the program has callbacks of its own, and refuse malformed ones."""
+def _adapt_to_notebook(server: Flask) -> None:
+    """Keep the request log out of the cell, and let a callback replace one with its outputs."""
+    _log.setLevel(logging.WARNING)
 
-    @dashboard.server.before_request  # type: ignore[untyped-decorator]
-    def check() -> None:
-        if request.endpoint != _CALLBACK_ROUTE:
-            return
-        functions = (entry.get("callback") for entry in dashboard.callback_map.values())
-        is_extended = any(one and not one.__module__.startswith("infodyn.") for one in functions)
-        is_raised = request.max_content_length != MAX_BODY_BYTES + 1
-        if not is_raised:
-            most = MAX_EXTENSION_BODY_BYTES if is_extended else MAX_RESULT_BYTES
-            request.max_content_length = most + 1
-        limit = request.max_content_length
-        if limit is not None and len(request.get_data()) >= limit:
-            abort(413)
-        is_large = not (is_extended or is_raised) and len(request.get_data()) > MAX_BODY_BYTES
-        if is_large and not (_requested_output() or "").lstrip(".").startswith("data-"):
-            request.max_content_length = MAX_BODY_BYTES + 1  # The error names it.
-            abort(413)
-        # A program can ask Dash to compress the bodies of a callback, or to stream its answers.
-        if is_extended and (request.content_encoding or dashboard.shared_storage_enabled):
-            return
-        if request.content_encoding or _requested_output() not in dashboard.callback_map:
-            raise InputError("body", "This server has no such callback. Reload the page.")
+    @server.after_request
+    def keep_latest_callbacks(answer: Response) -> Response:
+        if request.endpoint == "/_dash-dependencies" and answer.status_code == 200:
+            by_output = {callback["output"]: callback for callback in answer.get_json()}
+            answer.set_data(json.dumps(list(by_output.values())))
+        return answer
 
 
-def _requested_output() -> str | None:
-    try:
-        body = request.get_json(silent=True)
-    except RecursionError:
-        return None
-    return str(body.get("output")) if isinstance(body, dict) else None
+def _notebook_origins() -> list[str]:
+    """Return where a notebook may frame the page from: this host on any port, or VS Code."""
+    if not jupyter_dash.active:
+        return []
+    hosts = {"localhost", "127.0.0.1", *re.findall(r"^[\w.-]+(?=:|$)", request.host, re.ASCII)}
+    origins = [f"{scheme}://{host}:*" for host in sorted(hosts) for scheme in ("http", "https")]
+    return [*origins, "vscode-webview:", "vscode-file:"]
 
 
 def content_security_policy(
@@ -205,6 +191,7 @@ def _send_policy_with_index(server: Flask, policy: Policy) -> None:
         ]
         sources = policy | {
             "script-src": [*policy["script-src"], *scripts],
+            "frame-ancestors": [*policy["frame-ancestors"], *_notebook_origins()],
             "style-src": [*policy["style-src"], *_external_sources(_FOREIGN_LINK, index)],
         }
         rules = (" ".join([directive, *allowed]) for directive, allowed in sources.items())

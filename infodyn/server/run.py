@@ -23,11 +23,12 @@ from flask import Flask
 from infodyn.circuit.errors import InputError
 from infodyn.dashboard.prerender import BUNDLE, assets_folder
 from infodyn.server.app import create_server
+from infodyn.server.callbacks import MAX_CALLBACK_THREADS
 from infodyn.server.jobs.service import max_blocked_threads, max_request_seconds
 from infodyn.server.log import log_to_stdout
 from infodyn.server.settings import Settings
 
-# Beyond those that searches can occupy, so that pages and health checks always find one.
+# Beyond those that jobs and callbacks can occupy, so that pages and health checks always find one.
 _SPARE_THREADS = 6
 
 _WILDCARD_ADDRESSES = ("0.0.0.0", "::")
@@ -79,7 +80,7 @@ def serve(
 
 def thread_count(settings: Settings) -> int:
     """Return how many threads a worker needs."""
-    return max_blocked_threads(settings) + _SPARE_THREADS
+    return max_blocked_threads(settings) + MAX_CALLBACK_THREADS + _SPARE_THREADS
 
 
 def _build_and_run(listener: socket.socket, settings: Settings, is_of_script: bool) -> None:

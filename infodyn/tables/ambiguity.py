@@ -59,7 +59,7 @@ _SAMPLE_ROWS = _SAMPLE_COLUMNS = 200
 _CLEAR_DIFFERENCE, _CLEAR_ERRORS = 0.2, 3
 
 # White noise turns at two frames in three, and a zigzag at nearly all.
-_TURNING_SHARE, _MIN_TURNS = 0.9, 30
+_TURNING_SHARE, _MIN_TURNS, _SAMPLE_FRAMES = 0.9, 30, 5000
 
 _MAX_ANSWERS_PER_KIND = 2
 
@@ -88,7 +88,8 @@ def check_ambiguities(rows: Rows, plan: Plan, choices: Plan, channels: tuple[int
 
 def check_alternating_rows(traces: Traces, rows: Rows, plan: Plan, choices: Plan) -> None:
     """Ask if both channels zigzag from frame to frame, as rows of two wavelengths do."""
-    steps = np.diff(traces.readings)[:, np.diff(traces.cell) == 0]
+    first = slice(_SAMPLE_FRAMES)
+    steps = np.diff(traces.readings[:, first])[:, np.diff(traces.cell[first]) == 0]
     turns = steps[:, 1:] * steps[:, :-1]
     turns = turns[:, ~np.isnan(turns).any(axis=0)]
     is_confirmed = choices.time is not None and choices.cell is not None

@@ -290,3 +290,38 @@ def test_the_single_file_says_which_parts_need_python(lab, tmp_path):
         disk.page.get_by_role("link", name="Parts").click()
         assert "This needs Python" in disk.settle()("#view-parts").inner_text()
         assert disk.notices == ""
+
+
+def test_a_program_gets_its_drops_the_theme_and_a_slider_in_the_link(lab):
+    lab.open("?view=parts&theme=dark&parts-level=7")
+    expect(lab("#parts-theme")).to_have_text("dark")
+    slider = lab("#parts-level [role=slider]")
+    expect(slider).to_have_attribute("aria-valuenow", "7")
+    slider.press("ArrowRight")
+    lab.page.wait_for_url("**parts-level=8*")
+    lab("#parts-upload button").evaluate("""(zone) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(["a,b"], "own.csv"));
+      // A file that a script adds has no entry, which dcc.Upload would ask for.
+      DataTransferItem.prototype.webkitGetAsEntry = undefined;
+      zone.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+    }""")
+    expect(lab("#parts-size")).not_to_have_text("0")
+    assert (lab.link["view"], lab.notices) == ("parts", "")
+    assert "parts-level must be between 0 and 10" in lab.open("?parts-level=11").notices
+
+
+def test_a_reset_style_sheet_leaves_the_headings_and_the_headline_alone(lab):
+    def looks():
+        return lab("body, h1, h2, h3, #bits").evaluate_all("""all => all.map((one) => {
+          const {fontSize, color, marginBottom, backgroundColor} = getComputedStyle(one);
+          return [fontSize, color, marginBottom, backgroundColor];
+        })""")
+
+    lab.open("?theme=dark")
+    before = looks()
+    lab.page.evaluate("""() => document.body.append(Object.assign(document.createElement("style"), {
+      textContent: `body {color: #222; background-color: #fff}
+        h1, h2, h3 {font-size: 2rem; margin: 1em}`,
+    }))""")
+    assert looks() == before

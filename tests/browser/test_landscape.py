@@ -22,7 +22,7 @@ def drawn(app):
     app.page.wait_for_timeout(200)
     expect(app("#landscape-cost :is(.js-line, .annotation)").first).to_be_attached()
     app.page.wait_for_function("() => !store.getState().isLoading")
-    expect(app(".dash-graph--pending")).to_have_count(0)
+    expect(app(".dash-graph--pending, [data-stale]")).to_have_count(0)
     return app.settle()
 
 
@@ -41,17 +41,23 @@ def test_it_asks_only_while_it_is_shown_and_follows_a_release(app):
     app.open().drag("tau", 0.5)
     assert [url for url in app.requests if "update" in url] == []
     app.click('#tabs [data-view="landscape"]')
-    assert_map_is_of(app, ("u_m", "d_p"), ("r_m", "r_p"))
+    assert_map_is_of(app, ("u_m", "d_p"), "r_m")
     app.requests.clear()
     app.drag("tau", 0.2, release=False)
     assert app.requests == []
     app.page.mouse.up()
-    assert_map_is_of(app, ("u_m", "d_p"), ("r_m", "r_p"))
+    assert_map_is_of(app, ("u_m", "d_p"), "r_m")
 
 
 @pytest.mark.parametrize("hold", ["tau", "t"])
 def test_a_click_and_the_keyboard_load_the_circuit_of_a_point(app, hold):
-    shown = heatmap(drawn(app.open(f"?view=landscape&landscape-hold={hold}")))
+    shown = heatmap(
+        drawn(
+            app.open(
+                f"?view=landscape&landscape-x=u_m,d_p&landscape-y=r_m,r_p&landscape-hold={hold}"
+            )
+        )
+    )
     before, area = app.bits, app("#landscape-map .nsewdrag")
     box = area.bounding_box()
     area.click(
@@ -69,7 +75,7 @@ def test_a_click_and_the_keyboard_load_the_circuit_of_a_point(app, hold):
 
     if hold == "tau":
         app("#landscape-load-best").press("Enter")
-        assert drawn(app).bits == pytest.approx(np.max(shown["z"]), rel=1e-6)
+        assert drawn(app).bits == pytest.approx(infodyn.hull("C").at(0.7).bits, rel=1e-5)
     app("#landscape-typed-x").fill("fast")
     app("#landscape-typed-x").press("Enter")
     expect(app("#landscape-status")).to_contain_text("u_m must be a number")
@@ -97,7 +103,7 @@ def test_its_choices_stand_in_the_link_and_come_back(app):
     assert "landscape-hold must be one of tau, t" in app.open("?landscape-hold=x").notices
 
 
-def test_the_old_figures_stay_dimmed_and_a_late_answer_is_dropped(app):
+def test_the_old_figures_stay_dimmed_and_only_the_latest_circuit_is_asked_for(app):
     before, held = heatmap(drawn(app.open("?view=landscape"))), []
     app.page.route(CALLBACKS, lambda route: held.append(route), times=1)
     app.type("tau", "2")
@@ -105,14 +111,54 @@ def test_the_old_figures_stay_dimmed_and_a_late_answer_is_dropped(app):
         expect(app(f"#{panel}")).to_have_css("opacity", "0.45")
     assert heatmap(app) == before
 
-    app.type("tau", "3")
+    asked = []
+    app.page.on("request", lambda one: "-map.figure" in (one.post_data or "") and asked.append(one))
+    for tau in ("2.5", "2.8", "3"):
+        app.type("tau", tau)
+        app.page.wait_for_timeout(200)
+    assert asked == []
+    held[0].continue_()
     expect(app("#caption-landscape-starts")).to_contain_text("τ = 3")
-    with app.page.expect_response(CALLBACKS):
-        held[0].continue_()
-    assert_map_is_of(app, ("u_m", "d_p"), ("r_m", "r_p"))
+    assert [one.post_data_json["inputs"][0]["value"]["tau"] for one in asked] == [3]
+    assert_map_is_of(app, ("u_m", "d_p"), "r_m")
     assert app.link["tau"] == "3"
     for panel in PANELS:
         expect(app(f"#{panel}")).to_have_css("opacity", "1")
+
+
+def test_a_tap_near_the_star_loads_it_and_a_swipe_scrolls(phone):
+    drawn(phone.open("?view=landscape"))
+    star = phone("#landscape-map .scatterlayer .point").first
+    star.scroll_into_view_if_needed()
+    box = star.bounding_box()
+    phone.page.touchscreen.tap(box["x"] + box["width"] / 2 + 3, box["y"] + box["height"] / 2 + 3)
+    expect(phone("#share")).to_contain_text("100% of")
+    assert phone.bits == pytest.approx(infodyn.hull("C").at(0.7).bits, rel=1e-5)
+
+    drawn(phone)
+    before, session = phone.page.evaluate("scrollY"), phone.page.context.new_cdp_session(phone.page)
+    for kind, step in [("touchStart", 0), *(("touchMove", at) for at in range(1, 9))]:
+        point = {"x": box["x"], "y": box["y"] + 60 - 15 * step}
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    phone.page.wait_for_function("before => scrollY > before + 50", arg=before)
+
+
+def test_a_typed_time_stays_a_message_leaves_and_axes_follow_the_unit(app):
+    drawn(app.open("?view=landscape&landscape-hold=t&unit=min"))
+    app.type("time", "3.4")
+    drawn(app)
+    expect(app("#title-landscape-starts")).to_be_in_viewport(ratio=0.9)
+    app("#landscape-typed-x").fill("6/h")
+    app("#landscape-typed-x").press("Enter")
+    expect(app("#rate-u_m input[type=text]")).to_have_value("0.1")
+    assert drawn(app).call("state/store", "m.getState().read_at") == 3.4
+    app("#landscape-typed-x").fill("fast")
+    app("#landscape-typed-x").press("Enter")
+    expect(app("#landscape-status")).to_contain_text("must be a number")
+    app.page.select_option("#unit", "s")
+    expect(app("#landscape-status")).to_be_empty()
+    assert max(heatmap(drawn(app))["x"]) < 1
 
 
 def test_each_figure_has_units_and_downloads_in_the_light_palette(app):

@@ -18,12 +18,21 @@ from tools.serving import ROOT, free_port, running
 RATES = infodyn.Rates(u_m=3, d_p=2, r_m=10, r_p=10, s_m=1e-7)
 START = (0.1, 0.2, 0.3, 0.4)
 CELL = 'import infodyn; infodyn.show(infodyn.optimize("A~", tau=1.2345))'
+# As if its middle were a cell that is edited and run again.
+APP_CELL = """import infodyn; from dash import Input, Output, html
+app = infodyn.create_app()
+for word in ("first", "second"):
+    app.add_panel("note", word, html.P(id="note-text"))
+    app.callback(Output("note-text", "children"), Input("circuit", "data"))(lambda _, w=word: w)
+    app.run(port=PORT, jupyter_mode="inline" if word == "second" else "_none")
+    app.server.test_client().get("/")"""
 
 
 @pytest.fixture
-def jupyter_lab(tmp_path):
+def jupyter_lab(tmp_path, request):
     """The address of a notebook with one cell. Jupyter keeps its files in `tmp_path`."""
-    cell = {"cell_type": "code", "source": CELL, "metadata": {}, "outputs": [], "id": "one"}
+    source = getattr(request, "param", CELL).replace("PORT", str(free_port()))
+    cell = {"cell_type": "code", "source": source, "metadata": {}, "outputs": [], "id": "one"}
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
     cells = [cell | {"execution_count": None}]
     notebook = {"nbformat": 4, "nbformat_minor": 5, "metadata": kernel, "cells": cells}
@@ -60,6 +69,19 @@ def test_in_jupyter_lab_the_page_is_live_in_the_cell(desktop, jupyter_lab):
         with page.expect_download():
             frame.locator("#panel-time .figure-menu button[value=png]").click()
         assert frame.locator("#notices").inner_text() == ""
+
+
+@pytest.mark.parametrize("jupyter_lab", [APP_CELL], indirect=True, ids=["app"])
+def test_an_app_runs_in_a_cell_with_no_log_and_a_panel_can_be_replaced(desktop, jupyter_lab):
+    with desktop.new_page() as page:
+        page.goto(jupyter_lab)
+        expect(page.get_by_text("| Idle")).to_be_visible(timeout=90_000)
+        page.locator(".jp-CodeCell .cm-content").click()
+        page.keyboard.press("Control+Enter")
+        frame = page.frame_locator(".jp-OutputArea iframe")
+        expect(frame.locator("#note-text")).to_have_text("second", timeout=60_000)
+        expect(frame.locator("#title-note")).to_have_text("second")
+        assert "GET" not in page.locator(".jp-OutputArea").inner_text()
 
 
 def test_jupyter_console_opens_the_browser(tmp_path):

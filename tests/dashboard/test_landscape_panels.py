@@ -66,7 +66,7 @@ def test_every_circuit_gets_valid_figures_and_captions(number):
 
 def test_the_view_draws_the_figure_of_the_library():
     figure, _, shown = map_panel(circuit(push_pull(0.12), 0.7), "auto", "auto", "bits", "tau")
-    assert (shown["x"], shown["y"]) == (("u_m", "d_p"), ("r_m", "r_p"))
+    assert (shown["x"], shown["y"]) == (("u_m", "d_p"), ("r_m",))
     heatmap = figure["data"][0]
     assert len(heatmap["x"]) == len(heatmap["y"]) == 101
     axes = [(shown[key], heatmap[key]) for key in "xy"]
@@ -88,7 +88,7 @@ def test_any_two_choices_give_two_axes_that_keep_the_ties(model):
 
 @pytest.mark.parametrize("point", [(0, 0), (30, 60), (100, 100)])
 def test_an_axis_has_the_present_value_and_stays_when_one_of_its_points_is_loaded(point):
-    figure, _, shown = map_panel(circuit(push_pull(0.12)), "auto", "auto", "bits", "tau")
+    figure, _, shown = map_panel(circuit(push_pull(0.12)), "u_m,d_p", "r_m,r_p", "bits", "tau")
     across, up = (figure["data"][0][key] for key in "xy")
     assert (0.12 in across, len(across)) == (True, POINTS)
     moved = infodyn.Rates(**push_pull(across[point[0]], up[point[1]]))
@@ -108,9 +108,9 @@ def test_a_caption_says_only_what_the_map_shows():
 
 
 def test_a_held_time_is_kept_when_a_point_is_loaded_or_a_remark_says_why_not():
-    *_, shown = map_panel(circuit(push_pull(0.12)), "auto", "auto", "bits", "t")
+    *_, shown = map_panel(circuit(push_pull(0.12)), "u_m,d_p", "r_m,r_p", "bits", "t")
     changes, remark = points.changes_for(shown, [0.3, None])
-    t = changes["tau"] / infodyn.relaxation_rate(changes["rates"])
+    t = changes["tau"] / infodyn.relaxation_rate(push_pull(0.12) | changes["rates"])
     assert (t, remark) == (pytest.approx(1 / infodyn.relaxation_rate(push_pull(0.12))), "")
     changes, remark = points.changes_for(shown, [1e-5, None])
     assert (changes["tau"], "beyond the slider" in remark) == (0.01, True)
@@ -167,3 +167,24 @@ def test_another_worker_answers_from_the_cache_and_bad_requests_are_refused(tmp_
     monkeypatch.delattr(panels, "map_panel")
     assert ask(other, circuit(GENERIC)).json == first
     assert first["response"]["landscape-map"]["figure"]["data"]
+
+
+@pytest.mark.parametrize("tau", [0.3, 1, 2])
+@pytest.mark.parametrize("axes", [("u_m", "d_p"), ("auto", "auto"), ("u_m,d_p", "r_m,r_p")])
+def test_the_star_reaches_the_known_optimum_under_the_ceiling(axes, tau):
+    figure, _, shown = panels.map_panel(circuit(push_pull(0.12), tau), 0, *axes, "bits", "tau", 1)
+    star = next(trace for trace in figure["data"] if trace["name"] == "best here")
+    point = points.clicked(shown, {"customdata": star["customdata"][0]})
+    rates = push_pull(0.12) | points.changes_for(shown, point)[0]["rates"]
+    best = infodyn.hull("C").at(tau).bits
+    assert infodyn.rescaled_information(rates, tau) == pytest.approx(best, rel=1e-5)
+    assert max(rates.values()) <= 1
+    assert "ceiling" in [trace["name"] for trace in figure["data"]]
+
+
+def test_the_boxes_take_a_rate_with_a_unit():
+    data = circuit(push_pull(0.12)) | {"unit": "h"}
+    *_, shown = map_panel(data, "auto", "auto", "bits", "tau")
+    assert points.typed(shown, "2/min", "1/4 per h") == [120, 0.25]
+    with pytest.raises(infodyn.InputError, match="Choose a unit"):
+        points.typed(shown | {"circuit": circuit(push_pull(0.12))}, "2/min", "")

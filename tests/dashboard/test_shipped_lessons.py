@@ -72,7 +72,7 @@ def example():
 
 def share_misread():
     findings = example()._findings
-    is_above = example().traces.readings[0] > findings.levels[0].threshold
+    is_above = example()._sorted.readings[0] > findings.levels[0].threshold
     return (is_above != (findings.probability_on(0) > 0.5)).mean()
 
 

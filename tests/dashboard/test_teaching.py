@@ -1,6 +1,7 @@
 """The teacher's guide: its answers are the library's, and its plan fits the lessons."""
 
 import re
+from itertools import pairwise
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -48,6 +49,25 @@ def fuel(rates, tau):
     return [current, rate, cost * rate / current, cost]
 
 
+def best_gene(tau):
+    gene = infodyn.ReactionNetwork.from_circuit(infodyn.hull("C").at(tau).rates)
+    return gene, tau / gene.relaxation_rate
+
+
+def lifetimes(_, tau):
+    gene, t = best_gene(tau)
+    return [gene.with_product("n", "x", 10, one).information(t, "n") for one in (0.1, 10, 0.76)]
+
+
+def relay_race(_, tau):
+    (network, t), names = best_gene(tau), ["x", *(f"y{at}" for at in range(6))]
+    for leader, name in pairwise(names):
+        network = network.with_relay(name, leader, 1)
+    bits = np.array([network.information(t * np.arange(31) / 10, name) for name in names])
+    assert bits.max(axis=1).argmax() == 0
+    return [*bits[:, 10::10].argmax(axis=0), *bits[:, 10::10].max(axis=0)]
+
+
 SOLUTIONS = {
     "Guessing": guessing,
     "Waiting": waiting,
@@ -55,6 +75,8 @@ SOLUTIONS = {
     "What feedback buys": feedback,
     "A dead end": dead_end,
     "The fuel bill": fuel,
+    "How long should a molecule live?": lifetimes,
+    "A relay race": relay_race,
 }
 
 

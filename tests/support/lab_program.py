@@ -29,7 +29,8 @@ app.add_view(
         html.P(id="parts-text"),
         dcc.Dropdown(["one", "two"], "one", id="parts-dropdown"),
         dcc.Checklist(["red", "green"], ["red"], inline=True),
-        dcc.Slider(0, 10, 1, value=3),
+        dcc.Slider(0, 10, 1, value=3, id="parts-level"),
+        html.P(id="parts-theme"),
         dcc.Tabs(
             [dcc.Tab(dcc.Markdown("**Bold** and a [link](#)"), label="A"), dcc.Tab(label="B")]
         ),
@@ -39,6 +40,7 @@ app.add_view(
         dcc.Upload(html.Button("Upload"), id="parts-upload"),
         html.Div(html.P(id="parts-size")),
     ],
+    in_link=["parts-level"],
 )
 app.add_view(
     "zoom", "Zoom", [dcc.Graph(id="zoom-graph"), dcc.Link("Onward", href="?view=parts&tau=2.5")]
@@ -93,6 +95,11 @@ def fragile(circuit):
     if circuit["tau"] == 5:
         return infodyn.relaxation_rate({"r_m": 1})
     return circuit["tau"]
+
+
+app.clientside_callback(
+    "page => page.theme", Output("parts-theme", "children"), Input("page-settings", "data")
+)
 
 
 @app.callback(Output("parts-size", "children"), Input("parts-upload", "contents"))

@@ -6,7 +6,7 @@ import { plotForPrint, plotSource } from "../export/plot-source.mjs";
 import { offerPrintCopy } from "../export/print.mjs";
 import { recolored } from "../plots/restyle.mjs";
 import { merged } from "../plots/templates.mjs";
-import { getState } from "../state/store.mjs";
+import { stateOfFigure } from "./requests.mjs";
 
 const ARRAY_TYPES = new Map(
   Object.entries({
@@ -58,7 +58,8 @@ export function offerExports(graph) {
   if (panel?.querySelectorAll(".dash-graph").length !== 1) return;
   offerDownloads(container, () => {
     const words = panel.querySelector(".caption")?.textContent;
-    const source = Object(Object(graph.layout).meta).caption ?? liveCaption("", getState());
+    const state = stateOfFigure(graph.closest(".dash-graph")?.id ?? "");
+    const source = Object(Object(graph.layout).meta).caption ?? liveCaption("", state);
     const caption = [...source, ...(words ? [words] : [])];
     return { ...plotSource(figureOf(graph)), caption, hasPicture: Boolean(graph.data.length) };
   });

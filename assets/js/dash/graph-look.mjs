@@ -18,6 +18,9 @@ const WITHOUT_EVAL = new Map(
       ],
 );
 
+// A graph that zooms by a drag would take the swipes that are meant to scroll the page.
+const ON_THIS_DEVICE = matchMedia("(pointer: coarse)").matches ? { dragmode: false } : {};
+
 /** @type {Set<Plotly.PlotlyHTMLElement>} */
 const graphs = new Set();
 
@@ -33,7 +36,11 @@ export function withPageLook(figure) {
     WITHOUT_EVAL.has(trace.type ?? "")
       ? { ...trace, type: WITHOUT_EVAL.get(trace.type ?? "") }
       : trace;
-  return { ...figure, data: data.map(drawable), layout: { ...layout, template } };
+  return {
+    ...figure,
+    data: data.map(drawable),
+    layout: { ...ON_THIS_DEVICE, ...layout, template },
+  };
 }
 
 /**

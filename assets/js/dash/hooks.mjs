@@ -1,9 +1,10 @@
-// The renderer's hooks, which see the layout and each callback's answer before Dash draws them.
+// The renderer's hooks, which see the layout, and each callback's request and answer.
 import { noteOutcome } from "./callback-errors.mjs";
 import { fillStore } from "./circuit-stores.mjs";
 import { withPageLook } from "./graph-look.mjs";
 import { fillChoice } from "./linked-choices.mjs";
-import { noteTriggers } from "./set-circuit.mjs";
+import { noteAnswer, noteRequest } from "./requests.mjs";
+import { noteWriter } from "./set-circuit.mjs";
 
 /** @typedef {Record<string, unknown>} Props */
 
@@ -52,13 +53,18 @@ export const hooks = {
     });
   },
 
+  request_pre: noteRequest,
+
   /**
    * @param {Parameters<typeof noteOutcome>[0]} callback
    * @param {import("./callback-errors.mjs").Outcome} outcome
    */
   callback_resolved(callback, outcome) {
     for (const props of Object.values(outcome.data ?? {})) forProps(Object(props), setLook);
-    if (outcome.data?.["set-circuit"]) noteTriggers(outcome.payload?.changedPropIds ?? []);
+    const request = noteAnswer(callback.output, outcome);
+    if (outcome.data?.["set-circuit"]) {
+      noteWriter(outcome.payload?.changedPropIds ?? [], request?.state ?? null);
+    }
     noteOutcome(callback, outcome);
   },
 };

@@ -27,8 +27,8 @@ export function fillChoice(props) {
 export function setChoice(value, id) {
   if (value === shown.get(id)) return;
   // A link cannot say that a dropdown is cleared, so the state then has the default.
-  const { values, default: first } = config.choices[id];
-  shown.set(id, values.includes(value) ? value : first);
+  const { values, range, default: first } = config.choices[id];
+  shown.set(id, (range ? typeof value === "number" : values.includes(value)) ? value : first);
   update({ [id]: shown.get(id) });
 }
 

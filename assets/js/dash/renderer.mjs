@@ -5,12 +5,13 @@ import { byId } from "../ui/dom.mjs";
 import { dismiss, inform, noticeButton } from "../ui/notices.mjs";
 import { hasPlotly } from "../ui/plotly.mjs";
 import { copyOfScript, restOfDocument, runScript } from "../ui/scripts.mjs";
-import { showError } from "./callback-errors.mjs";
-import { publishSoon } from "./circuit-stores.mjs";
+import { askToReload, showError } from "./callback-errors.mjs";
+import { publishSettings, publishSoon } from "./circuit-stores.mjs";
 import { dashStarted, openShownSlots } from "./components.mjs";
 import { followGraphsIn } from "./graph-look.mjs";
 import { setChoice, showChoices } from "./linked-choices.mjs";
 import { openLinksInPlace } from "./links.mjs";
+import { markStaleOutputs } from "./requests.mjs";
 import { setCircuit } from "./set-circuit.mjs";
 import { setSlotStatus, slots } from "./slots.mjs";
 
@@ -77,6 +78,13 @@ function tellBlockedFigure({ sourceFile, effectiveDirective, blockedURI }) {
   inform(`${BLOCKED} create_app(allow={"${effectiveDirective}": ["${source}"]})`, "policy");
 }
 
+/** @param {Event} event of any element. Dash loads a component's script on first use, and only once. */
+function tellMissingScript({ target }) {
+  if (target instanceof HTMLScriptElement && /-suites\/.*\/async-/.test(target.src)) {
+    askToReload("A figure or a control did not load.");
+  }
+}
+
 /** Join the page to Dash, which has just drawn its layout. */
 function connect() {
   dismiss("dash");
@@ -84,7 +92,9 @@ function connect() {
   const follow = () => {
     openShownSlots();
     showChoices();
+    publishSettings();
     publishSoon();
+    markStaleOutputs();
   };
   subscribe(follow);
   follow();
@@ -106,6 +116,7 @@ export async function startDash(ofViews) {
   dash_clientside.infodyn = { setChoice, setCircuit, showError, ...ofViews };
   // Plotly's own button would send the figure to another host.
   if (hasPlotly()) Plotly.setPlotConfig({ showSendToCloud: false, displaylogo: false });
+  document.addEventListener("error", tellMissingScript, { capture: true });
   document.addEventListener("securitypolicyviolation", tellBlockedFigure);
   for (const container of [byId("react-entry-point"), ...slots.map(({ element }) => element)]) {
     followGraphsIn(container);

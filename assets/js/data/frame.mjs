@@ -68,6 +68,7 @@ export function drawWork({ name, isExample, job, progress, trouble, swapLabel },
   setText(byId("data-trouble"), trouble);
   setText(byId("data-swap"), swapLabel);
   byId("data-swap").hidden = !swapLabel;
+  byId("data-notice").hidden = !(trouble || swapLabel);
   drawProgress(job, progress);
   byId("data").dataset.state = job ? "working" : state;
   byId("data").classList.toggle("with-table", hasTable);

@@ -156,6 +156,9 @@ export const OPTIONS = {
   input_prior: number([0, 1]),
   max_dissipation: number([0, config.design.budgetStops.at(-1)]),
   ...Object.fromEntries(
-    Object.entries(config.choices).map(([id, { values }]) => [id, dashChoice(values)]),
+    Object.entries(config.choices).map(([id, { values, range }]) => [
+      id,
+      range ? number(range) : dashChoice(values),
+    ]),
   ),
 };

@@ -12,6 +12,8 @@ import { NO_UNIT } from "./units.mjs";
 /** @typedef {import("./store.mjs").State} State */
 /** @typedef {Record<string, unknown>} Written */
 
+const SAME_TIME = 1e-6;
+
 /**
  * @param {State} state
  * @returns {Written} its circuit, in the names of the library's arguments
@@ -128,6 +130,10 @@ export function withWrittenCircuit(written, state) {
     changed.model = modelThatFits(asked, changed.rates);
   } else if (asked !== state.model) Object.assign(changed, modelChanges(asked, changed));
   changed.start = start ?? changed.start;
+  // A typed time stays if the new τ is the one that keeps it.
+  if (state.read_at && Math.abs((read(changed).t ?? 0) / state.read_at - 1) < SAME_TIME) {
+    changed.read_at = state.read_at;
+  }
   const isByHand =
     (hasRates && String(changed.rates) !== String(state.rates)) ||
     (start !== undefined && String(start) !== String(state.start));

@@ -128,6 +128,8 @@ def _outcome_section() -> Component:
             "div.data-notice",
             el("p", id="data-trouble", role="status"),
             button("data-swap", "", hidden=True),
+            id="data-notice",
+            hidden=True,
         ),
         _slot("data-answer"),
         el("div.data-actions", work, _slot("data-actions")),

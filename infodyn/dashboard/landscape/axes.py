@@ -17,6 +17,8 @@ Group = tuple[str, ...]
 
 AUTOMATIC = "auto"
 POINTS = 101
+# Where rates lie further apart than this, each point costs up to 100 times as much.
+_EXTREME_RATIO, _POINTS_IF_EXTREME = 1e-24, 21
 GROUPS: list[Group] = [
     ("u_m", "d_p"),
     ("u_p", "d_m"),
@@ -48,8 +50,8 @@ def chosen_groups(model: Model, rates: Rates, x: str, y: str) -> tuple[Group, Gr
         remarks.append("Both axes have the same rate, so the second is automatic.")
     if not (across and up):
         ranked = _most_telling_first(model, rates)
-        across = across or _first_apart(ranked, up, "ud")
-        up = up or _first_apart(ranked, across, "rs")
+        across = across or _first_apart(ranked, up, "ud", rates)
+        up = up or _first_apart(ranked, across, "rs", rates)
     return across, up, " ".join(remarks)
 
 
@@ -73,13 +75,16 @@ def axis_around(rates: Rates, names: Group, decade: int) -> Axis:
     present = Axis(names, np.empty(0)).position(rates)
     top = min(decade + _DECADES_ABOVE, np.log10(RATE_RANGE[1]))
     bottom = decade - _DECADES_BELOW
+    array = rates.to_array()
+    is_extreme = ((array > 0) & (array < _EXTREME_RATIO * array.max())).any()
+    points = _POINTS_IF_EXTREME if is_extreme else POINTS
     if present < _SLOWEST:
-        return Axis(names, np.logspace(bottom, top, POINTS, dtype=np.float64))
+        return Axis(names, np.logspace(bottom, top, points, dtype=np.float64))
     bottom = min(bottom, np.floor(np.log10(present) + 1e-6))
-    step = (top - bottom) / (POINTS - 1)
+    step = (top - bottom) / (points - 1)
     # Loading one of these values then gives the same values again.
-    steps_below = min(np.floor((np.log10(present) - bottom) / step + 1e-4), POINTS - 1)
-    values = present * 10 ** (step * (np.arange(POINTS) - steps_below))
+    steps_below = min(np.floor((np.log10(present) - bottom) / step + 1e-4), points - 1)
+    values = present * 10 ** (step * (np.arange(points) - steps_below))
     return Axis(names, np.minimum(values, RATE_RANGE[1]))
 
 
@@ -115,7 +120,11 @@ def _most_telling_first(model: Model, rates: Rates) -> list[Group]:
     return [groups[index] for index in sorted(range(len(groups)), key=rank)]
 
 
-def _first_apart(ranked: list[Group], other: Group, letters: str) -> Group:
-    """Return the best group beside `other`; if there is one, of the rates with these letters."""
+def _first_apart(ranked: list[Group], other: Group, letters: str, rates: Rates) -> Group:
+    """Return the best group beside `other`; if there is one, of the rates with these letters.
+
+    Some rate should stay fixed. Otherwise a diagonal of the map would only rescale time.
+    """
     apart = [group for group in ranked if not set(group) & set(other)]
-    return next((group for group in apart if group[0][0] in letters), apart[0])
+    in_use = {name for name, rate in rates.to_dict().items() if rate > 0}
+    return min(apart, key=lambda group: (in_use <= {*group, *other}, group[0][0] not in letters))

@@ -1,20 +1,19 @@
 """Dash callbacks of the Landscape view."""
 
-import threading
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update
 from flask_caching import Cache
 
 from infodyn.circuit.errors import InputError
+from infodyn.circuit.rates import RATE_RANGE
+from infodyn.circuit.validation import as_number
 from infodyn.dashboard.landscape import panels, points
 from infodyn.dashboard.landscape.axes import central_decade
 from infodyn.dashboard.landscape.circuit import Circuit
 
 _OTHER_PANELS = ("landscape-tolerances", "landscape-starts", "landscape-cost")
 _A_DAY = 24 * 3600
-# Python computes in one thread at a time anyway. Taking turns keeps a worker free for the page.
-_one_at_a_time = threading.Lock()
 
 
 def add_callbacks(app: Dash, cache: Cache) -> None:
@@ -22,25 +21,31 @@ def add_callbacks(app: Dash, cache: Cache) -> None:
 
     @cache.memoize(_A_DAY)
     def map_panel(*arguments: Any) -> tuple[Any, ...]:
-        with _one_at_a_time:
-            return panels.map_panel(*arguments)
+        return panels.map_panel(*arguments)
 
     @cache.memoize(_A_DAY)
     def other_panels(*arguments: Any) -> tuple[Any, ...]:
-        with _one_at_a_time:
-            return panels.other_panels(*arguments)
+        return panels.other_panels(*arguments)
 
     @app.callback(
         *_figure_and_caption("landscape-map"),
         Output("landscape-shown", "data"),
+        Output("landscape-status", "children", allow_duplicate=True),
         Input("circuit:landscape", "data"),
+        State("page-settings", "data"),
         State("landscape-shown", "data"),
+        State("landscape-loaded", "data"),
         *(Input(f"landscape-{choice}", "value") for choice in ("x", "y", "color", "hold")),
-        running=[(Output(panel, "style"), {"opacity": 0.45}, {}) for panel in _OTHER_PANELS],
         prevent_initial_call=True,
     )
-    def draw_map(circuit: Any, shown: Any, *choices: str) -> tuple[Any, ...]:
-        return map_panel(circuit, central_decade(Circuit.of(circuit).rates, shown), *choices)
+    def draw_map(data: Any, settings: Any, shown: Any, loaded: Any, *choices: str) -> Any:
+        circuit = Circuit.of(data)
+        has_same_unit = shown and shown["circuit"]["unit"] == circuit.unit
+        decade = central_decade(circuit.rates, shown if has_same_unit else None)
+        ceiling = as_number("ceiling", (settings or {}).get("ceiling", 1), *RATE_RANGE)
+        # A message stays only while the circuit is the one that it is about.
+        is_loaded = loaded and loaded.items() <= data["rates"].items()
+        return *map_panel(data, decade, *choices, ceiling), no_update if is_loaded else ""
 
     # These wait for the map, so that it need not share the server or the browser with them.
     @app.callback(
@@ -56,6 +61,7 @@ def add_callbacks(app: Dash, cache: Cache) -> None:
         Output("landscape-x", "value"),
         Output("landscape-y", "value"),
         Output("landscape-status", "children"),
+        Output("landscape-loaded", "data"),
         Input("landscape-map", "clickData"),
         State("landscape-typed-x", "value"),
         State("landscape-typed-y", "value"),
@@ -76,9 +82,9 @@ def add_callbacks(app: Dash, cache: Cache) -> None:
                 point = points.typed(shown, typed_x, typed_y)
             changes, remark = points.changes_for(shown, point)
         except InputError as error:
-            return no_update, no_update, no_update, str(error)
+            return no_update, no_update, no_update, str(error), None
         # An automatic axis is now named, so that the map stays under the pointer.
-        return changes, ",".join(shown["x"]), ",".join(shown["y"]), remark
+        return changes, ",".join(shown["x"]), ",".join(shown["y"]), remark, changes["rates"]
 
 
 def _figure_and_caption(panel: str) -> tuple[Output, Output]:

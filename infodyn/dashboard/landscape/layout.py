@@ -38,7 +38,8 @@ def add_layout(page: "Dashboard | Extensible") -> None:
     )
     for name, title in _PANELS.items():
         graph = dcc.Graph(name, config={"displayModeBar": False, "doubleClick": False})
-        below = [_point_form(), dcc.Store("landscape-shown")] if name == "landscape-map" else []
+        stores = [dcc.Store("landscape-shown"), dcc.Store("landscape-loaded")]
+        below = [_point_form(), *stores] if name == "landscape-map" else []
         page.add_panel(name, title, [graph, *below], view="landscape")
 
 

@@ -12,6 +12,7 @@ from infodyn.circuit.network import JUMPS, Floats
 from infodyn.circuit.starts import EXTREME_STARTS
 from infodyn.dashboard.landscape.axes import axis_around, chosen_groups
 from infodyn.dashboard.landscape.circuit import Circuit
+from infodyn.robustness.best_point import BestPoint
 from infodyn.robustness.figure_parts import Figure, blank
 from infodyn.robustness.grid import Grid
 from infodyn.robustness.map_figure import NO_LAMBDA, Color, map_figure
@@ -29,7 +30,13 @@ _NO_READOUT: Panel = (
 
 
 def map_panel(
-    data: Mapping[str, Any], decade: int, x: str, y: str, color: Color, hold: Fixed
+    data: Mapping[str, Any],
+    decade: int,
+    x: str,
+    y: str,
+    color: Color,
+    hold: Fixed,
+    ceiling: float = math.inf,
 ) -> tuple[Figure, str, dict[str, Any]]:
     """Return the map, its caption, and what the other callbacks need to know of it."""
     circuit = Circuit.of(data)
@@ -47,20 +54,21 @@ def map_panel(
         axis_around(circuit.rates, up, decade),
         readout,
     )
-    figure = map_figure(grid, color, circuit.unit)
+    best = grid.best(ceiling)
+    figure = map_figure(grid, color, circuit.unit, ceiling)
     is_blank = not figure["data"][0]["showscale"]
     if color == "entropy" and is_blank and (missing := _missing_reverses(grid.circuits[0, 0])):
         caption = f"A jump with no reverse produces infinite entropy, and here {missing}."
     else:
-        caption = _map_caption(circuit, grid)
-    shown |= {"x": across, "y": up, "decade": decade, "t": readout.t, "best": grid.best()}
+        caption = _map_caption(circuit, grid, best)
+    shown |= {"x": across, "y": up, "decade": decade, "t": readout.t, "best": best and list(best)}
     return figure, f"{remark} {caption}".strip(), shown
 
 
-def _map_caption(circuit: Circuit, grid: Grid) -> str:
+def _map_caption(circuit: Circuit, grid: Grid, best: BestPoint | None) -> str:
     if np.isnan(grid.readings.bits).all():
         return _NO_READOUT[1]
-    if (best := grid.best()) is None:
+    if best is None:
         return "No circuit on this map carries any information."
     x, y, bits = best
     where = ", at the edge" if x in grid.x.values[[0, -1]] or y in grid.y.values[[0, -1]] else ""
