@@ -51,13 +51,17 @@ def jupyter_lab(tmp_path, request):
         yield f"{server.url}lab/tree/circuit.ipynb?token={token}"
 
 
+def run_cell(page, notebook):
+    page.goto(notebook)
+    expect(page.get_by_text("| Idle")).to_be_visible(timeout=90_000)
+    page.locator(".jp-CodeCell .cm-content").click()
+    page.keyboard.press("Control+Enter")
+    return page.frame_locator(".jp-OutputArea iframe")
+
+
 def test_in_jupyter_lab_the_page_is_live_in_the_cell(desktop, jupyter_lab):
     with desktop.new_page() as page:
-        page.goto(jupyter_lab)
-        expect(page.get_by_text("| Idle")).to_be_visible(timeout=90_000)
-        page.locator(".jp-CodeCell .cm-content").click()
-        page.keyboard.press("Control+Enter")
-        frame = page.frame_locator(".jp-OutputArea iframe")
+        frame = run_cell(page, jupyter_lab)
         expect(frame.locator("#plot-time .js-line").first).to_be_attached(timeout=90_000)
         bits = float(frame.locator("#bits").get_attribute("data-value"))
         assert bits == pytest.approx(infodyn.optimize("A~", 1.2345).bits, rel=1e-9)
@@ -74,11 +78,7 @@ def test_in_jupyter_lab_the_page_is_live_in_the_cell(desktop, jupyter_lab):
 @pytest.mark.parametrize("jupyter_lab", [APP_CELL], indirect=True, ids=["app"])
 def test_an_app_runs_in_a_cell_with_no_log_and_a_panel_can_be_replaced(desktop, jupyter_lab):
     with desktop.new_page() as page:
-        page.goto(jupyter_lab)
-        expect(page.get_by_text("| Idle")).to_be_visible(timeout=90_000)
-        page.locator(".jp-CodeCell .cm-content").click()
-        page.keyboard.press("Control+Enter")
-        frame = page.frame_locator(".jp-OutputArea iframe")
+        frame = run_cell(page, jupyter_lab)
         expect(frame.locator("#note-text")).to_have_text("second", timeout=60_000)
         expect(frame.locator("#title-note")).to_have_text("second")
         assert "GET" not in page.locator(".jp-OutputArea").inner_text()

@@ -6,6 +6,7 @@ import tracemalloc
 from contextlib import suppress
 
 import numpy as np
+import openpyxl
 import polars as pl
 import pytest
 from numpy.testing import assert_array_equal
@@ -152,6 +153,15 @@ def test_a_stray_cell_far_away_costs_no_memory(read, stray):
         True,
         True,
     )
+
+
+def test_a_newer_spreadsheet_error_is_a_missing_reading(read):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in [("t", "a", "b"), (0, 1, 2), (1, "#SPILL!", 3), (2, 5, 1)]:
+        book.active.append(row)
+    book.active["B3"].data_type = "e"
+    book.save(file)
+    assert_array_equal(read(file.getvalue()).readings[0], [1, np.nan, 5])
 
 
 def mutated_text(data, rng):

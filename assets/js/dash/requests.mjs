@@ -38,7 +38,11 @@ const RETRY_MS = 1500;
 const PATIENCE_MS = 15_000;
 
 /** @type {Map<string, Request>} by a callback's key */
-const [inFlight, latest] = [new Map(), new Map()];
+const inFlight = new Map();
+/** @type {Map<string, Request>} the same, answered or not */
+const latest = new Map();
+/** @type {Map<string, State>} by a component's id, the state that it was last drawn for */
+const drawnFor = new Map();
 /** @type {Map<string, Origin>} by a property's key */
 const origins = new Map();
 /** @type {Set<string>} */
@@ -102,7 +106,7 @@ function retrySoon(key, request, input) {
  * @param {import("./callback-errors.mjs").Outcome} outcome
  * @returns {Request | undefined} the request that it answers; a clientside callback has none
  */
-export function noteAnswer(key, { error, payload }) {
+export function noteAnswer(key, { data, error, payload }) {
   const request = inFlight.get(key);
   if (!request) return undefined;
   inFlight.delete(key);
@@ -110,6 +114,7 @@ export function noteAnswer(key, { error, payload }) {
   if (!error) {
     const derived = outputs.map(keyOf).filter((one) => !STATE_STORE.test(one));
     if (origin) derived.forEach((one) => origins.set(one, origin));
+    if (origin) Object.keys(data ?? {}).forEach((id) => drawnFor.set(id, origin.state));
   } else if (error.status === BUSY || AWAY.has(error.status)) {
     const isState = (/** @type {Property} */ one) =>
       STATE_STORE.test(keyOf(one)) || origins.has(keyOf(one));
@@ -139,7 +144,7 @@ export function isAwaitingAnswer(id) {
  * @returns {State} the state of the page that its figure was computed for
  */
 export function stateOfFigure(id) {
-  return origins.get(`${id}.figure`)?.state ?? getState();
+  return drawnFor.get(id) ?? getState();
 }
 
 /** Mark each figure and text that does not belong to the present circuit and choices. */
