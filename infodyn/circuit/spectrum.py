@@ -32,15 +32,18 @@ _SAFE_NEAR_TRIPLE = 1e-13
 _UNDERFLOW_RISK = 1e-100
 # Down to this share of the fastest rate, the exact discriminant is within the range of a float.
 _MIN_BATCHED_RATE = 1e-28
-# Fewer circuits are quicker one by one.
-_MIN_BATCH = 8
+# The batched path may differ in the last bit, so a hull's circuits are taken one by one.
+_MIN_BATCH = 512
 _MANTISSA_BITS = 53
 # Of a, b, c, p, q and the discriminant, in the rates.
 _DEGREES = (1, 2, 3, 2, 3, 6)
 
 
-def spectrum(rates: Floats) -> Complexes:
-    """Return the four eigenvalues, sorted by real and then imaginary part. The first is 0."""
+def spectrum(rates: Floats, min_batch: int = _MIN_BATCH) -> Complexes:
+    """Return the four eigenvalues, sorted by real and then imaginary part. The first is 0.
+
+    If `min_batch` circuits need exact arithmetic, they get it together.
+    """
     flat = rates.reshape(-1, 8)
     scaled, unit = scaled_to_fastest(flat)
     a, b, c = characteristic_coefficients(split(scaled))
@@ -52,7 +55,7 @@ def spectrum(rates: Floats) -> Complexes:
     values[safe, 1:] = roots * unit[safe, None]
     slowest = np.where(scaled > 0, scaled, 1).min(axis=-1, initial=1)
     in_batch = ~safe & (slowest > _MIN_BATCHED_RATE) & ((scaled > 0) == (flat > 0)).all(axis=-1)
-    if in_batch.sum() >= _MIN_BATCH:
+    if in_batch.sum() >= min_batch:
         values[in_batch, 1:] = _batched_exact_roots(scaled[in_batch]) * unit[in_batch, None]
         safe |= in_batch
     for row in np.flatnonzero(~safe):

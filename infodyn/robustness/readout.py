@@ -52,7 +52,7 @@ class Readout(NamedTuple):
     def read(self, circuits: Floats) -> Readings:
         """Return the readings of circuits (n, 8)."""
         checkpoint()
-        eigenvalues = spectrum(circuits)
+        eigenvalues = spectrum(circuits, min_batch=8)  # Fewer are quicker one by one.
         relaxation = np.where(relaxes(circuits), eigenvalues[:, 1].real, np.nan)
         with np.errstate(all="ignore"):
             t = self.tau / relaxation if self.t is None else np.full(len(circuits), self.t)

@@ -146,7 +146,7 @@ def test_a_tap_near_the_star_loads_it_and_a_swipe_scrolls(phone):
 
 def test_a_typed_time_stays_a_message_leaves_and_axes_follow_the_unit(app):
     drawn(app.open("?view=landscape&landscape-hold=t&unit=min"))
-    app.type("time", "3.4")
+    app.type("tau", "3.4 min")
     drawn(app)
     expect(app("#title-landscape-starts")).to_be_in_viewport(ratio=0.9)
     app("#landscape-typed-x").fill("6/h")
