@@ -13,6 +13,6 @@ def test_degenerate_circuits_take_the_batched_path_and_lose_no_digit(monkeypatch
     circuits = rng.choice(VALUES, (2000, 8)) * rng.choice([1, 1e-200, 7e90], (2000, 1))
     single = np.array([spectrum.spectrum(one) for one in circuits])
     monkeypatch.delattr(spectrum, "_exact_roots")
-    batched = spectrum.spectrum(circuits)
+    batched = spectrum.spectrum(circuits, min_batch=1)
     assert_allclose(batched, single, rtol=1e-14)
     assert_array_equal(batched.imag != 0, single.imag != 0)
