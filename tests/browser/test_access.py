@@ -12,8 +12,8 @@ def show(app, view):
     app.click(f'#tabs [data-view="{view}"]')
     if view == "design":
         app.click("#design-stop")
-    if view == "landscape":
-        expect(app("#landscape-cost .js-line").first).to_be_attached()
+    if view in ("landscape", "molecules"):
+        expect(app(f"#{view}-cost .js-line").first).to_be_attached()
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

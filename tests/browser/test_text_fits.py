@@ -10,7 +10,17 @@ LONG = (
     "&s_m=0.00012&s_p=0.00034&p0=0.123,0.234,0.345,0.298&unit=min&floor=0.0001&max_dissipation=2"
     f"&pins={PIN}:{PIN}:{PIN}&hulls=all"
 )
-VIEWS = ["explore", "optima", "design", "cells", "data", "landscape", "lessons", "help"]
+VIEWS = [
+    "explore",
+    "optima",
+    "design",
+    "cells",
+    "landscape",
+    "molecules",
+    "data",
+    "lessons",
+    "help",
+]
 SIZES = [(1366, 768), (1280, 720), (1024, 768), (360, 740)]
 
 
@@ -31,8 +41,8 @@ def test_text_fits_in_every_view(app):
         app.click(f'#tabs [data-view="{view}"]')
         if view == "design":
             app.click("#design-stop")
-        if view == "landscape":
-            app("#landscape-map .heatmaplayer image").wait_for()
+        if view in ("landscape", "molecules"):
+            app(f"#{view}-map .heatmaplayer image").wait_for()
         found += [f"{view}, {fault}" for size in SIZES for fault in faults_at(app, *size)]
     assert not found, "\n".join(found)
 

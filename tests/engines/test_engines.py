@@ -22,6 +22,7 @@ DRAWINGS = {
     "cells": "#view-cells canvas",
     "data": "#data[data-state] .drop-zone",
     "landscape": "#landscape-map .hm image",
+    "molecules": "#molecules-map .hm image",
     "lessons": "#lesson-cards li",
     "help": "#help-network svg",
 }

@@ -85,6 +85,17 @@ function tellMissingScript({ target }) {
   }
 }
 
+/** @param {HTMLElement} container whose sliders get the name of their group, as Dash gives none */
+function nameSlidersIn(container) {
+  new MutationObserver(() => {
+    const parts = '.dash-slider-container :is([role="slider"], input):not([aria-label])';
+    for (const part of container.querySelectorAll(parts)) {
+      const name = part.closest('[role="group"][aria-label]')?.getAttribute("aria-label");
+      if (name) part.setAttribute("aria-label", name);
+    }
+  }).observe(container, { childList: true, subtree: true });
+}
+
 /** Join the page to Dash, which has just drawn its layout. */
 function connect() {
   dismiss("dash");
@@ -121,6 +132,7 @@ export async function startDash(ofViews) {
   for (const container of [byId("react-entry-point"), ...slots.map(({ element }) => element)]) {
     followGraphsIn(container);
     openLinksInPlace(container);
+    nameSlidersIn(container);
   }
   // Also if it starts after the page has given up on it.
   dashStarted.then(connect);
