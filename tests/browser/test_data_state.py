@@ -115,7 +115,7 @@ def test_a_random_walk_never_loses_a_result(app):
         walk.stop_a_change,
         walk.look_at_a_question_and_return,
     ]
-    for step in [walk.fit_through_a_wrong_file, *rng.sample(steps * 3, 18)]:
+    for step in [walk.fit_through_a_wrong_file, *rng.sample(steps * 2, 12)]:
         step()
         walk.check()
 

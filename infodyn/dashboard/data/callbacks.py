@@ -151,8 +151,8 @@ def show_form(
     is_reset = held is None or held["resets"] != read.get("resets")
     different = box_changes(choices, dict(zip(BOXES, boxes, strict=True)))
     for name in BOXES:
-        has_changed = is_reset or choices.get(name) != (held or {})["choices"].get(name)
-        is_due = name in different and has_changed
+        has_changed = held is not None and choices.get(name) != held["choices"].get(name)
+        is_due = is_reset or (name in different and has_changed)
         values.append(choices.get(name, [""])[0].removesuffix(".0") if is_due else no_update)
     now = {"choices": choices, "answers": read["answers"], "resets": read.get("resets")}
     return build_form(read["menus"], choices), False, values, now
