@@ -53,9 +53,8 @@ def spectrum(rates: Floats, min_batch: int = _MIN_BATCH) -> Complexes:
     values = np.zeros((len(flat), 4), dtype=np.complex128)
     roots = _float_roots(*(part[safe] for part in (a, b, c, p, q, discriminant)))
     values[safe, 1:] = roots * unit[safe, None]
-    slowest = np.where(scaled > 0, scaled, 1).min(axis=-1, initial=1)
-    in_batch = ~safe & (slowest > _MIN_BATCHED_RATE) & ((scaled > 0) == (flat > 0)).all(axis=-1)
-    if in_batch.sum() >= min_batch:
+    if np.count_nonzero(~safe) >= min_batch:
+        in_batch = ~safe & ((scaled > _MIN_BATCHED_RATE) | (flat == 0)).all(axis=-1)
         values[in_batch, 1:] = _batched_exact_roots(scaled[in_batch]) * unit[in_batch, None]
         safe |= in_batch
     for row in np.flatnonzero(~safe):

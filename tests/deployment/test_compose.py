@@ -42,7 +42,8 @@ def test_the_file_meets_the_schema():
     ("service", "redis"), [("infodyn", ""), ("replica", "redis://redis:6379/0")]
 )
 def test_every_setting_has_its_default_and_can_be_given(service, redis):
-    variables = SERVICES[service]["environment"]
+    variables = dict(SERVICES[service]["environment"])
+    assert variables.pop("DASH_SECRET_KEY", None) == ("${DASH_SECRET_KEY:-}" if redis else None)
     assert set(variables) == {f"INFODYN_{field.name.upper()}" for field in fields(Settings)}
     assert all(text.startswith(f"${{{name}:") for name, text in variables.items() if "$" in text)
     inside = Settings(
