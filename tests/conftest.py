@@ -29,6 +29,8 @@ THOROUGH = [
     # What cuts across the views, each of which has its own tests among the everyday ones.
     "browser/test_access.py",
     "browser/test_answers.py",
+    "browser/test_dragging.py",
+    "browser/test_explanation.py",
     "browser/test_export.py",
     "browser/test_glyphs.py",
     "browser/test_interplay.py",
